@@ -1,0 +1,211 @@
+# Every setting of the pipeline, at its default. Change a value and run again: only what depends on it
+# is rebuilt. A key that you delete goes back to its default. For one run:
+#     snakemake --cores 8 --config end=2019-12 "score={gamma: 3}"
+#     snakemake --cores 8 --configfile my-changes.yaml
+
+# ---- Data ----------------------------------------------------------------------------------------------
+
+source: simulated     # simulated, files (WRDS web exports), wrds, or edgar (SEC filings)
+data_dir: null        # the folder that files and edgar read; never written to
+results_dir: null     # null means results/<source>
+cache_dir: downloads  # where wrds and edgar keep what they download
+refresh: false        # true downloads everything again; the old copy stays until the new one is whole
+start: 1999-01        # first sample month
+end: 2024-12          # last sample month
+
+simulation:
+  firms: 1500   # over the whole period; 15000 is about the size of CRSP
+  seed: 1
+  premium: 0.0  # monthly return planted on one unit of CSCI
+
+files:                # each "auto" stops the run where a file is ambiguous, and names the setting
+  encoding: auto      # or a code page, such as cp1252
+  date_order: auto    # dmy or mdy, for dates such as 01/02/2024
+  decimal: auto       # point or comma, for numbers such as 1.234
+  returns: auto       # decimal or percent: the unit of stock returns
+  ignore: []          # files in data_dir to leave out, as patterns such as "old/*"
+  max_gigabytes: 20   # the largest file accepted, once unpacked
+
+wrds:                 # the password comes from .pgpass or the PGPASSWORD variable, never from here
+  username: null
+  host: wrds-pgdata.wharton.upenn.edu
+  port: 9737
+  sslmode: require
+  crsp: ciz           # or legacy, which is frozen at 2024-12
+  retries: 5          # after a dropped connection; a refused login is never retried
+
+edgar:
+  tickers: []         # download these firms, in place of reading data_dir
+  user_agent: null    # your name and email, which the SEC asks of every client
+  mirror: null        # an address that stands in for the SEC's and Ken French's hosts
+
+# ---- Panel ---------------------------------------------------------------------------------------------
+
+stocks:
+  missing_delisting_return: null  # -0.30 imputes it where a stock was delisted for cause
+
+link:
+  types: [LC, LU, LS, LX, LD, LN]  # in order of preference
+  drop_open_ended: false           # audit switch: true loses every firm that is still listed
+
+accounts:
+  lag_months: 6       # accounts with year-end month m apply from m + lag + 1
+  max_age_months: 12  # and for this many months at most; null for no limit
+
+ratios:
+  denominator: year_end_me       # or current_me, mean_me_24, mean_me_36, total_assets
+  cash_items: [che, ivao, ivst]  # as in the paper, though che already holds ivst
+  impure: max                    # max of idit and nopi (which holds idit), their sum, or idit
+  cap: 2.0
+  winsorise: monthly             # monthly, pooled (which looks ahead) or none
+  tail: 0.01
+
+# ---- Compliance ----------------------------------------------------------------------------------------
+
+sector:
+  list: paper  # which of the lists below is prohibited
+  lists:       # sic: codes and ranges; naics: leading digits; except_naics: let out of the SIC codes
+    paper:
+      sic: [6000-6999, 7990-7999, 2080-2085, 2100-2199, 5813]
+      naics: [7132, 72112]
+    extended:  # adds pork, weapons, and the alcohol and tobacco trades; lets soft drinks out
+      sic: [6000-6999, 7990-7999, 2080-2085, 2100-2199, 5813,
+            0213, 3480-3489, 3795, 5180-5182, 5921, 5194, 5993]
+      naics: [7132, 72112]
+      except_naics: [312111]
+  prohibit: []  # firms forced out, as "ticker:STZ", "permno:10104" or "gvkey:001690"
+  permit: []    # firms forced in, written the same way
+  bounds: {comfort: 0.05, outer: 0.20}  # on the prohibited share of sales
+  delta: 2
+
+score:
+  gamma: 2  # one number, or one for each dimension: {lev: 3, cash: 2, rec: 2, impure: 2}
+  bounds:
+    lev: {comfort: 0.30, outer: 0.3333}
+    cash: {comfort: 0.30, outer: 0.3333}
+    rec: {comfort: 0.3333, outer: 0.50}
+    impure: {comfort: 0.0, outer: 0.05}
+  weights: {lev: 0.25, cash: 0.25, rec: 0.25, impure: 0.25}  # rescaled to sum to 1; 0 removes a dimension
+  missing: skip  # an unknown ratio is left out (skip), or scores 0 (zero)
+  floor: 0.0     # audit switch: the least that a part score can be
+
+# Add your own standard under a new key, or remove one by setting it to null. Each rule holds from its
+# `since` month until the next. Its limits are debt, cash, receivables and cash_receivables (shares of the
+# denominator), and impure and sector (shares of revenue, both 0.05 unless given).
+standards:
+  aaoifi:
+    name: AAOIFI Shariah Standard 21
+    label: AAOIFI
+    rules:
+      - {denominator: year_end_me, debt: 0.30, cash: 0.30}
+  djim:
+    name: Dow Jones Islamic Market Index
+    label: DJIM
+    rules:
+      - {denominator: mean_me_24, debt: 0.33, cash: 0.33, receivables: 0.33}
+      - {since: 2023-09, denominator: mean_me_24, debt: 0.33}
+  sp:
+    name: S&P Shariah Indices
+    label: S&P
+    rules:
+      - {denominator: mean_me_36, debt: 0.33, cash: 0.33, receivables: 0.49}
+      - {since: 2023-09, denominator: mean_me_36, debt: 0.33}
+  ftse:
+    name: FTSE Shariah Global Equity Index Series
+    label: FTSE
+    rules:
+      - {denominator: total_assets, debt: 0.3333, cash: 0.3333, cash_receivables: 0.50}
+  msci:
+    name: MSCI Islamic Index Series
+    label: MSCI
+    rules:
+      - {denominator: total_assets, debt: 0.3333, cash: 0.3333, cash_receivables: 0.70}
+  msci_m:
+    name: MSCI Islamic M-Series
+    label: MSCI M-Series
+    rules:
+      - {denominator: mean_me_36, debt: 0.3333, cash: 0.3333, cash_receivables: 0.49}
+  sc_malaysia:
+    name: Securities Commission Malaysia
+    label: SC Malaysia
+    rules:
+      - {denominator: total_assets, debt: 0.33, cash: 0.33}
+
+benchmark:  # the paper's own binary screen, with the key `binary`; not a standard
+  name: The paper's binary benchmark
+  label: Binary benchmark
+  rules:
+    - {denominator: year_end_me, debt: 0.3333, cash: 0.3333, receivables: 0.3333}
+
+screens:
+  denominator: own  # audit switch: year_end_me divides by market value in every standard
+
+# ---- Analysis ------------------------------------------------------------------------------------------
+
+periods: [1999-2004, 2005-2009, 2010-2014, 2015-2019, 2020-2024]  # for the sample and sub-period tables
+
+mapping:
+  step: 0.01  # of the grid on which each standard's threshold is sought
+
+portfolios:
+  thresholds: [0.50, 0.70, 0.80, 0.90]
+  tilts: [0, 1, 2]
+  cost_bp: 25                   # for each unit of one-way turnover
+  missing_return: drop          # a stock with no return next month is left out (drop), or earns 0 (zero)
+  min_price: 0                  # dollars, at formation
+  min_me: 0                     # millions of dollars, at formation
+  weight_timing: previous_month # audit switch: same_month weights a return by the value that it produced
+
+inference:
+  lags: 6  # Newey-West
+
+event:
+  month: 2023-09
+  standard: djim
+  holding_months: 12
+
+robustness:
+  scores:  # other scores: each is a set of changes to this file
+    gamma_1: {score.gamma: 1}
+    gamma_3: {score.gamma: 3}
+    gamma_impure_4: {score.gamma.impure: 4}
+    weights_debt: {score.weights: {lev: 0.4, cash: 0.2, rec: 0.2, impure: 0.2}}
+    weights_impure: {score.weights: {lev: 0.2, cash: 0.2, rec: 0.2, impure: 0.4}}
+    wider_bounds:
+      score.bounds: {lev: {outer: 0.40}, cash: {outer: 0.40}, rec: {outer: 0.70}, impure: {outer: 0.075}}
+    narrower_bounds:
+      score.bounds:
+        {lev: {comfort: 0.25, outer: 0.30}, cash: {comfort: 0.25, outer: 0.30},
+         rec: {comfort: 0.30, outer: 0.40}, impure: {outer: 0.04}}
+    total_assets: {ratios.denominator: total_assets}
+  filters:  # other universes, written the same way
+    price_5: {portfolios.min_price: 5}
+    size_100m: {portfolios.min_me: 100}
+    size_1bn: {portfolios.min_me: 1000}
+  costs_bp: [50, 100]
+  crises:
+    financial_crisis: [2007-01, 2009-12]
+    covid: [2020-01, 2020-12]
+
+audit:
+  floor: 0.001  # the value that the audit gives to score.floor
+
+specifications:
+  grid:  # every combination is run: 96 here
+    - {setting: ratios.denominator, values: [year_end_me, current_me, mean_me_36]}
+    - {setting: ratios.cash_items, values: [[che, ivao, ivst], [che, ivao]]}
+    - {setting: ratios.impure, values: [max, idit]}
+    - {setting: sector.list, values: [paper, extended]}
+    - {setting: score.missing, values: [skip, zero]}
+    - {setting: portfolios.missing_return, values: [drop, zero]}
+  jobs: 1  # the grid is split over this many jobs
+
+bootstrap:  # circular blocks, for differences between Sharpe ratios
+  draws: 2000
+  block_months: 12
+  seed: 1
+
+equilibrium:  # the model of the paper's section 3
+  risk_aversion: 3.0
+  screened_wealth: 0.30  # the share of all wealth that follows a standard
+  assets: 200            # the largest stocks of the month before the event

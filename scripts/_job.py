@@ -1,0 +1,65 @@
+"""What every entry script shares: its log, its settings, its inputs and its outputs."""
+
+import logging
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from csci import store
+from csci.errors import InputError
+from csci.notes import Notes, log
+from csci.settings.scope import narrow, restore
+
+# Where and how data was fetched is no part of a result: the same inputs give the same bytes anywhere.
+UNRECORDED = ("data_dir", "cache_dir", "refresh", "wrds.", "edgar.user_agent", "edgar.mirror")
+
+
+class Job:
+    def __init__(self, snakemake: Any) -> None:
+        self.input, self.output = snakemake.input, snakemake.output
+        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        declared = self.params.get("settings", {})
+        self.settings = narrow(restore(declared), declared)
+        self.notes = Notes(settings={k: v for k, v in declared.items() if not k.startswith(UNRECORDED)})
+
+    def read(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+        """Read a named input, or a list of them as one frame, and inherit its notes."""
+        paths = self.input[name]
+        paths = [paths] if isinstance(paths, str) else paths
+        for path in paths:
+            self.notes.inherit(store.read_notes(path))
+        frames = [store.read(path, columns) for path in paths]
+        return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+    def write(self, frame: pd.DataFrame, name: str | int = 0, notes: Notes | None = None) -> None:
+        """Write an output with the job's notes, and with `notes` that concern it alone."""
+        all_notes = Notes()
+        all_notes.inherit(self.notes)
+        all_notes.inherit(notes or Notes())
+        store.write(frame, self.output[name], all_notes)
+        log.info("wrote %d rows to %s", len(frame), self.output[name])
+
+
+@contextmanager
+def start() -> Iterator[Job]:
+    """Run the rule that Snakemake handed to this script. Everything is logged; warnings are shown too."""
+    snakemake = sys.modules["__main__"].snakemake
+    Path(snakemake.log[0]).parent.mkdir(parents=True, exist_ok=True)
+    file, screen = logging.FileHandler(snakemake.log[0], "w", "utf-8"), logging.StreamHandler()
+    file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    screen.setLevel(logging.WARNING)
+    logging.basicConfig(handlers=[file, screen], format="%(message)s", force=True)
+    logging.captureWarnings(True)
+    log.setLevel(logging.INFO)
+    try:
+        yield Job(snakemake)
+    except InputError as error:
+        log.error("%s", error)
+        sys.exit(1)
+    except Exception:
+        log.exception("Rule %s failed. This is a fault in csci: please report it.", snakemake.rule)
+        sys.exit(1)

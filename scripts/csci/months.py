@@ -1,0 +1,26 @@
+"""Calendar months: timestamps on the first day when stored, consecutive integers for arithmetic."""
+
+import numpy as np
+import pandas as pd
+
+NANOSECONDS_IN_MEAN_MONTH = 365.2425 / 12 * 86_400e9
+
+
+def floor(dates: pd.Series) -> pd.Series:
+    """The first day of each date's month."""
+    return pd.Series(dates.to_numpy("datetime64[M]").astype("datetime64[ns]"), index=dates.index)
+
+
+def number(months: pd.Series | pd.Index) -> np.ndarray:
+    """Months since January 1970, for timestamps on the first day of a month.
+
+    A first day is never more than four days from a multiple of the mean month, so rounding is exact,
+    and far quicker than calendar arithmetic.
+    """
+    nanoseconds = months.to_numpy("datetime64[ns]").view("int64")
+    return np.rint(nanoseconds / NANOSECONDS_IN_MEAN_MONTH).astype("int64")
+
+
+def shift(month: str | pd.Timestamp, by: int) -> pd.Timestamp:
+    """The month that comes `by` months later."""
+    return pd.Timestamp(month) + pd.DateOffset(months=by)

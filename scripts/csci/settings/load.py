@@ -1,0 +1,134 @@
+"""Lay the user's settings over the defaults, and say exactly what is wrong with them."""
+
+import codecs
+import difflib
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from csci.errors import InputError
+from csci.settings.model import Rule, SectorList, Settings, Standard, for_each_dimension
+
+DEFAULTS = Path(__file__).with_name("defaults.yaml")
+NULLS = {"", "~", "null", "Null", "NULL", "None"}
+
+
+class TextLoader(getattr(yaml, "CBaseLoader", yaml.BaseLoader)):  # type: ignore[misc]
+    """Reads every value as text. Plain YAML would take SIC 0213 for octal, and the ticker ON for true."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[str, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(problem=f"{key.value} is given twice", problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def read(path: str | Path) -> dict[str, Any]:
+    """The settings in a YAML (or JSON) file, unchecked."""
+    try:
+        content = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read the settings in {path}: {error.strerror}. Check the path.") from None
+    try:
+        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        found = yaml.load(content.decode("utf-16" if wide else "utf-8-sig"), TextLoader) or {}
+    except (UnicodeDecodeError, yaml.reader.ReaderError):
+        raise InputError(f"{path} is not in UTF-8 or UTF-16. Save it as UTF-8.") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        advice = "Give each key once, indent with spaces, and put text with : or \\ in single quotes."
+        raise InputError(f"{path}, line {line}: {error.problem}. {advice}") from None
+    if not isinstance(found, dict):
+        raise InputError(f"{path} holds no settings. Write one `key: value` on each line.")
+    return found
+
+
+@cache
+def defaults() -> dict[str, Any]:
+    return merge({}, read(DEFAULTS))
+
+
+def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Lay changes over settings. Sections merge, lists are replaced, and `a.b: 1` means `a: {b: 1}`."""
+    merged = dict(base)
+    for dotted, value in changes.items():
+        key, _, rest = str(dotted).partition(".")
+        value = {rest: value} if rest else value
+        if isinstance(value, Mapping):
+            old = merged.get(key)
+            old = for_each_dimension(old) if key == "gamma" and old is not None else old
+            merged[key] = merge(old if isinstance(old, dict) else {}, value)
+        else:
+            merged[key] = with_nulls(value)
+    return merged
+
+
+def with_nulls(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [with_nulls(entry) for entry in value]
+    if isinstance(value, Mapping):
+        return {key: with_nulls(entry) for key, entry in value.items()}
+    if isinstance(value, str):
+        return None if value.strip() in NULLS else value.strip()
+    return str(value) if isinstance(value, Path) else value
+
+
+def load(*layers: Mapping[str, Any]) -> Settings:
+    """The defaults, with each layer of changes laid over them in turn."""
+    merged = defaults()
+    for layer in layers:
+        merged = merge(merged, layer)
+    try:
+        return Settings.model_validate(merged)
+    except ValidationError as invalid:
+        problems = dict.fromkeys(describe(error) for error in invalid.errors())
+        raise InputError("These settings cannot be used:\n  " + "\n  ".join(problems)) from None
+
+
+def dotted_keys(section: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, value in section.items():
+        yield prefix + key
+        if isinstance(value, dict):
+            yield from dotted_keys(value, f"{prefix}{key}.")
+
+
+def nearest_key(key: str) -> str:
+    """The valid key most like an unknown one: the same name in another section, or the closest spelling."""
+    parent, _, name = key.rpartition(".")
+    valid = list(dotted_keys(load().model_dump()))
+    siblings = [other for other in valid if other.rpartition(".")[0] == parent]
+    if parent and not siblings:  # inside one of the user's own standards or lists
+        names = [*Rule.model_fields, *Standard.model_fields, *SectorList.model_fields, "setting", "values"]
+        siblings = [f"{parent}.{other}" for other in names]
+
+    def likeness(other: str) -> float:
+        spelling = difflib.SequenceMatcher(None, name.lower(), other.rpartition(".")[2]).ratio()
+        return spelling + 0.2 * (other in siblings)
+
+    return max(siblings + valid, key=likeness)
+
+
+def describe(error: Mapping[str, Any]) -> str:
+    key = ".".join(str(part) for part in error["loc"] if part != "[key]")
+    if "passw" in key.lower():  # Never repeat its value.
+        return f"{key} is not a setting. Put the password in .pgpass or in the PGPASSWORD variable."
+    if error["type"] == "extra_forbidden" or (error["type"] == "literal_error" and "[key]" in error["loc"]):
+        return f"{key} is not a setting. The nearest is {nearest_key(key)}."
+    if error["type"] == "missing":
+        return f"{key} is missing. Give it a value."
+    if error["type"] in ("model_type", "dict_type"):
+        return f"{key} is a section. Give the keys inside it, as {key}: {{key: value}}."
+    problem = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if isinstance(error["input"], dict):
+        return f"{key}: {problem}." if key else f"{problem}."
+    if error["type"] == "literal_error":
+        allowed = re.findall(r"'([^']+)'", error["ctx"]["expected"])
+        problem += f". The nearest is {difflib.get_close_matches(str(error['input']), allowed, 1, 0)[0]}"
+    return f"{key} cannot be {'null' if error['input'] is None else repr(error['input'])}: {problem}."

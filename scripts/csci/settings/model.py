@@ -1,0 +1,322 @@
+"""The type and the valid range of every setting. `defaults.yaml` gives the values and their meaning."""
+
+import re
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+Dimension = Literal["lev", "cash", "rec", "impure"]
+DIMENSIONS: tuple[Dimension, ...] = get_args(Dimension)
+Denominator = Literal["year_end_me", "current_me", "mean_me_24", "mean_me_36", "total_assets"]
+RATIO_TESTS = ("debt", "cash", "receivables", "cash_receivables")
+
+
+def shaped(pattern: str, advice: str) -> AfterValidator:
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(advice)
+        return text
+
+    return AfterValidator(check)
+
+
+def ascending(text: str) -> str:
+    ends = [int(end) for end in text.split("-")]
+    if ends != sorted(ends):
+        raise ValueError("a range goes from low to high")
+    return text
+
+
+def as_month(value: Any) -> str:
+    found = re.fullmatch(r"(19[2-9]\d|2[01]\d\d)-(0?[1-9]|1[0-2])(-\d\d)?", str(value))
+    if not found:
+        raise ValueError("write a month as 1999-01")
+    return f"{found[1]}-{int(found[2]):02}"
+
+
+def as_list(value: Any) -> Any:
+    """Let `AAPL` and `AAPL,MSFT` stand for lists."""
+    if isinstance(value, str):
+        return [part.strip() for part in value.split(",") if part.strip()]
+    return [] if value is None else [value] if isinstance(value, int | float) else value
+
+
+def without_nulls(value: Any) -> Any:
+    """A null entry removes one of the defaults."""
+    return (
+        {key: entry for key, entry in value.items() if entry is not None}
+        if isinstance(value, dict)
+        else value
+    )
+
+
+def for_each_dimension(value: Any) -> Any:
+    return value if isinstance(value, dict) else dict.fromkeys(DIMENSIONS, value)
+
+
+Listed, Removable = BeforeValidator(as_list), BeforeValidator(without_nulls)
+Distinct = AfterValidator(lambda values: sorted(set(values)))
+Month = Annotated[str, BeforeValidator(as_month)]
+Share = Annotated[float, Field(ge=0, le=1)]
+NonNegative = Annotated[float, Field(ge=0)]
+Positive = Annotated[float, Field(gt=0)]
+Shape = Annotated[float, Field(ge=1)]
+Key = Annotated[str, shaped(r"[a-z][a-z0-9_]*", "a key takes small letters, digits and underscores")]
+Folder = Annotated[
+    str, shaped(r"[^{}]+", "Snakemake reads braces in a path as a wildcard: rename the folder")
+]
+SicRange = Annotated[str, shaped(r"\d{3,4}(-\d{3,4})?", "write 5813 or 6000-6999"), AfterValidator(ascending)]
+Naics = Annotated[str, shaped(r"\d{2,6}", "write the code's first two to six digits")]
+Firm = Annotated[
+    str, shaped(r"(permno|gvkey):\d+|ticker:\S+", "write ticker:STZ, permno:10104 or gvkey:001690")
+]
+Years = Annotated[str, shaped(r"\d{4}-\d{4}", "write years as 1999-2004"), AfterValidator(ascending)]
+Variants = Annotated[dict[Key, dict[str, Any]], Removable]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+
+class Simulation(Section):
+    firms: int = Field(ge=1)
+    seed: int = Field(ge=0)
+    premium: float = Field(ge=-0.2, le=0.2)
+
+
+class Files(Section):
+    encoding: str
+    date_order: Literal["auto", "dmy", "mdy"]
+    decimal: Literal["auto", "point", "comma"]
+    returns: Literal["auto", "decimal", "percent"]
+    ignore: Annotated[list[str], Listed]
+    max_gigabytes: Positive
+
+
+class Wrds(Section):
+    username: str | None
+    host: str
+    port: int = Field(ge=1, le=65535)
+    sslmode: Literal["disable", "allow", "prefer", "require", "verify-ca", "verify-full"]
+    crsp: Literal["ciz", "legacy"]
+    retries: int = Field(ge=0, le=20)
+
+
+class Edgar(Section):
+    tickers: Annotated[list[str], Listed]
+    user_agent: str | None
+    mirror: str | None
+
+
+class Stocks(Section):
+    missing_delisting_return: float | None = Field(ge=-1, le=0)
+
+
+class Link(Section):
+    types: Annotated[list[Literal["LC", "LU", "LS", "LX", "LD", "LN"]], Listed, Field(min_length=1)]
+    drop_open_ended: bool
+
+
+class Accounts(Section):
+    lag_months: int = Field(ge=0, le=24)
+    max_age_months: int | None = Field(ge=1)
+
+
+class Ratios(Section):
+    denominator: Denominator
+    cash_items: Annotated[list[Literal["che", "ivao", "ivst"]], Listed, Field(min_length=1), Distinct]
+    impure: Literal["max", "sum", "idit"]
+    cap: Positive
+    winsorise: Literal["monthly", "pooled", "none"]
+    tail: float = Field(ge=0, lt=0.5)
+
+
+class Bounds(Section):
+    comfort: NonNegative
+    outer: Positive
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.comfort >= self.outer:
+            raise ValueError("comfort must be below outer")
+        return self
+
+
+class SectorList(Section):
+    sic: Annotated[list[SicRange], Listed] = []
+    naics: Annotated[list[Naics], Listed] = []
+    except_naics: Annotated[list[Naics], Listed] = []
+
+
+class Sector(Section):
+    lists: Annotated[dict[Key, SectorList], Removable]
+    prohibit: Annotated[list[Firm], Listed]
+    permit: Annotated[list[Firm], Listed]
+    bounds: Bounds
+    delta: Shape
+    list: str
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.list not in self.lists:
+            raise ValueError(f"list is {self.list!r}, but the lists are {', '.join(self.lists)}")
+        if both := set(self.prohibit) & set(self.permit):
+            raise ValueError(f"{min(both)} is in both prohibit and permit")
+        return self
+
+
+class Score(Section):
+    gamma: Annotated[dict[Dimension, Shape], BeforeValidator(for_each_dimension)]
+    bounds: dict[Dimension, Bounds]
+    weights: dict[Dimension, NonNegative]
+    missing: Literal["skip", "zero"]
+    floor: float = Field(ge=0, lt=1)
+
+    @property
+    def dimensions(self) -> list[Dimension]:
+        """The dimensions that have a weight."""
+        return [name for name in DIMENSIONS if self.weights[name] > 0]
+
+    @model_validator(mode="after")
+    def _weighted(self) -> Self:
+        if not self.dimensions:
+            raise ValueError("at least one of the weights must be above 0")
+        return self
+
+
+class Rule(Section):
+    since: Month | None = None
+    denominator: Denominator
+    debt: NonNegative | None = None
+    cash: NonNegative | None = None
+    receivables: NonNegative | None = None
+    cash_receivables: NonNegative | None = None
+    impure: Share | None = 0.05
+    sector: Share | None = 0.05
+
+
+class Standard(Section):
+    name: str
+    label: str | None = None
+    rules: list[Rule] = Field(min_length=1)
+
+    def rule_in(self, month: str) -> Rule:
+        """The rule in force in a month written as 2023-09."""
+        return [rule for rule in self.rules if (rule.since or "") <= month][-1]
+
+    @model_validator(mode="after")
+    def _dated(self) -> Self:
+        dates = [rule.since or "" for rule in self.rules]
+        if dates[0] or any(earlier >= later for earlier, later in pairwise(dates)):
+            raise ValueError("the first rule takes no `since`, and each later one takes a later month")
+        return self
+
+
+class Screens(Section):
+    denominator: Literal["own", "year_end_me"]
+
+
+class Mapping(Section):
+    step: float = Field(ge=0.0001, le=0.5)
+
+
+class Portfolios(Section):
+    thresholds: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Listed, Field(min_length=1), Distinct]
+    tilts: Annotated[list[NonNegative], Listed, Distinct]
+    cost_bp: float = Field(ge=0, le=10_000)
+    missing_return: Literal["drop", "zero"]
+    min_price: NonNegative
+    min_me: NonNegative
+    weight_timing: Literal["previous_month", "same_month"]
+
+
+class Inference(Section):
+    lags: int = Field(ge=0, le=120)
+
+
+class Event(Section):
+    month: Month
+    standard: str
+    holding_months: int = Field(ge=2)
+
+
+class Robustness(Section):
+    scores: Variants
+    filters: Variants
+    costs_bp: Annotated[list[NonNegative], Listed, Distinct]
+    crises: Annotated[dict[Key, tuple[Month, Month]], Removable]
+
+
+class Audit(Section):
+    floor: float = Field(gt=0, lt=1)
+
+
+class Choice(Section):
+    setting: str
+    values: list[Any] = Field(min_length=1)
+
+
+class Specifications(Section):
+    grid: list[Choice]
+    jobs: int = Field(ge=1, le=1000)
+
+
+class Bootstrap(Section):
+    draws: int = Field(ge=100, le=100_000)
+    block_months: int = Field(ge=1)
+    seed: int = Field(ge=0)
+
+
+class Equilibrium(Section):
+    risk_aversion: Positive
+    screened_wealth: float = Field(ge=0, lt=1)
+    assets: int = Field(ge=2, le=2000)
+
+
+class Settings(Section):
+    source: Literal["simulated", "files", "wrds", "edgar"]
+    data_dir: Folder | None
+    results_dir: Folder | None
+    cache_dir: Folder
+    refresh: bool
+    start: Month
+    end: Month
+    simulation: Simulation
+    files: Files
+    wrds: Wrds
+    edgar: Edgar
+    stocks: Stocks
+    link: Link
+    accounts: Accounts
+    ratios: Ratios
+    sector: Sector
+    score: Score
+    standards: Annotated[dict[Key, Standard], Removable, Field(min_length=1)]
+    benchmark: Standard
+    screens: Screens
+    periods: Annotated[list[Years], Listed, Distinct]
+    mapping: Mapping
+    portfolios: Portfolios
+    inference: Inference
+    event: Event
+    robustness: Robustness
+    audit: Audit
+    specifications: Specifications
+    bootstrap: Bootstrap
+    equilibrium: Equilibrium
+
+    @property
+    def binary_screens(self) -> dict[str, Standard]:
+        """The benchmark and the standards, by the key of their `pass_` column."""
+        return {"binary": self.benchmark, **self.standards}
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.start > self.end:
+            raise ValueError(f"start ({self.start}) is after end ({self.end})")
+        if taken := [
+            key for key in self.standards if re.fullmatch(r"market|binary|(threshold|tilt)_.*", key)
+        ]:
+            raise ValueError(f"standards.{taken[0]} has the key of another portfolio: rename it")
+        return self

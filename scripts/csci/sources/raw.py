@@ -1,0 +1,99 @@
+"""The six raw tables in which every source ends. Money is in $ millions, and returns are decimals."""
+
+import pandas as pd
+
+from csci import months
+from csci.settings.model import Settings
+
+DATE, TEXT, CODE = "datetime64[ns]", "category", "Int32"
+ITEMS = [
+    *("at", "dltt", "dlc", "che", "ivao", "ivst", "rect", "idit", "nopi", "sale"),
+    *("seq", "ceq", "lt", "pstk", "pstkrv", "pstkl", "txditc", "revt", "cogs", "xsga", "xint"),
+]
+FACTORS = ["mktrf", "smb", "hml", "rmw", "cma", "umd"]
+
+COLUMNS: dict[str, dict[str, str]] = {
+    # Every security-month, eligible or not, with the codes of the latest name record that has started.
+    "stocks": {
+        "permno": "int64",
+        "month": DATE,  # the first day
+        "permco": "int64",
+        "prc": "float64",  # the absolute price
+        "shrout": "float64",  # thousands
+        "ret": "float64",
+        "common": "bool",  # share code 10 or 11, or CIZ's equivalent
+        "listed": "bool",  # exchange code 1, 2 or 3, or CIZ's equivalent
+        "siccd": CODE,
+        "naics": CODE,
+        "ticker": TEXT,
+        "name": TEXT,
+        "cusip": TEXT,  # eight characters
+    },
+    # Only the delistings whose return `stocks.ret` does not hold already. Their month may have no stock row.
+    "delistings": {"permno": "int64", "month": DATE, "dlret": "float64", "for_cause": "bool"},
+    "links": {
+        "permno": "int64",
+        "gvkey": TEXT,  # six characters at least
+        "linkdt": DATE,
+        "linkenddt": DATE,  # missing while the link is open
+        "linktype": TEXT,
+        "linkprim": TEXT,
+    },
+    # Industrial, standard, domestic, consolidated accounts in dollars.
+    "accounts": {
+        "gvkey": TEXT,
+        "datadate": DATE,
+        "cik": "Int64",
+        "filed": DATE,  # when the figures became public, where the source knows
+        "sich": CODE,
+        "naicsh": CODE,
+        **dict.fromkeys(ITEMS, "float64"),
+    },
+    "segments": {
+        "gvkey": TEXT,
+        "datadate": DATE,
+        "srcdate": DATE,
+        "stype": TEXT,
+        "sid": TEXT,
+        "sales": "float64",
+        "sics1": CODE,
+        "naicss1": CODE,
+    },
+    "factors": {"month": DATE, **dict.fromkeys([*FACTORS, "rf"], "float64")},
+}
+TABLES = list(COLUMNS)
+ORDER = {
+    "stocks": ["permno", "month"],
+    "delistings": ["permno", "month"],
+    "links": list(COLUMNS["links"]),
+    "accounts": ["gvkey", "datadate"],
+    "segments": ["gvkey", "datadate", "srcdate", "stype", "sid"],
+    "factors": ["month"],
+}
+
+
+def typed(table: str, frame: pd.DataFrame) -> pd.DataFrame:
+    """Give a table its columns, types and order. A column that the source lacks is all missing."""
+    columns = {}
+    for name, kind in COLUMNS[table].items():
+        column = frame[name] if name in frame else pd.Series(index=frame.index, dtype=kind)
+        column = column.astype(kind, copy=False)
+        if kind == TEXT:
+            used = column.cat.remove_unused_categories().cat.categories
+            column = column.cat.set_categories(pd.Index(sorted(used), dtype=object))
+        columns[name] = column
+    return pd.DataFrame(columns, copy=False).sort_values(ORDER[table], ignore_index=True)
+
+
+def empty(table: str) -> pd.DataFrame:
+    return typed(table, pd.DataFrame())
+
+
+def stocks_from(settings: Settings) -> pd.Timestamp:
+    """The first month of stocks that the sample needs: five years of history, for betas."""
+    return months.shift(settings.start, -60)
+
+
+def accounts_from(settings: Settings) -> pd.Timestamp:
+    """The first month of year-ends that the sample needs: three years of history."""
+    return months.shift(settings.start, -36)

@@ -1,0 +1,67 @@
+"""Read and write results: parquet files that carry their notes, and appear whole or not at all."""
+
+import json
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from csci.errors import InputError
+from csci.notes import Notes
+
+FORMAT = 1  # of the notes in each file's metadata
+KEY = b"csci"
+TEXT = pa.dictionary(pa.int32(), pa.string())
+
+
+@contextmanager
+def atomic(path: str | Path) -> Iterator[Path]:
+    """Give a temporary path, which becomes `path` only if the block ends without an error."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(text: str, path: str | Path) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write(frame: pd.DataFrame, path: str | Path, notes: Notes) -> None:
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    # A categorical column stays text even when it holds no value.
+    fields = [
+        field.with_type(TEXT) if pa.types.is_dictionary(field.type) else field for field in table.schema
+    ]
+    described = json.dumps({"format": FORMAT, **asdict(notes)})
+    table = table.cast(pa.schema(fields, {**table.schema.metadata, KEY: described}))
+    # Dictionaries cost time and save nothing on measurements, which seldom repeat.
+    repeating = [column.name for column in table.schema if not pa.types.is_floating(column.type)]
+    with atomic(path) as partial:
+        pq.write_table(table, partial, use_dictionary=repeating)
+
+
+def read(path: str | Path, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    with pq.ParquetFile(path) as file:
+        return file.read(columns, use_pandas_metadata=True).to_pandas(split_blocks=True)
+
+
+def read_notes(path: str | Path) -> Notes:
+    remedy = "Run the pipeline again to rebuild it."
+    try:
+        described = json.loads((pq.read_schema(path).metadata or {})[KEY])
+    except (pa.ArrowInvalid, OSError, KeyError):
+        raise InputError(f"{path} is missing, damaged or not a result of csci. {remedy}") from None
+    if described.pop("format") > FORMAT:
+        raise InputError(f"{path} was written by a newer release of csci. Upgrade csci to read it.")
+    return Notes(**described)

@@ -1,0 +1,28 @@
+"""Run the pipeline as a user does, in a folder of the test's own."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).parents[1]
+
+
+def snakemake(folder, *arguments, config=None, root=ROOT, check=True, env=None):
+    """Run Snakemake in `folder`. `config` becomes its config.yaml. The result's `stdout` holds all output."""
+    folder.mkdir(parents=True, exist_ok=True)
+    if config is not None or not (folder / "config.yaml").exists():
+        (folder / "config.yaml").write_text(yaml.safe_dump(config or {}), encoding="utf-8")
+    command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--cores", "2", *arguments]
+    done = subprocess.run(
+        list(map(str, command)),
+        cwd=folder,
+        env=env,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+    assert not check or done.returncode == 0, done.stdout
+    return done

@@ -1,0 +1,76 @@
+"""What the rules share: the settings, the paths, and the code that each one depends on."""
+
+import re
+import sys
+from functools import cache
+from pathlib import Path
+
+SCRIPTS = Path(workflow.basedir, "scripts")
+sys.path.insert(0, str(SCRIPTS))
+
+import csci
+from csci.errors import InputError
+from csci.settings import load, scope
+
+
+def stop(error):
+    """End the run before any job, with a message and no traceback."""
+    print(f"\n{error}\n", file=sys.stderr)
+    raise SystemExit(1)
+
+
+def read_settings():
+    """The defaults, then config.yaml (here, or else beside the Snakefile), --configfile and --config."""
+    given = workflow.config_settings
+    places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
+    files = [*[path for path in places if path.is_file()][:1], *given.configfiles]
+    try:
+        return load.load(*map(load.read, files), given.config or {})
+    except InputError as error:
+        stop(error)
+
+
+SETTINGS = read_settings()
+RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser().as_posix()
+RAW_TABLES = ["stocks", "delistings", "links", "accounts", "segments", "factors"]
+
+
+def settings(*keys):
+    """The settings that a rule reads, and so the only ones that rerun it."""
+    keys = scope.held(scope.narrow(SETTINGS, keys))
+    return scope.pick(SETTINGS, keys)
+
+
+def raw(table):
+    return f"{RESULTS}/raw/{table}.parquet"
+
+
+def log_of(rule):
+    return f"{RESULTS}/logs/{rule}.log"
+
+
+@cache
+def imported_by(path):
+    """The files of ours that a Python file imports."""
+    pattern = r"^\s*from (csci[\w.]*|_job) import (\([^)]*\)|.*)"
+    modules = set()
+    for module, names in re.findall(pattern, path.read_text("utf-8"), re.MULTILINE):
+        modules |= {module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))}
+    package = Path(csci.__file__).parents[1]
+    files = [(SCRIPTS if name == "_job" else package) / f"{name.replace('.', '/')}.py" for name in modules]
+    return [file for file in files if file.is_file()]
+
+
+def code(script):
+    """Every module that an entry script runs. Snakemake itself watches only the script."""
+    found, waiting = set(), [SCRIPTS / f"{script}.py"]
+    while waiting:
+        new = set(imported_by(waiting.pop())) - found
+        found |= new
+        waiting += new
+    return sorted(path.as_posix() for path in found)
+
+
+def memory(per_input_mb):
+    """Megabytes for a job: the interpreter's own, and a multiple of the size of its inputs."""
+    return lambda wildcards, input, attempt: int(attempt * (400 + per_input_mb * input.size_mb))
