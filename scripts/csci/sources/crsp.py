@@ -1,0 +1,198 @@
+"""From CRSP's tables, in either format, to the raw `stocks` and `delistings`.
+
+Frames come under WRDS's lower-case column names, with dates and amounts already typed. Names and
+delistings are tables of their own, as on the server, or columns of the stock frame, as in a web export.
+"""
+
+import numpy as np
+import pandas as pd
+
+from csci import months
+from csci.notes import Notes
+from csci.sources import raw, tidy
+
+# The values that each code must take in an eligible security.
+Tests = dict[str, list]
+LEGACY_COMMON: Tests = {"shrcd": [10, 11]}
+LEGACY_LISTED: Tests = {"exchcd": [1, 2, 3]}
+CIZ_COMMON: Tests = {
+    "sharetype": ["NS"],
+    "securitytype": ["EQTY"],
+    "securitysubtype": ["COM"],
+    "usincflg": ["Y"],
+    "issuertype": ["ACOR", "CORP"],
+}
+CIZ_LISTED: Tests = {"primaryexch": ["N", "A", "Q"], "conditionaltype": ["RW"], "tradingstatusflg": ["A"]}
+
+# Delistings for cause: the legacy codes, and their customary stand-in in CIZ.
+LEGACY_FOR_CAUSE = [500, *range(520, 585)]
+CIZ_FOR_CAUSE: Tests = {
+    "delactiontype": ["GDR"],
+    "delstatustype": ["VCL"],
+    "delpaymenttype": ["PRCF"],
+    "delreasontype": [
+        *("UNAV", "MVOT", "MTMK", "SHLD", "LP", "INSC", "INSF", "CORQ"),
+        *("DERE", "BKPY", "OFFRE", "DELQ", "FARG", "EQRQ", "DEEX", "FING"),
+    ],
+}
+STILL_ACTIVE = 100  # a legacy delisting code that is no delisting
+RETURN_HELD, RETURN_NOT_HELD = ["A", "P", "V"], ["M", "G"]  # values of mthdelflg
+
+# Each format's own names for the columns that both have.
+LEGACY = {"comnam": "name", "namedt": "since", "dlstdt": "delisted"}
+CIZ = {"mthcaldt": "date", "mthprc": "prc", "mthret": "ret", "issuernm": "name"}
+CIZ |= {"secinfostartdt": "since", "delistingdt": "delisted", "delret": "dlret"}
+
+DESCRIPTION = ["siccd", "naics", "ticker", "name", "cusip"]
+CLEAN = {
+    **dict.fromkeys(["permno", "permco", "prc", "ret", "shrout", "dlret"], tidy.number),
+    **dict.fromkeys([*LEGACY_COMMON, *LEGACY_LISTED, "dlstcd"], tidy.number),
+    **dict.fromkeys([*CIZ_COMMON, *CIZ_LISTED, *CIZ_FOR_CAUSE, "mthdelflg"], tidy.flag),
+    **dict.fromkeys(["siccd", "naics"], tidy.industry),
+    **dict.fromkeys(["ticker", "name"], tidy.text),
+    **dict.fromkeys(["since", "delisted"], lambda dates: dates.astype(raw.DATE)),
+    "cusip": lambda column: tidy.text(column, lambda values: values.str.zfill(8).str[:8]),
+}
+
+
+def legacy(
+    stocks: pd.DataFrame,
+    notes: Notes,
+    names: pd.DataFrame | None = None,
+    delistings: pd.DataFrame | None = None,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The raw stocks and delistings, from `msf`, `msenames` and `msedelist`."""
+    rows = security_months(cleaned(stocks, LEGACY), notes)
+    events = delisting_events(rows if delistings is None else cleaned(delistings, LEGACY))
+    if delistings is None and "dlret" not in rows:
+        notes.notice("The stock data has no delisting returns (DLRET), so returns are biased upwards.")
+    code = events.get("dlstcd", pd.Series(np.nan, events.index))
+    events["for_cause"] = code.isin(LEGACY_FOR_CAUSE)
+    events = notes.keep(events, code != STILL_ACTIVE, "delistings", "code 100: still active")
+    events = tidy.one_row_each(events, ["permno", "month"], ["dlret"], "delistings", notes)
+    names = None if names is None else cleaned(names, LEGACY)
+    return described(rows, names, LEGACY_COMMON, LEGACY_LISTED, notes), raw.typed("delistings", events)
+
+
+def ciz(
+    stocks: pd.DataFrame,
+    notes: Notes,
+    names: pd.DataFrame | None = None,
+    delistings: pd.DataFrame | None = None,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The raw stocks and delistings, from `msf_v2`, `stksecurityinfohist` and `stkdelists`."""
+    rows = security_months(cleaned(stocks, CIZ), notes)
+    events = delisting_events(rows if delistings is None else cleaned(delistings, CIZ))
+    events["for_cause"] = passes(events, CIZ_FOR_CAUSE) & ("delreasontype" in events)
+    events = tidy.one_row_each(events, ["permno"], ["dlret"], "delistings", notes)
+    events = not_in_returns(events, rows, notes)
+    names = None if names is None else cleaned(names, CIZ)
+    return described(rows, names, CIZ_COMMON, CIZ_LISTED, notes), raw.typed("delistings", events)
+
+
+def cleaned(frame: pd.DataFrame, renaming: dict[str, str]) -> pd.DataFrame:
+    """The columns that we use, under the names that both formats share."""
+    given = {renaming.get(name, name): frame[name] for name in frame}
+    if "ncusip" in given:  # In the legacy format, `cusip` is today's and `ncusip` that of the time.
+        given["cusip"] = given["ncusip"]
+    columns = {name: clean(given[name]) for name, clean in CLEAN.items() if name in given}
+    if "date" in given:
+        columns["month"] = months.floor(given["date"])
+    return pd.DataFrame(columns, copy=False).reset_index(drop=True)
+
+
+def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """One row for each security and month, in order. An export repeats a month for each distribution."""
+    rows = notes.keep(rows, rows["permno"].notna() & rows["month"].notna(), "stocks", "no permno or date")
+    rows["prc"] = rows["prc"].abs()  # A negative price is the midpoint of bid and ask.
+    agreed = [name for name in CLEAN if name not in ("permno", *DESCRIPTION)]
+    rows = tidy.one_row_each(rows, ["permno", "month"], agreed, "stocks", notes)
+    order = position(rows["permno"], rows["month"])
+    return (rows if (np.diff(order) > 0).all() else rows.take(np.argsort(order))).reset_index(drop=True)
+
+
+def position(permno: pd.Series, month: pd.Series) -> np.ndarray:
+    """One number that sorts by security, then by month."""
+    return permno.to_numpy("int64") * 100_000 + months.number(month)
+
+
+def delisting_events(frame: pd.DataFrame) -> pd.DataFrame:
+    """The rows that tell of a delisting, in the month of its date where they give one."""
+    details = tidy.present(frame, ["delisted", "dlret", "dlstcd", *CIZ_FOR_CAUSE])
+    events = frame.loc[frame[details].notna().any(axis=1), tidy.present(frame, ["permno", "month", *details])]
+    if "delisted" in events:
+        month = months.floor(events.pop("delisted"))
+        events["month"] = month.fillna(events["month"]) if "month" in events else month
+    events["dlret"] = events.get("dlret", np.nan)
+    return events.dropna(subset=["permno", "month"])
+
+
+def not_in_returns(events: pd.DataFrame, rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """The CIZ delistings whose return `mthret` does not hold, each in the month that CRSP flags."""
+    held = "mthret holds the delisting return"
+    if "mthdelflg" not in rows:
+        if len(events):
+            notes.notice("The stock data has no MthDelFlg, so MthRet is taken to hold each delisting return.")
+        return notes.keep(events, events["dlret"].isna(), "delistings", held)
+    flagged = rows.loc[
+        rows["mthdelflg"].isin(RETURN_HELD + RETURN_NOT_HELD), ["permno", "month", "mthdelflg"]
+    ]
+    # By permno alone, since the flagged month can follow that of the delisting date.
+    flagged = flagged.drop_duplicates("permno", keep="last").rename(columns={"month": "flagged"})
+    events = events.merge(flagged, on="permno", how="outer")
+    events = notes.keep(events, ~events["mthdelflg"].isin(RETURN_HELD), "delistings", held)
+    if unknown := int(events["month"].isna().sum()):
+        notes.notice(f"{unknown:,} delistings have no return in MthRet, and no delisting record was given.")
+    last = rows["month"].max()
+    trading = events["permno"].isin(rows.loc[rows["month"] == last, "permno"])
+    later = events["flagged"].isna() & (events["month"] >= last) & trading
+    events = notes.keep(events, ~later, "delistings", "flagged after the last month of the stock data")
+    return events.assign(
+        month=events["flagged"].fillna(events["month"]), for_cause=events["for_cause"].eq(True)
+    )
+
+
+def described(
+    rows: pd.DataFrame, names: pd.DataFrame | None, common: Tests, listed: Tests, notes: Notes
+) -> pd.DataFrame:
+    """The raw stocks: each row with the codes of the latest name record that has started."""
+    rows = rows.copy(deep=False)
+    codes = [*common, *listed]
+    if names is not None:
+        names = names.dropna(subset=["permno", "since"]).sort_values(["permno", "since"], ignore_index=True)
+        record = latest_started(rows, names["permno"], months.floor(names["since"]))
+        for name in tidy.present(names, [*codes, *DESCRIPTION] + ["permco"] * ("permco" not in rows)):
+            rows[name] = names[name].array.take(record, allow_fill=True)
+    if absent := [name for name in codes if name not in rows]:
+        notes.notice(f"The stock data has no {', '.join(absent)}, so no security is screened out on that.")
+
+    # A delisting row comes after the last name record has ended, and has blank codes.
+    blank = rows[tidy.present(rows, codes)].isna().all(axis=1) & (absent != codes)
+    if blank.any():
+        filled = rows.loc[~blank, ["permno", "month"]]
+        record = np.append(filled.index, -1)[latest_started(rows, filled["permno"], filled["month"])]
+        for name in tidy.present(rows, [*codes, *DESCRIPTION]):
+            rows[name] = rows[name].mask(rows[name].isna(), rows[name].array.take(record, allow_fill=True))
+
+    if "permco" not in rows:
+        notes.notice("The stock data has no PERMCO, so each share class counts as a company of its own.")
+        rows["permco"] = np.nan
+    if rows["permco"].isna().any():  # A negative number cannot be another company's.
+        known = rows.groupby("permno")["permco"].ffill()
+        rows["permco"] = known.fillna(known.groupby(rows["permno"]).bfill()).fillna(-rows["permno"])
+    rows["common"], rows["listed"] = passes(rows, common), passes(rows, listed)
+    return raw.typed("stocks", rows)
+
+
+def latest_started(rows: pd.DataFrame, permno: pd.Series, since: pd.Series) -> np.ndarray:
+    """For each row, the position of its security's last record to start by its month, or -1."""
+    found = np.searchsorted(position(permno, since), position(rows["permno"], rows["month"]), "right") - 1
+    return np.where(np.append(permno, np.nan)[found] == rows["permno"], found, -1)
+
+
+def passes(frame: pd.DataFrame, tests: Tests) -> pd.Series:
+    """Whether each row passes all the tests whose column is present."""
+    passed = pd.Series(True, frame.index)
+    for name in tidy.present(frame, list(tests)):
+        passed &= frame[name].isin(tests[name])
+    return passed
