@@ -1,0 +1,51 @@
+"""Which copy of a source's downloads a run uses. The Snakefile calls this, so it imports little.
+
+A vintage is a folder of downloads. A refresh fills a new one, which becomes current only when it is whole.
+Give a download rule `params: vintage=vintage.choose(folder, SETTINGS.refresh)` in place of the `refresh`
+setting: it then reruns at every refresh, and not on the run after one.
+"""
+
+import json
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from csci.errors import InputError
+
+FORMAT = 1  # of the cache's layout and records
+FIRST = "first"
+INDEX = "cache.json"
+
+
+@dataclass
+class Index:
+    format: int = FORMAT
+    current: str = FIRST
+    unfinished: str | None = None  # the vintage that a refresh has begun to fill
+
+
+def read_index(folder: Path) -> Index:
+    path = folder / INDEX
+    if not path.is_file():
+        return Index()
+    try:
+        found = json.loads(path.read_text("utf-8"))
+        index = Index(int(found["format"]), str(found.get("current", FIRST)), found.get("unfinished"))
+    except (OSError, ValueError, KeyError, TypeError):
+        raise InputError(
+            f'{path} is damaged. Replace its text with {{"format": 1, "current": "NAME"}}, '
+            "where NAME is the folder beside it that holds the downloads to use."
+        ) from None
+    if index.format > FORMAT:
+        raise InputError(
+            f"{folder} was written by a newer release of csci. Upgrade, or set another cache_dir."
+        )
+    return index
+
+
+def choose(folder: Path, refresh: bool) -> str:
+    """The current vintage. For a refresh, the one that was interrupted, or else a new one."""
+    index = read_index(folder.expanduser())
+    if not refresh:
+        return index.current
+    return index.unfinished or datetime.now(UTC).strftime("%Y-%m-%d-%H%M%S-%f")
