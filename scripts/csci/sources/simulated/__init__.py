@@ -1,0 +1,1 @@
+"""A seeded market that resembles the real one, and needs no account and no network."""
