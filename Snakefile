@@ -3,7 +3,10 @@ include: "workflow/rules/common.smk"
 
 rule all:
     input:
-        [raw(table) for table in RAW_TABLES],
+        PORTFOLIO_RETURNS,
 
 
 include: f"workflow/rules/sources/{SETTINGS.source}.smk"
+include: "workflow/rules/panel.smk"
+include: "workflow/rules/compliance.smk"
+include: "workflow/rules/portfolios.smk"

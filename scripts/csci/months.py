@@ -1,5 +1,7 @@
 """Calendar months: timestamps on the first day when stored, consecutive integers for arithmetic."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -24,3 +26,17 @@ def number(months: pd.Series | pd.Index) -> np.ndarray:
 def shift(month: str | pd.Timestamp, by: int) -> pd.Timestamp:
     """The month that comes `by` months later."""
     return pd.Timestamp(month) + pd.DateOffset(months=by)
+
+
+def timestamps(numbers: np.ndarray) -> pd.DatetimeIndex:
+    """The inverse of `number`."""
+    return pd.DatetimeIndex(numbers.astype("datetime64[M]").astype("datetime64[ns]"), name="month")
+
+
+def groups(months: pd.Series) -> list[slice] | list[np.ndarray]:
+    """The positions of each month's rows, earliest month first."""
+    stamps = months.to_numpy("datetime64[ns]").view("int64")
+    if len(stamps) and (stamps[1:] >= stamps[:-1]).all():  # As stored: slices copy nothing.
+        edges = [0, *(np.flatnonzero(stamps[1:] != stamps[:-1]) + 1), len(stamps)]
+        return [slice(first, stop) for first, stop in pairwise(edges)]
+    return [rows for _, rows in sorted(months.groupby(stamps).indices.items())]

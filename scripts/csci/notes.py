@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from collections.abc import Mapping
+
     import numpy as np
     import pandas as pd
 
@@ -40,6 +42,15 @@ class Notes:
         dropped = len(frame) - mask.sum()
         self.count(stage, reason, len(frame), dropped)
         return frame.loc[mask].copy(deep=False) if dropped else frame
+
+    def passing(self, tests: Mapping[str, pd.Series | np.ndarray], stage: str) -> pd.Series | np.ndarray:
+        """The rows that pass every test. Each test is named by the reason for which its failures drop."""
+        left: Any = None
+        for reason, passes in tests.items():
+            rows = len(passes) if left is None else left.sum()
+            left = passes if left is None else left & passes
+            self.count(stage, reason, rows, rows - left.sum())
+        return left
 
     def used(self, name: str, sha256: str, **details: int | str) -> None:
         """Record an input file (by its name inside `data_dir`) or a download."""

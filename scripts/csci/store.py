@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 
 from csci.errors import InputError
 from csci.notes import Notes
+from csci.settings.switches import marks
 
 FORMAT = 1  # of the notes in each file's metadata
 KEY = b"csci"
@@ -44,7 +45,8 @@ def write(frame: pd.DataFrame, path: str | Path, notes: Notes) -> None:
         field.with_type(TEXT) if pa.types.is_dictionary(field.type) else field for field in table.schema
     ]
     described = json.dumps({"format": FORMAT, **asdict(notes)})
-    table = table.cast(pa.schema(fields, {**table.schema.metadata, KEY: described}))
+    attrs = json.dumps({"marks": marks(notes.settings)})  # what pandas shows as `frame.attrs`
+    table = table.cast(pa.schema(fields, {**table.schema.metadata, KEY: described, b"PANDAS_ATTRS": attrs}))
     # Dictionaries cost time and save nothing on measurements, which seldom repeat.
     repeating = [column.name for column in table.schema if not pa.types.is_floating(column.type)]
     with atomic(path) as partial:

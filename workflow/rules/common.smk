@@ -11,6 +11,7 @@ sys.path.insert(0, str(SCRIPTS))
 import csci
 from csci.errors import InputError
 from csci.settings import load, scope
+from csci.settings.stages import HOLDING, METHOD, PORTFOLIOS, READS
 
 
 def stop(error):
@@ -32,6 +33,9 @@ def read_settings():
 
 SETTINGS = read_settings()
 RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser().as_posix()
+SCORES = f"{RESULTS}/scores.parquet"
+PORTFOLIO_RETURNS = f"{RESULTS}/portfolio_returns.parquet"
+NUMBERS = f"{RESULTS}/numbers.parquet"
 RAW_TABLES = ["stocks", "delistings", "links", "accounts", "segments", "factors"]
 
 
@@ -43,6 +47,14 @@ def settings(*keys):
 
 def raw(table):
     return f"{RESULTS}/raw/{table}.parquet"
+
+
+def stage(name):
+    return f"{RESULTS}/stages/{name}.parquet"
+
+
+def analysis(name):
+    return f"{RESULTS}/analysis/{name}.parquet"
 
 
 def log_of(rule):

@@ -1,0 +1,1 @@
+"""From scores to numbers: functions from frames to frames, which store all that is reported."""

@@ -1,0 +1,138 @@
+"""Value-weighted portfolios, formed in one month and held through the next (paper, section 6)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from csci import months
+from csci.frames import divide
+from csci.grid import Grid
+from csci.notes import Notes
+from csci.settings.model import Portfolios, Settings
+
+HOLDING = ["permno", "month", "prc", "me", "next_me", "next_ret", "csci"]  # the scores' columns needed here
+
+
+def columns_for(settings: Settings) -> list[str]:
+    return [*HOLDING, *(f"pass_{key}" for key in settings.binary_screens)]
+
+
+def threshold_key(tau: float) -> str:
+    return f"threshold_{tau:.2f}" if round(tau, 2) == tau else f"threshold_{tau}"
+
+
+def tilt_key(kappa: float) -> str:
+    return f"tilt_{kappa:g}"
+
+
+def tilt(csci: pd.Series, kappa: float) -> np.ndarray:
+    """The multiple of its market value at which a stock is held (eq. 14). A score of 0 is never held."""
+    return np.where(csci > 0, csci**kappa, 0)
+
+
+def frontier(scores: pd.DataFrame, options: Portfolios) -> dict[str, np.ndarray]:
+    """The members of each threshold portfolio."""
+    return {threshold_key(tau): (scores["csci"] >= tau).to_numpy() for tau in options.thresholds}
+
+
+def strategies(scores: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, np.ndarray]]:
+    """Each portfolio's key, and the multiple of its market value at which it holds each row."""
+    yield "market", np.ones(len(scores), bool)
+    yield from ((key, scores[f"pass_{key}"].to_numpy()) for key in settings.binary_screens)
+    yield from frontier(scores, settings.portfolios).items()
+    yield from ((tilt_key(kappa), tilt(scores["csci"], kappa)) for kappa in settings.portfolios.tilts)
+
+
+class Universe:
+    """The panel's rows as candidates for the next month's portfolios."""
+
+    def __init__(self, scores: pd.DataFrame, options: Portfolios, notes: Notes | None = None) -> None:
+        self.permno, self.next_ret = scores["permno"], scores["next_ret"].fillna(0).to_numpy()
+        self.value = scores["next_me" if options.weight_timing == "same_month" else "me"].to_numpy()
+        formed = months.number(scores["month"])
+        self.period = formed - formed.min()
+        self.earned = months.timestamps(np.arange(formed.min(), formed.max() + 1) + 1)  # for each period
+
+        has_return = scores["next_ret"].notna().to_numpy()
+        tests = {
+            "the sample's last month": np.bincount(self.period, has_return).astype(bool)[self.period],
+            "no return in the next month": has_return | (options.missing_return == "zero"),
+            "below the least price or size": (scores["prc"].to_numpy() >= options.min_price)
+            & (scores["me"].to_numpy() >= options.min_me),
+        }
+        if options.weight_timing == "same_month":
+            tests["no value in the next month (audit switch)"] = self.value > 0
+        self.investable = np.asarray((notes or Notes()).passing(tests, "portfolios"))
+
+    def hold(self, multiple: np.ndarray) -> Holdings:
+        """Weights in proportion to market value × `multiple`, within each month."""
+        rows = np.flatnonzero(self.investable & multiple.astype(bool, copy=False))
+        period, value = self.period[rows], self.value[rows] * multiple[rows]
+        return Holdings(self, rows, period, value / np.bincount(period, value)[period])
+
+    @cached_property
+    def last_months_row(self) -> np.ndarray:
+        """The position of the same security's row a month earlier, or −1."""
+        positions = Grid.of(self.permno, self.period, np.arange(len(self.period)))
+        return np.nan_to_num(positions.at(self.permno, self.period - 1), nan=-1).astype("int64")
+
+
+@dataclass(frozen=True)
+class Holdings:
+    """One portfolio through time. Its series are indexed by the month in which the return is earned."""
+
+    universe: Universe
+    rows: np.ndarray
+    period: np.ndarray
+    weight: np.ndarray
+
+    def total(self, values: np.ndarray | None = None) -> np.ndarray:
+        return np.bincount(self.period, values, minlength=len(self.universe.earned))
+
+    @cached_property
+    def count(self) -> np.ndarray:
+        return self.total()
+
+    def monthly(self, values: np.ndarray) -> pd.Series:
+        """A month with no holding has no value."""
+        return pd.Series(values[self.count > 0], self.universe.earned[self.count > 0], dtype="float64")
+
+    def returns(self) -> pd.Series:
+        return self.monthly(self.total(self.weight * self.universe.next_ret[self.rows]))
+
+    def average(self, column: pd.Series) -> pd.Series:
+        """The weighted average over the holdings that have a value."""
+        values = column.to_numpy()[self.rows]
+        known = ~np.isnan(values)
+        total = self.total(np.where(known, values * self.weight, 0))
+        return self.monthly(divide(total, self.total(known * self.weight)))
+
+    def turnover(self) -> pd.Series:
+        """½ Σ |new weight − last month's weight drifted by its return|. None after a month with no holding."""
+        grown = self.weight * (1 + self.universe.next_ret[self.rows])
+        drifted = np.zeros(len(self.universe.period) + 1)  # The extra 0 is for rows with no earlier one.
+        drifted[self.rows] = divide(grown, self.total(grown)[self.period])
+        carried = drifted[self.universe.last_months_row[self.rows]]
+        sold_out = np.maximum(1 - self.total(carried), 0)
+        traded = self.total(np.abs(self.weight - carried)) + sold_out
+        return self.monthly(np.where(np.r_[0, self.count[:-1]] > 0, traded / 2, np.nan))
+
+
+def net_of_costs(returns: pd.DataFrame, cost_bp: float) -> pd.Series:
+    return returns["ret"] - cost_bp / 10_000 * returns["turnover"].fillna(0)
+
+
+def form_portfolios(scores: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
+    """Each portfolio's gross return and one-way turnover, in each month in which it holds something."""
+    universe, frames = Universe(scores, settings.portfolios, notes), []
+    for key, multiple in strategies(scores, settings):
+        held = universe.hold(multiple)
+        frames.append(pd.DataFrame({"portfolio": key, "ret": held.returns(), "turnover": held.turnover()}))
+    if short := [frame for frame in frames if len(frame) < len(frames[0])]:
+        notes.notice(f"{len(short)} portfolio(s) hold no stock in some months, which have no return.")
+    return pd.concat(frames).reset_index()[["portfolio", "month", "ret", "turnover"]]

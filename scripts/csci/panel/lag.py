@@ -1,0 +1,59 @@
+"""The reporting lag: which accounts an investor had in each month (paper, section 4.2 and figure 1)."""
+
+import numpy as np
+import pandas as pd
+
+from csci import months
+from csci.frames import extend
+from csci.grid import Grid
+from csci.notes import Notes
+from csci.settings.model import Settings
+
+
+def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
+    """The sample's security-months that have a return and accounts, with the market value at their year-end.
+
+    Accounts with year-end month m apply from m + lag + 1 until newer ones do, and for `max_age_months` at most.
+    """
+    month = months.number(returns["month"])
+    year_end = months.number(linked["year_end"])
+    due = year_end + settings.accounts.lag_months + 1
+    account = newest_account(returns["permno"], month, linked, due)
+
+    found = account >= 0
+    fresh = found.copy()
+    fresh[found] = month[found] - due[account[found]] < (settings.accounts.max_age_months or np.inf)
+    tests = {
+        "history before the sample": (returns["month"] >= pd.Timestamp(settings.start)).to_numpy(),
+        "no return": returns["ret"].notna().to_numpy(),
+        "no linked accounts yet": found,
+        "the latest accounts are too old": fresh,
+    }
+    keep = notes.passing(tests, "panel")
+    rows, account = returns.loc[keep], account[keep]
+
+    def of_account(column: str) -> pd.Series:
+        return pd.Series(linked[column].array.take(account), rows.index)
+
+    values = Grid.of(returns["permco"], month, returns["me"])
+    lagged = extend(
+        rows,
+        account=account,
+        gvkey=of_account("gvkey"),
+        datadate=of_account("datadate"),
+        year_end_me=values.at(rows["permco"], year_end[account]),
+        sic=of_account("sich").fillna(rows["siccd"]),
+        naics=of_account("naicsh").fillna(rows["naics"]),
+    )
+    del lagged["siccd"]
+    return lagged.set_axis(pd.RangeIndex(len(lagged)), copy=False)
+
+
+def newest_account(permno: pd.Series, month: np.ndarray, linked: pd.DataFrame, due: np.ndarray) -> np.ndarray:
+    """For rows in order of month, the newest `account` that is both due and filed. −1 where there is none."""
+    filed = months.number(months.floor(linked["filed"].fillna(linked["datadate"])))
+    known = linked[["permno", "account"]].assign(month=np.maximum(due, filed + 1)).sort_values("month")
+    # A permno's accounts are numbered by year-end, so an older year filed late never displaces a newer one.
+    known["account"] = known.groupby("permno")["account"].cummax()
+    rows = pd.DataFrame({"permno": permno.to_numpy(), "month": month})
+    return pd.merge_asof(rows, known, on="month", by="permno")["account"].fillna(-1).to_numpy("int64")
