@@ -1,0 +1,181 @@
+"""A table as it was read, whose columns become text, numbers or dates on request."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csci.errors import InputError
+from csci.notes import Notes
+from csci.reading import dates, numbers
+from csci.reading.sheets import Sheet
+from csci.settings.model import Files
+
+SAMPLE = 1000  # rows that nearly always show a file's decimal mark or date order
+CORRECT = "Correct it, or export the file again."
+
+
+@dataclass
+class Table:
+    """Each conversion returns a series whose index is the row's number in the file.
+
+    `missing` lists further words that mean no value. With `required`, every row must have one.
+    """
+
+    sheet: Sheet
+    cells: dict[str, pa.ChunkedArray]  # text, or doubles where the format has numbers
+    rows: pd.Index
+    options: Files
+    notes: Notes
+    guessed_encoding: bool = False
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.cells
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def keep(self, mask: pd.Series | np.ndarray) -> "Table":
+        mask = np.asarray(mask, bool)
+        cells = {name: column.filter(mask) for name, column in self.cells.items()}
+        return replace(self, cells=cells, rows=self.rows[mask])
+
+    def error(self, row: int, column: str, problem: str) -> InputError:
+        return InputError(f"{self.sheet}, row {row}, column {column}: {problem}")
+
+    def refuse(self, wrong: pd.Series | np.ndarray, column: str, problem: str) -> None:
+        """Stop at the first row where `wrong` holds. `problem` follows the value in the message."""
+        if (positions := np.flatnonzero(wrong)).size:
+            value = self.cells[column][int(positions[0])].as_py()
+            shown = "an empty cell" if value is None else repr(str(value)[:60])
+            others = f" ({positions.size:,} rows are like this.)" if positions.size > 1 else ""
+            raise self.error(self.rows[positions[0]], column, f"{shown} {problem}{others}")
+
+    def text(self, column: str, missing: Collection[str] = (), required: bool = False) -> pd.Series:
+        """Categorical text. Only an empty cell is missing: NA is a ticker."""
+        values, codes = self.distinct(column)
+        words = [None if word in ("", *missing) else word for word in values.to_pylist()]
+        if self.guessed_encoding and not all(word.isascii() for word in words if word):
+            advice = "Set files.encoding to its code page, such as cp1250, or save it as UTF-8."
+            foreign = [bool(word and re.search(r"[^\0-\x7f]{3}|\ufffd", word)) for word in words]
+            self.refuse(np.array(foreign)[codes], column, f"is neither UTF-8 nor Western text. {advice}")
+            self.notes.notice(f"{self.sheet} was read as cp1252. If names look wrong, set files.encoding.")
+        series = pd.Series(pd.Categorical(words).take(codes), self.rows)
+        return self.complete(series, column, required)
+
+    def numbers(self, column: str, missing: Collection[str] = (), required: bool = False) -> pd.Series:
+        """Doubles. A percent sign divides by 100."""
+        cells = self.cells[column]
+        if pa.types.is_string(cells.type):
+            cells = self.plain_numbers(cells, missing) or self.spelled_numbers(column, missing)
+        series = pd.Series(cells.to_numpy(zero_copy_only=False), self.rows, copy=True)
+        self.refuse(np.isinf(series), column, f"is not a finite number. {CORRECT}")
+        return self.complete(series, column, required)
+
+    def integers(self, column: str, missing: Collection[str] = (), required: bool = False) -> pd.Series:
+        """Whole numbers, as Int64."""
+        values = self.numbers(column, missing, required).to_numpy()
+        absent = np.isnan(values)
+        values = np.where(absent, 0, values)
+        wrong = (values != np.rint(values)) | (np.abs(values) > 2**53)
+        self.refuse(wrong, column, f"is not a whole number. {CORRECT}")
+        return pd.Series(pd.arrays.IntegerArray(values.astype("int64"), absent), self.rows)
+
+    def dates(
+        self, column: str, missing: Collection[str] = (), required: bool = False, monthly: bool = False
+    ) -> pd.Series:
+        """Timestamps at midnight. `monthly` says that no two dates share a month."""
+        values, codes = self.distinct(column)
+        texts = [dates.bare(text or "") for text in numbers.without(values, missing).to_pylist()]
+        given = [text for text in texts if text]
+        epoch, order = dates.shown_epoch(given, self.sheet.part.format), self.date_order(given, monthly)
+
+        def refuse(wrong: list[bool], problem: str) -> None:
+            if any(wrong):
+                self.refuse(np.array(wrong)[codes], column, problem)
+
+        days = [dates.parse(text, order or "dmy", epoch) for text in texts]
+        refuse(
+            [bool(text) and not day for text, day in zip(texts, days, strict=True)],
+            "is not a date, or not spelled like the others. Write dates as 2024-01-31.",
+        )
+        if not order:
+            refuse(
+                [day != dates.parse(text, "mdy", epoch) for text, day in zip(texts, days, strict=True)],
+                "can be day first or month first, and no date in the file shows which. "
+                "Set files.date_order to dmy or mdy.",
+            )
+        if swapped := dates.half_converted(given):
+            refuse(
+                [text == swapped for text in texts],
+                "is spelled unlike other dates there, so a spreadsheet may have swapped its day and month. "
+                "Use the file as it was exported.",
+            )
+        series = pd.Series(np.array(days, "datetime64[D]").astype("datetime64[ns]")[codes], self.rows)
+        return self.complete(series, column, required)
+
+    def complete(self, series: pd.Series, column: str, required: bool) -> pd.Series:
+        if required:
+            self.refuse(series.isna(), column, f"is not allowed: every row needs a value. {CORRECT}")
+        return series.rename(column, copy=False)
+
+    def distinct(self, column: str) -> tuple[pa.Array, np.ndarray]:
+        """A column's distinct values as trimmed text, and each row's position among them."""
+        encoded = pc.dictionary_encode(self.cells[column], null_encoding="encode").combine_chunks()
+        return numbers.trimmed(encoded.dictionary.cast(pa.string())), encoded.indices.to_numpy()
+
+    def plain_numbers(self, cells: pa.ChunkedArray, missing: Collection[str]) -> pa.ChunkedArray | None:
+        """The quick way, for a column with nothing but digits and decimal points."""
+        if self.decimal != "point":
+            return None
+        try:
+            return numbers.without(cells, missing).cast(pa.float64())
+        except pa.ArrowInvalid:
+            return None
+
+    def spelled_numbers(self, column: str, missing: Collection[str]) -> pa.Array:
+        values, codes = self.distinct(column)
+        values, style = numbers.signed(numbers.without(values, missing)), self.decimal or "point"
+
+        def refuse(wrong: pa.Array, problem: str) -> None:
+            self.refuse(wrong.fill_null(False).to_numpy(zero_copy_only=False)[codes], column, problem)
+
+        mark = f" with a decimal {style}, as in the rest of the file" if self.decimal else ""
+        refuse(pc.invert(numbers.fits(values, style)), f"is not a number{mark}. {CORRECT}")
+        if not self.decimal:
+            commas_only = self.sheet.delimiter in (",", "")  # There, 1.234 is no thousand.
+            refuse(
+                pc.match_substring_regex(values, "," if commas_only else "[.,]"),
+                "can hold a decimal mark or a thousands separator, and no number in the file shows which. "
+                "Set files.decimal to point or comma.",
+            )
+        return numbers.convert(values, style).take(codes)
+
+    @property
+    def spelled(self) -> list[pa.ChunkedArray]:
+        return [cells for cells in self.cells.values() if pa.types.is_string(cells.type)]
+
+    @cached_property
+    def decimal(self) -> str | None:
+        """The file's decimal mark. What the file shows counts before the setting, which serves all files."""
+        return (
+            numbers.shown_style(cells[:SAMPLE] for cells in self.spelled)
+            or numbers.shown_style(self.spelled)
+            or (None if self.options.decimal == "auto" else self.options.decimal)
+        )
+
+    def date_order(self, texts: list[str], monthly: bool) -> str | None:
+        """As this column shows it, or else the file's other columns, or else the setting."""
+        if not any(map(dates.DAY_AND_MONTH.fullmatch, texts)):
+            return "dmy"
+        others = (text for cells in self.spelled for text in cells[:SAMPLE].drop_null().to_pylist())
+        return (
+            dates.shown_order(texts, monthly)
+            or dates.shown_order(dates.bare(text.strip()) for text in others)
+            or (None if self.options.date_order == "auto" else self.options.date_order)
+        )

@@ -1,0 +1,87 @@
+"""Turn text into dates. These functions see only a column's distinct values, which are few."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+MONTHS = "january february march april may june july august september october november december"
+MONTH = {name[:n]: number for number, name in enumerate(MONTHS.split(), 1) for n in (3, 4, 9)}
+TIME = re.compile(r"[t :,]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
+YEAR, GAP = r"(?P<y>\d{4}|\d\d)", r"[-/., ]*"
+DAY = r"(?P<d>\d\d?)(st|nd|rd|th)?"
+CLEAR = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)(\.0+)?",
+        r"(?P<y>\d{4})(?P<m>\d\d)(\.0+)?",
+        r"(?P<y>\d{4})[-/.m ](?P<m>\d\d?)([-/. ](?P<d>\d\d?))?",
+        r"(?P<m>\d\d?)[-/.](?P<y>\d{4})",
+        rf"{DAY}{GAP}(?P<m>[a-z]+){GAP}{YEAR}",
+        rf"(?P<m>[a-z]+){GAP}{DAY}[-/., ]+{YEAR}",
+        rf"(?P<m>[a-z]+){GAP}(?P<y>\d{{4}})",
+        rf"(?P<y>\d{{4}}){GAP}(?P<m>[a-z]+)({GAP}{DAY})?",
+    )
+]
+DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)")
+DAY_COUNT = re.compile(r"-?\d{1,5}(\.\d+)?")
+EXCEL, SAS = date(1899, 12, 30), date(1960, 1, 1)
+
+
+def bare(text: str) -> str:
+    """Without a weekday or a time of day."""
+    return re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", "", TIME.sub("", text.lower()))
+
+
+def build(year: str, month: str, day: str) -> date | None:
+    number = int(year)
+    if len(year) == 2:  # 1950 is Compustat's first year. An earlier date would land in the future.
+        number += 1900 if number >= 50 else 2000
+        if number > date.today().year + 1:
+            return None
+    try:
+        built = date(number, MONTH.get(month) or int(month), int(day))
+    except ValueError:
+        return None
+    return built if 1800 <= number < 2200 else None
+
+
+def parse(text: str, order: str | None, epoch: date | None) -> date | None:
+    """The date that bare text spells, if any. A month stands for its first day."""
+    if found := DAY_AND_MONTH.fullmatch(text):
+        first, second, year = found.groups()
+        return build(year, second, first) if order == "dmy" else build(year, first, second)
+    if DAY_COUNT.fullmatch(text):
+        return epoch and epoch + timedelta(int(float(text)))
+    for pattern in CLEAR:
+        if found := pattern.fullmatch(text):
+            return build(found["y"], found["m"], found.groupdict().get("d") or "1")
+    return None
+
+
+def shown_order(texts: Iterable[str], monthly: bool = False) -> str | None:
+    """Whether day or month comes first in most of the dates that show it, as 31/01/2024 does."""
+    pairs = [(int(found[1]), int(found[2])) for found in map(DAY_AND_MONTH.fullmatch, texts) if found]
+    lead = sum((first > 12) - (second > 12) for first, second in pairs)
+    if not lead and monthly:  # One row a month: the day is the number that is always 1.
+        lead = all(first == 1 for first, _ in pairs) - all(second == 1 for _, second in pairs)
+    return None if lead == 0 else "dmy" if lead > 0 else "mdy"
+
+
+def shown_epoch(texts: list[str], format: str) -> date | None:
+    """The day from which a column of plain numbers counts. Excel's are too large to be Stata's or SAS's."""
+    if not texts or not all(map(DAY_COUNT.fullmatch, texts)):
+        return None
+    counts = sorted(map(float, texts))
+    if counts[len(counts) // 2] > 29_000 and counts[0] > 9_000:
+        return EXCEL
+    return SAS if format in ("sas", "stata") and counts[-1] > 3_000 else None  # Less may be years or months.
+
+
+def half_converted(texts: list[str]) -> str | None:
+    """A date whose day and month a spreadsheet may have swapped, while it left the others as text."""
+    others = [text for text in texts if not DAY_AND_MONTH.fullmatch(text)]
+    if 0 < len(others) < len(texts):
+        days = [parse(text, None, None) for text in others]
+        if all(day and day.day <= 12 for day in days):
+            return others[0]
+    return None

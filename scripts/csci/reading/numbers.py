@@ -1,0 +1,63 @@
+"""Turn text into numbers, with either decimal mark and any thousands separator."""
+
+from collections.abc import Collection, Iterable
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+# How R, SAS, Stata, SQL, pandas and Excel write a missing value.
+BLANKS = ["", ".", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "NaT", r"\N"]
+BLANKS += [f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"]
+MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and the other
+SPACES = " '’\xa0\u202f\u2009"  # between thousands
+REWRITES = {
+    "[−–]": "-",
+    r"^\((.*)\)$": r"-\1",
+    r"^([^-]+)-$": r"-\1",
+    r"^([+-]?)\$ ?": r"\1",
+    r"^\+": "",
+}
+
+
+def grammar(style: str) -> str:
+    mark, other = MARKS[style]
+    whole = rf"\d+|[1-9]\d{{0,2}}(\{other}\d{{3}})+|[1-9]\d{{0,2}}([{SPACES}]\d{{3}})+"
+    return rf"^-?(({whole})(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d+|[{SPACES}]?%)?$"
+
+
+def without(values: pa.Array, words: Collection[str]) -> pa.Array:
+    """Make the given words, and the usual words for nothing, missing."""
+    blank = pc.is_in(values, pa.array([*BLANKS, *words]))
+    return pc.if_else(blank, None, values) if pc.any(blank).as_py() else values
+
+
+def trimmed(values: pa.Array) -> pa.Array:
+    """Without outer spaces, or the wrappings that keep leading zeros in Excel: ="001690" and '001690."""
+    values = pc.utf8_trim(pc.utf8_trim_whitespace(values), "\ufeff\u200b")
+    return pc.replace_substring_regex(values, r"""^="(.*)"$|^'(\d+)$""", r"\1\2")
+
+
+def signed(values: pa.Array) -> pa.Array:
+    for pattern, replacement in REWRITES.items():
+        values = pc.replace_substring_regex(values, pattern, replacement)
+    return values
+
+
+def fits(values: pa.Array, style: str) -> pa.Array:
+    return pc.match_substring_regex(values, grammar(style))
+
+
+def shown_style(columns: Iterable[pa.Array]) -> str | None:
+    """The decimal mark that most values show. 1.234 shows none, while 0.234 and 1.23 do."""
+    lead = 0
+    for column in columns:
+        values = signed(trimmed(pc.unique(column)))
+        lead += (pc.sum(fits(values, "point")).as_py() or 0) - (pc.sum(fits(values, "comma")).as_py() or 0)
+    return None if lead == 0 else "point" if lead > 0 else "comma"
+
+
+def convert(values: pa.Array, style: str) -> pa.Array:
+    """Numbers from text that fits the style. 15% is 0.15."""
+    mark, other = MARKS[style]
+    values = pc.replace_substring_regex(values, f"[{other}{SPACES}]", "")
+    return pc.replace_substring(pc.replace_substring(values, mark, "."), "%", "e-2").cast(pa.float64())

@@ -1,0 +1,113 @@
+"""Read a user's table: text, Excel, Stata, SAS or parquet; plain, gzipped or zipped.
+
+    table = read_file(path, ["ticker", "date", "price"], required=["ticker"])
+    tickers, days = table.text("ticker"), table.dates("date", required=True)
+    prices = table.numbers("price", missing=["-"]) if "price" in table else None
+
+Names are in lower case. A mapping gives several spellings one name: {"symbol": "ticker", "ticker": "ticker"}.
+Title rows, empty rows, repeated headers and notes under the table are left out, and logged. Whatever else
+cannot be read raises InputError with the file, the row and the column.
+"""
+
+import hashlib
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csci.errors import InputError
+from csci.notes import Notes, log
+from csci.reading import binary, delimited
+from csci.reading.cells import Table
+from csci.reading.parts import parts_of
+from csci.reading.sheets import Names, Sheet, best, sheets_of
+from csci.settings.load import load
+from csci.settings.model import Files
+
+EXCEL_ROWS = 1_048_576
+
+
+def read_file(
+    path: str | Path,
+    names: Names,
+    required: Collection[str] = (),
+    options: Files | None = None,
+    notes: Notes | None = None,
+    ragged: bool = False,
+) -> Table:
+    """Read those of `names` that a file has. Of several sheets or zip members, the best match is read."""
+    options = options or load().files
+    wanted = list(dict.fromkeys(names.values() if isinstance(names, Mapping) else names))
+    sheets = [sheet for part in parts_of(path, Path(path).name) for sheet in sheets_of(part, names, options)]
+    sheet = best(sheets, names)
+    if not sheet or not set(wanted) & set(sheet.columns):
+        raise InputError(
+            f"{Path(path).name} has no header with the columns {', '.join(required or wanted)}. "
+            "Give a CSV, Excel, Stata, SAS or parquet file that has them."
+        )
+    if absent := [name for name in required if name not in sheet.columns]:
+        raise InputError(f"{sheet} has no column {', '.join(absent)}. Add it, or correct the header.")
+    for other in sheets:
+        if other is not sheet and set(wanted) & set(other.columns) == set(wanted) & set(sheet.columns):
+            raise InputError(f"{sheet} and {other} have the same columns. Join them, or keep only one.")
+    return read(sheet, wanted, options, notes or Notes(), ragged)
+
+
+def read(sheet: Sheet, names: Collection[str], options: Files, notes: Notes, ragged: bool = False) -> Table:
+    """Read those of `names` that a sheet has. `ragged` admits short rows, where the caller picks its own."""
+    positions = [n for n, name in enumerate(sheet.columns) if n == 0 or name in names]
+    if sheet.part.format == "text":
+        columns, guessed = delimited.read(sheet, positions, options, notes, ragged)
+    else:
+        columns = binary.read(sheet.part, sheet.tab, sheet.header_row, positions, options.max_gigabytes)
+        guessed = False
+    last_row = sheet.header_row + len(columns[0])
+    if sheet.header_row and last_row == EXCEL_ROWS:
+        raise InputError(
+            f"{sheet} ends at row {EXCEL_ROWS:,}, which is Excel's limit, so its later rows were cut off. "
+            "Export it again as CSV, and do not save it from Excel."
+        )
+    cells: dict[str, pa.ChunkedArray] = {}
+    for position, column in zip(positions, columns, strict=True):
+        name = sheet.columns[position]
+        if name in names and not cells.setdefault(name, column).equals(column):
+            raise InputError(f"{sheet} has two columns named {name}, and they differ. Remove one.")
+    table = Table(sheet, cells, pd.RangeIndex(sheet.header_row + 1, last_row + 1), options, notes, guessed)
+    data = data_rows(sheet, columns, [sheet.columns[position] for position in positions])
+    record(sheet, notes)
+    return table if data.all() else table.keep(data)
+
+
+def data_rows(sheet: Sheet, columns: list[pa.ChunkedArray], names: list[str]) -> np.ndarray:
+    """Tell data from empty rows, repeats of the header, and the notes that follow a table."""
+
+    def rows_where(patterns: list[str], among: np.ndarray) -> np.ndarray:
+        for column, pattern in zip(columns, patterns, strict=True):
+            if among.size:
+                values = column.take(among) if among.size < len(column) else column
+                encoded = pc.dictionary_encode(values, null_encoding="encode").combine_chunks()
+                text = encoded.dictionary.cast(pa.string()).fill_null("")
+                found = pc.match_substring_regex(text, pattern, ignore_case=True)
+                among = among[found.to_numpy(zero_copy_only=False)[encoded.indices.to_numpy()]]
+        return among
+
+    data, blank = np.ones(len(columns[0]), bool), r"^[\s\xa0]*$"
+    headers = [rf"^[\s\x{{feff}}\"]*(\Q{name}\E)?[\s\"]*$" for name in names]
+    data[rows_where(headers, np.arange(len(data)))] = False
+    if len(columns) > 2:
+        tail = np.flatnonzero(data)[-100:]
+        prose = rows_where([delimited.PROSE] + [blank] * (len(columns) - 1), tail)
+        data[prose[prose > np.setdiff1d(tail, prose).max(initial=-1)]] = False
+    log.info("%s: %d rows, and %d empty rows, headers or notes", sheet, data.sum(), (~data).sum())
+    return data
+
+
+def record(sheet: Sheet, notes: Notes) -> None:
+    path = Path(sheet.part.path)
+    if not any(used["name"] == sheet.part.name for used in notes.inputs):
+        with path.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+        notes.used(sheet.part.name, digest, bytes=path.stat().st_size)

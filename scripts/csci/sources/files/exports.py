@@ -1,0 +1,125 @@
+"""Read the sheets of one kind as one typed frame, under WRDS's column names, and check what they hold."""
+
+import numpy as np
+import pandas as pd
+
+from csci import months
+from csci.errors import InputError
+from csci.notes import Notes, log
+from csci.reading.cells import Table
+from csci.reading.sheets import Sheet
+from csci.reading.table import read
+from csci.settings.model import Files
+from csci.sources import raw, tidy
+from csci.sources.files import returns
+from csci.sources.files.choice import MAY_DIFFER
+from csci.sources.files.folder import LEAVE_OUT, Found
+from csci.sources.files.kinds import FORMAT, KINDS, column_for
+
+AMOUNTS = {*raw.ITEMS, *raw.FACTORS, *returns.COLUMNS, "rf", "prc", "mthprc", "shrout", "sales"}
+CODES = {"permno", "lpermno", "permco", "gvkey", "cik", "shrcd", "exchcd", "dlstcd"}
+CODES |= {"siccd", "naics", "sich", "naicsh", "sics1", "naicss1"}
+DATES = {"date", "mthcaldt", "namedt", "secinfostartdt", "dlstdt", "delistingdt"}
+DATES |= {"datadate", "srcdate", "linkdt", "linkenddt"}
+# SAS's special missing values, which an export writes as letters.
+LETTERS = {"ret": "ABCDE", "dlret": "ASTP", "siccd": "Z", "linkdt": "B", "linkenddt": "E"}
+NO_END = ["99999999", "99991231", "9999-12-31", "12/31/9999", "31/12/9999"]
+MAY_BE_BLANK = {"lpermno", "dlstdt", "delistingdt", "mktrf"}  # among the keys
+IDENTITY = {  # The columns that identify a row, where they are not the kind's keys. Links may overlap.
+    "accounts": ["gvkey", "datadate", *FORMAT.split()],
+    "segments": ["gvkey", "datadate", "srcdate", "stype", "sid"],
+    "factors": ["date"],
+}
+
+
+def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.DataFrame | None:
+    """All the sheets of a kind, if there are any."""
+    sheets = [entry.sheet for entry in found if entry.kind == kind]
+    frames = [typed(kind, sheet, options, notes) for sheet in sheets]
+    if not frames:
+        return None
+    frame = frames[0] if len(frames) == 1 else pd.concat(alike(frames))
+    if not kind.endswith("links"):
+        check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))
+    return frame.set_axis(pd.RangeIndex(len(frame)), copy=False)
+
+
+def typed(kind: str, sheet: Sheet, options: Files, notes: Notes) -> pd.DataFrame:
+    log.info("%s is taken for %s", sheet, KINDS[kind].title)
+    columns = {name: column for name in KINDS[kind].columns if (column := column_for(name, sheet))}
+    table = read(sheet, list(columns.values()), options, notes)
+    if not len(table):
+        raise InputError(
+            f"{sheet} has a header and no rows. Check the query's dates and firms, and export it again. "
+            f"{LEAVE_OUT}"
+        )
+    frame = pd.DataFrame(
+        {name: convert(table, column, name, kind) for name, column in columns.items()}, copy=False
+    )
+    if kind == "factors":
+        returns.check_factors(frame, sheet)
+    elif KINDS[kind].crsp:
+        returns.to_decimals(frame, sheet, options.returns)
+    return frame
+
+
+def convert(table: Table, column: str, name: str, kind: str) -> pd.Series:
+    missing = list(LETTERS.get(name, "")) + NO_END * (name == "linkenddt")
+    required = name in ["date", *KINDS[kind].keys] and name not in MAY_BE_BLANK
+    if name in DATES:
+        return table.dates(column, missing, required, monthly=kind == "factors")
+    if name in CODES:
+        return table.integers(column, missing, required)
+    return table.numbers(column, missing) if name in AMOUNTS else table.text(column)
+
+
+def alike(frames: list[pd.DataFrame]) -> list[pd.DataFrame]:
+    """Give the parts of a table the same columns and categories, so that joining them keeps the types."""
+    for name in dict.fromkeys(name for frame in frames for name in frame):
+        given = [frame[name] for frame in frames if name in frame]
+        dtype = given[0].dtype
+        if dtype == "category":
+            dtype = pd.CategoricalDtype(sorted({word for column in given for word in column.cat.categories}))
+        for frame in frames:
+            frame[name] = (frame[name] if name in frame else pd.Series(np.nan, frame.index)).astype(dtype)
+    return frames
+
+
+def check_repeats(kind: str, frame: pd.DataFrame, sheets: list[Sheet], ends: np.ndarray) -> None:
+    """Rows that describe the same thing must agree wherever both are filled."""
+    keys = frame[tidy.present(frame, IDENTITY.get(kind, KINDS[kind].keys))]
+    date = keys.columns[-1] if kind.endswith(("stocks", "factors")) else None
+    if date:
+        keys = keys.assign(**{date: months.floor(keys[date])})
+    positions = np.flatnonzero(keys.duplicated(keep=False))
+    if not positions.size:
+        return
+    rows = frame.take(positions).set_axis(positions)
+    group = keys.take(positions).groupby(list(keys), observed=True, dropna=False).ngroup().to_numpy()
+
+    def differing(column: str) -> pd.Series:
+        return rows[column].groupby(group).transform("nunique")
+
+    def place(position: int) -> str:
+        return f"{sheets[np.searchsorted(ends, position, 'right')]}, row {frame.index[position]}"
+
+    if date and (daily := differing(date) > 2).any():
+        raise InputError(
+            f"{place(daily.idxmax())} starts a month with {differing(date)[daily.idxmax()]} dates, so this "
+            f"is daily or weekly data. Export the monthly table in its place. {LEAVE_OUT}"
+        )
+    rows = rows.assign(prc=rows["prc"].abs()) if "prc" in rows else rows
+    for column in rows.columns.difference([*keys, *MAY_DIFFER], sort=False):
+        if (conflicts := differing(column) > 1).any():
+            values = rows[column][group == group[conflicts.argmax()]].dropna().drop_duplicates()
+            raise InputError(
+                f"{place(values.index[0])} and {place(values.index[1])} have the same {', '.join(keys)}, but "
+                f"disagree in column {column}: {values.iloc[0]} and {values.iloc[1]}. Remove the wrong row. "
+                "If the files are downloads of different dates, keep one, and move the other or list it in "
+                f"files.ignore.{unticked(kind, frame)}"
+            )
+
+
+def unticked(kind: str, frame: pd.DataFrame) -> str:
+    absent = [name for name in FORMAT.split() if name not in frame and kind == "accounts"]
+    return f" Or export {', '.join(absent)} too, which tell a year's versions apart." if absent else ""

@@ -1,0 +1,107 @@
+"""The tables that a folder can hold, and the columns that tell them apart."""
+
+from dataclasses import dataclass
+
+from csci.reading.sheets import Sheet
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    keys: list[str]  # A sheet without these is another table.
+    needed: list[str]
+    optional: list[str]
+    crsp: str = ""  # the format
+
+    @property
+    def columns(self) -> list[str]:
+        return [*self.keys, *self.needed, *self.optional]
+
+
+def kind(title: str, keys: str, needed: str, optional: str = "", crsp: str = "") -> Kind:
+    return Kind(title, keys.split(), needed.split(), optional.split(), crsp)
+
+
+FORMAT = "indfmt datafmt popsrc consol curcd"
+LINK = "linktype linkprim linkdt linkenddt"
+LEGACY_CODES = "shrcd exchcd siccd"
+CIZ_CODES = (
+    "sharetype securitytype securitysubtype usincflg issuertype primaryexch conditionaltype "
+    "tradingstatusflg siccd"
+)
+LEGACY_NAMES = "permco naics ticker comnam cusip ncusip"
+CIZ_NAMES = "permco naics ticker issuernm cusip"
+CIZ_CAUSE = "delactiontype delstatustype delreasontype delpaymenttype"
+FACTORS = "mktrf smb hml rmw cma umd rf"
+
+# A sheet is of the first kind whose keys it has, with at least half of the needed columns.
+KINDS = {
+    "ciz stocks": kind(
+        "CRSP monthly stocks (CIZ)",
+        "permno mthcaldt",
+        "mthprc mthret shrout",
+        f"{CIZ_CODES} {CIZ_NAMES} mthdelflg delistingdt delret {CIZ_CAUSE}",
+        "ciz",
+    ),
+    "legacy stocks": kind(
+        "CRSP monthly stocks (legacy)",
+        "permno date",
+        "prc ret shrout",
+        f"{LEGACY_CODES} {LEGACY_NAMES} dlstdt dlstcd dlret",
+        "legacy",
+    ),
+    "ciz names": kind("CRSP names (CIZ)", "permno secinfostartdt", CIZ_CODES, CIZ_NAMES, "ciz"),
+    "legacy names": kind("CRSP names (legacy)", "permno namedt", LEGACY_CODES, LEGACY_NAMES, "legacy"),
+    "ciz delistings": kind("CRSP delistings (CIZ)", "permno delistingdt", "delret", CIZ_CAUSE, "ciz"),
+    "legacy delistings": kind("CRSP delistings (legacy)", "permno dlstdt", "dlret dlstcd", "", "legacy"),
+    "segments": kind("Compustat segments", "gvkey datadate", "stype sid srcdate sales sics1", "naicss1"),
+    "accounts": kind(
+        "Compustat annual fundamentals",
+        "gvkey datadate",
+        "at dltt dlc che ivao ivst rect idit nopi sale",
+        f"{FORMAT} sich naicsh cik seq ceq lt pstk pstkrv pstkl txditc revt cogs xsga xint",
+    ),
+    "links": kind("CRSP/Compustat links", "gvkey lpermno", LINK),
+    "factors": kind("Fama-French factors (WRDS)", "mktrf", f"date {FACTORS.removeprefix('mktrf')}"),
+    # These two are told by other means.
+    "merged links": kind("links in the merged CRSP/Compustat table", "gvkey lpermno", "datadate", LINK),
+    "french": kind("Ken French's factors", "", "", "mkt-rf smb hml rmw cma rf mom"),
+}
+STAND_INS = {"lpermno": "permno", "date": "dateff"}
+FRENCH_FILES = {
+    "F-F_Research_Data_5_Factors_2x3_CSV.zip": ["mkt-rf", "smb", "hml", "rmw", "cma", "rf"],
+    "F-F_Momentum_Factor_CSV.zip": ["mom"],
+}
+WRONG_TABLES = {
+    "dlycaldt": "daily stock data, where monthly is needed",
+    "atq": "quarterly accounts, where annual ones are needed",
+    "mkt-rf": "factors without RMW or CMA",
+}
+
+
+def french_columns(sheet: Sheet) -> list[str]:
+    """The factors in one of Ken French's two files. Any other sheet has none."""
+    names = {name for name in sheet.columns if not name.startswith("column ")}
+    for columns in FRENCH_FILES.values():
+        if names >= set(columns) and len(names) <= len(columns) + 1 <= len(sheet.columns) and not sheet.prose:
+            return columns
+    return []
+
+
+def column_for(name: str, sheet: Sheet) -> str | None:
+    """The sheet's column that serves as `name`."""
+    choices = [name, STAND_INS.get(name)]
+    return next((choice for choice in choices if choice in sheet.columns), None)
+
+
+def lacking(sheet: Sheet, names: list[str]) -> list[str]:
+    return [name for name in names if not column_for(name, sheet)]
+
+
+def kind_of(sheet: Sheet) -> str | None:
+    if french_columns(sheet):
+        return "french"
+    for name, kind in list(KINDS.items())[:-2]:
+        if not lacking(sheet, kind.keys) and len(lacking(sheet, kind.needed)) <= len(kind.needed) / 2:
+            return None if sheet.prose else name
+    return None

@@ -1,0 +1,66 @@
+"""From the chosen sheets to the raw tables, by the rules that the WRDS source follows too."""
+
+import numpy as np
+import pandas as pd
+
+from csci.notes import Notes, log
+from csci.settings.model import Files
+from csci.sources import compustat, crsp, french, raw
+from csci.sources.files.exports import frame_of
+from csci.sources.files.folder import Found
+from csci.sources.files.kinds import KINDS
+
+
+def stocks(found: list[Found], options: Files, notes: Notes) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The raw stocks and delistings."""
+    form = KINDS[str(found[0].kind)].crsp
+    rows, names, events = (
+        frame_of(f"{form} {kind}", found, options, notes) for kind in ("stocks", "names", "delistings")
+    )
+    assert rows is not None
+    if form == "ciz" and events is None and not {"mthdelflg", "delret"} & set(rows):
+        notes.notice("The stock data has no MthDelFlg, so MthRet is taken to hold each delisting return.")
+    made, delistings = (crsp.ciz if form == "ciz" else crsp.legacy)(rows, notes, names, events)
+    note_gaps(made["month"], "M", "stock files", notes)
+    return made, delistings
+
+
+def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.DataFrame:
+    """The raw links, accounts, segments or factors."""
+    if not found:
+        notes.notice("The folder has no Compustat segments, so sectors rest on each firm's main code alone.")
+        return raw.empty("segments")
+    kind = str(found[0].kind)
+    if kind == "french":
+        made = french.from_sheets([entry.sheet for entry in found], notes, options)
+    else:
+        frame = frame_of(kind, found, options, notes)
+        assert frame is not None
+        if absent := [name for name in KINDS[kind].optional if name not in frame]:
+            log.info("Columns that the %s do not have: %s", table, ", ".join(absent))
+        if table == "accounts" and "sich" in absent:
+            notes.notice("The accounts have no SICH, so industries come from CRSP's codes alone.")
+        made = MAKERS[table](frame, notes)
+    if table == "accounts":
+        note_gaps(made["datadate"], "Y", "accounts", notes)
+    if table == "factors":
+        note_gaps(made["month"], "M", "factors", notes)
+    return made
+
+
+def note_gaps(dates: pd.Series, unit: str, what: str, notes: Notes) -> None:
+    """A month or year with no row at all shows that a part of a split table is absent."""
+    periods = np.unique(dates.unique().to_numpy().astype(f"datetime64[{unit}]"))
+    if periods.size and (gaps := np.setdiff1d(np.arange(periods[0], periods[-1]), periods)).size:
+        notes.notice(
+            f"The {what} have no row in {gaps.size} {'months' if unit == 'M' else 'years'} between "
+            f"{gaps[0]} and {gaps[-1]}. Is a file missing?"
+        )
+
+
+MAKERS = {
+    "links": compustat.links,
+    "accounts": compustat.accounts,
+    "segments": compustat.segments,
+    "factors": compustat.factors,
+}
