@@ -61,7 +61,7 @@ def one_row_each(
         conflicts = groups[present(frame, values)].nunique() > 1
         if conflicts.to_numpy().any():
             row, column = np.argwhere(conflicts.to_numpy())[0]
-            key = conflicts.index.to_frame(index=False).astype(str).iloc[row]
+            key = conflicts.index.to_frame(index=False).convert_dtypes().astype(str).iloc[row]
             raise InputError(
                 f"The {table} hold rows for {', '.join(f'{name} {value}' for name, value in key.items())} "
                 f"that disagree on {conflicts.columns[column]}. They may come from downloads of different "

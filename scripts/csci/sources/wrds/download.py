@@ -1,0 +1,118 @@
+"""Bring the cache up to what the sample needs, over one login, or none if it holds everything."""
+
+import hashlib
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+from tqdm import tqdm
+
+from csci.errors import InputError
+from csci.notes import Notes, log
+from csci.settings.model import Settings
+from csci.sources.cache import Cache, Piece, notice_mixed_dates
+from csci.sources.wrds.client import Client, Refused
+from csci.sources.wrds.preflight import Finding, preflight
+from csci.sources.wrds.queries import Request, queries, requests
+
+# A piece that says why the account has no segments, so that later runs need no login to find out.
+NO_SEGMENTS = ("no-segments.txt", "why the segments cannot be read")
+
+
+def download(settings: Settings, vintage: str, notes: Notes) -> pd.DataFrame:
+    """The `role`, `path` and `sha256` of each piece that the sample needs."""
+    needed = requests(settings)
+    with Cache(Path(settings.cache_dir, "wrds"), vintage) as cache:
+        held = {request: piece for request in needed if (piece := usable(cache, request))}
+        missing = [request for request in needed if request not in held]
+        log.info("The cache holds %d of the %d pieces needed", len(held), len(needed))
+        no_segments = why_no_segments(cache)
+        if any(request.query.role != "segments" or not no_segments for request in missing):
+            held |= pull(missing, cache, settings)
+        if any(request not in held for request in needed):
+            notes.notice(
+                "No segment data was used, so a firm's sector rests on its main industry code alone. "
+                f"{why_no_segments(cache)} Once that is mended, run with refresh=true."
+            )
+            needed = [request for request in needed if request.query.role != "segments"]
+    pieces = {request: held[request] for request in needed}
+    record(pieces, notes)
+    return pd.DataFrame(
+        [(request.query.role, str(piece.path), piece.sha256) for request, piece in pieces.items()],
+        columns=["role", "path", "sha256"],
+    )
+
+
+def usable(cache: Cache, request: Request) -> Piece | None:
+    """The cached piece, unless it was downloaded before the data that the sample needs existed."""
+    piece = cache.find(request.name, request.sql)
+    return piece if piece and piece.details["through"] >= request.through else None
+
+
+def why_no_segments(cache: Cache) -> str:
+    piece = cache.find(*NO_SEGMENTS)
+    return piece.path.read_text("utf-8") if piece else ""
+
+
+def pull(missing: list[Request], cache: Cache, settings: Settings) -> dict[Request, Piece]:
+    """Check the account, then download. Each piece is safe in the cache as soon as it has come."""
+    roles = {"stocks"} | {request.query.role for request in missing}
+    checked = [query for role, query in queries(settings.wrds.crsp).items() if role in roles]
+    with closing(Client(settings.wrds)) as client:
+        findings = preflight(client, checked, settings)
+        if "segments" in findings and (why := findings["segments"].problem) != why_no_segments(cache):
+            cache.put(*NO_SEGMENTS, lambda path: {"characters": path.write_text(why, "utf-8")})
+        missing = [request for request in missing if not findings[request.query.role].problem]
+        pieces = {}
+        with tqdm(total=len(missing), unit="piece") as bar:
+            for request in missing:
+                bar.set_description(f"{request.query.table} {request.year or ''}".strip())
+                pieces[request] = pull_piece(client, request, findings, cache)
+                bar.update()
+    return pieces
+
+
+def pull_piece(client: Client, request: Request, findings: dict[str, Finding], cache: Cache) -> Piece:
+    query, found = request.query, findings[request.query.role]
+    what = f"{query.table} for {request.year}" if request.year else query.table
+    kept = "What was downloaded is kept: run again later to resume."
+    try:
+        table = client.table(request.sql, query.schema)
+    except Refused as refusal:
+        raise InputError(f"WRDS refused the query on {what}: {refusal}. {kept}") from None
+    except pa.ArrowInvalid as error:
+        raise InputError(
+            f"The reply from {what} has a value of the wrong type: {error}. "
+            "WRDS may have changed the table: upgrade csci, or use web exports with source=files."
+        ) from None
+    spanned = found.first and (not request.year or found.first[:4] <= str(request.year) <= found.last[:4])
+    if spanned and not table.num_rows and query.role != "segments":
+        raise InputError(
+            f"WRDS sent no rows of {what}, though the table spans {found.first} to {found.last}. {kept}"
+        )
+
+    def write(path: Path) -> dict[str, Any]:
+        pq.write_table(table, path)
+        # Only monthly tables show how far they reach. The others are as recent as CRSP was on that day.
+        through = (found if query.role == "factors" else findings["stocks"]).last
+        return {"rows": table.num_rows, "through": through, "host": client.settings.host}
+
+    piece = cache.put(request.name, request.sql, write)
+    log.info("Downloaded %d rows of %s, with SHA-256 %s", table.num_rows, what, piece.sha256)
+    return piece
+
+
+def record(pieces: dict[Request, Piece], notes: Notes) -> None:
+    """Record each table's date, rows and hash. The hash is that of its pieces' hashes, in order."""
+    for table in dict.fromkeys(request.query.table for request in pieces):
+        own = [piece for request, piece in pieces.items() if request.query.table == table]
+        notes.used(
+            table,
+            hashlib.sha256("".join(piece.sha256 for piece in own).encode()).hexdigest(),
+            rows=sum(piece.details["rows"] for piece in own),
+            downloaded=max(piece.downloaded for piece in own),
+        )
+    notice_mixed_dates(pieces.values(), "WRDS", notes)

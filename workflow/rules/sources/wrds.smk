@@ -1,0 +1,51 @@
+"""CRSP, Compustat and the factors, from the WRDS server. The SQL is in scripts/csci/sources/wrds/sql."""
+
+from csci.sources import vintage
+
+WRDS_SQL = sorted(path.as_posix() for path in Path(csci.__file__).parent.glob("sources/wrds/sql/*.sql"))
+try:
+    WRDS_VINTAGE = vintage.choose(Path(SETTINGS.cache_dir, "wrds"), SETTINGS.refresh)
+except InputError as error:
+    stop(error)
+
+
+rule download_wrds:
+    """Download what the cache lacks. This is the run's only login, made from the submitting host."""
+    input:
+        sql=WRDS_SQL,
+        code=code("download_wrds"),
+    output:
+        # Only a list. The pieces lie under cache_dir, where no rerun or failure can delete them.
+        temp(f"{RESULTS}/raw/wrds_pieces.parquet"),
+    log:
+        log_of("download_wrds"),
+    params:
+        settings=settings("start", "end", "cache_dir", "wrds"),
+        vintage=WRDS_VINTAGE,
+    localrule: True
+    retries: 0  # Repeating a refused login can lock the account.
+    threads: 1
+    resources:
+        mem_mb=600,
+    script:
+        "../../../scripts/download_wrds.py"
+
+
+rule read_wrds:
+    """Turn the downloaded pieces into the raw tables."""
+    input:
+        pieces=rules.download_wrds.output[0],
+        code=code("read_wrds"),
+    output:
+        **{table: raw(table) for table in RAW_TABLES},
+    log:
+        log_of("read_wrds"),
+    params:
+        settings=settings("source", "start", "end", "cache_dir", "wrds.crsp"),
+        vintage=WRDS_VINTAGE,
+    threads: 1
+    resources:
+        # CRSP has about 100,000 rows a year.
+        mem_mb=lambda wildcards, attempt: attempt * (600 + 25 * (int(SETTINGS.end[:4]) - int(SETTINGS.start[:4]))),
+    script:
+        "../../../scripts/read_wrds.py"
