@@ -1,0 +1,1 @@
+"""The `csci` command: its options, and how it prints."""

@@ -1,0 +1,120 @@
+"""`csci screen` and `csci fund` as text."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from csci.cli.layout import RATIOS, Block, percent, ratio_names, shown, table, title
+from csci.lookup.results import Answer
+
+STATUSES = {
+    "scored": "scored",
+    "unscored": "found, with no score",
+    "unmatched": "not matched",
+    "other": "cash, derivatives and shorts",
+}
+
+
+def more(rows: pd.DataFrame, top: int) -> Iterator[Block]:
+    if len(rows) > top:
+        yield f"... and {len(rows) - top:,} more: see --top, or --format csv."
+
+
+def screening(answer: Answer, top: int) -> Iterator[Block]:
+    firms = answer["firms"]
+    yield title(f"{len(firms):,} of the {answer['scored_firms']:,} scored firms of {answer['month']}")
+    conditions = [f"pass {key}" for key in answer["standards"]]
+    if answer["min_score"] is not None:
+        conditions.insert(0, f"have a CSCI of at least {answer['min_score']:g}")
+    if answer["tilt"] is not None and not answer["min_score"]:
+        conditions.append("score above 0")
+    if conditions:
+        yield f"{'None' if firms.empty else 'They'} {' and '.join(conditions)}."
+    if firms.empty:
+        return
+    tilted = "" if answer["tilt"] is None else f" x CSCI^{answer['tilt']:g}"
+    yield f"They are {answer['share_of_market']:.1%} of market value."
+    yield f"Weighted by market value{tilted}, their CSCI is {answer['csci']:.3f}."
+    yield ""
+    rows = [
+        (
+            shown(firm.ticker, unknown=f"permno:{firm.permno}"),
+            firm.name,
+            f"{firm.weight:.2%}",
+            f"{firm.me:,.0f}",
+            f"{firm.csci:.3f}",
+            ratio_names(firm.missing.split(",")),
+        )
+        for firm in firms.head(top).itertuples()
+    ]
+    yield table(["Ticker", "Name", ">Weight", ">Value, $m", ">CSCI", "Unknown ratios"], rows)
+    yield from more(firms, top)
+    if (unknown := firms["missing"] != "").any():
+        weight = firms.loc[unknown, "weight"].sum()
+        yield (
+            f"Firms with an unknown ratio: {unknown.sum():,}, with {weight:.1%} of the weight. "
+            "The standards skip a test whose ratio is unknown."
+        )
+
+
+def assessment(answer: Answer, top: int) -> Iterator[Block]:
+    holdings, coverage = answer["holdings"], answer["coverage"]
+    yield title(answer["fund"] + shown(answer["date"], ", on %Y-%m-%d", ""))
+    yield ""
+    if answer["csci"] is None:
+        yield f"No holding with any weight has a score for {answer['month']}."
+    else:
+        share = coverage["scored"]["weight"]
+        yield title(f"CSCI {answer['csci']:.3f} in {answer['month']}, on the {share:.1%} that has a score")
+    yield f"The market ({answer['market_firms']:,} scored firms, by value) has {answer['market_csci']:.3f}."
+    yield ""
+    rows = [
+        (STATUSES[status], f"{each['holdings']:,}", percent(each["weight"]))
+        for status, each in coverage.items()
+    ]
+    yield table(["Holdings", ">Number", ">Weight"], rows)
+    if answer["csci"] is not None:
+        yield ""
+        yield from pass_rates(answer["standards"])
+        yield ""
+        yield from weakest(holdings[holdings["status"] == "scored"], top)
+    left = holdings[holdings["status"].isin(["unscored", "unmatched"])]
+    if len(left):
+        lines = [(label(each), f"{each.weight:.2%}", each.reason) for each in left.head(top).itertuples()]
+        yield ""
+        yield table(["Largest with no score", ">Weight", "Why"], lines)
+        yield from more(left, top)
+
+
+def pass_rates(standards: pd.DataFrame) -> Iterator[Block]:
+    rows = [
+        (each.name, f"{each.holdings:,}", *map(percent, (each.weight, each.on_unknown, each.market)))
+        for each in standards.itertuples()
+    ]
+    yield table(["Passing", ">Number", ">Weight", ">Unsure", ">Market"], rows)
+    yield "Weights are shares of what has a score. Unsure is the part that passes on an unknown ratio."
+
+
+def weakest(scored: pd.DataFrame, top: int) -> Iterator[Block]:
+    names = RATIOS | {"sector": "prohibited sales"}
+    parts = scored[[*(f"{name}_score" for name in RATIOS), "sector_factor"]].astype("float64")
+    lowest = parts.set_axis(list(names.values()), axis=1).idxmin(axis=1).where(scored["csci"] < 1)
+    standards = [name for name in scored if name.startswith("pass_") and name != "pass_binary"]
+    scored = scored.assign(lowest=lowest, passed=scored[standards].sum(axis=1))
+    rows = [
+        (
+            label(each),
+            f"{each.weight:.2%}",
+            f"{each.csci:.3f}",
+            each.lowest,
+            f"{each.passed} of {len(standards)}",
+        )
+        for each in scored.head(top).itertuples()
+    ]
+    yield table(["Weakest", ">Weight", ">CSCI", "Lowest part", ">Passes"], rows)
+
+
+def label(holding: Any) -> str:
+    name = holding.name if pd.notna(holding.name) else holding.firm
+    return " ".join(text for text in (holding.identifier, name) if pd.notna(text))

@@ -1,0 +1,104 @@
+"""The `csci` command. Each subcommand imports only what it needs, so that it starts quickly."""
+
+import argparse
+import math
+import os
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from csci.cli.terminal import printable
+from csci.errors import InputError
+
+FORMATS = ("text", "json", "csv")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    try:
+        if arguments[:1] == ["run"]:  # Its options are Snakemake's, so argparse must not see them.
+            from csci.cli.pipeline import run
+
+            return run(arguments[1:])
+        options = parser().parse_args(arguments)
+        if options.command == "init":
+            from csci.cli.pipeline import init
+
+            return init()
+        from csci.cli.questions import answer
+
+        answer(options)
+        sys.stdout.flush()
+        return 0
+    except InputError as error:
+        print(printable(str(error)), file=sys.stderr)
+        return 1
+    except BrokenPipeError:  # as in `csci screen --format csv | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def month(text: str) -> str:
+    from csci.settings.model import as_month
+
+    try:
+        return as_month(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def number(advice: str, high: float = math.inf, kind: type = float) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        with suppress(ValueError):
+            if 0 <= (value := kind(text)) <= high:
+                return value
+        raise argparse.ArgumentTypeError(f"give {advice}")
+
+    return convert
+
+
+def path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser("csci", description="The Continuous Shariah Compliance Index.")
+    commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, default_month: str = "") -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if default_month:
+            sub.add_argument("--results", type=path, metavar="DIR", help="default: the latest scored here")
+            sub.add_argument("--month", type=month, metavar="YYYY-MM", help=f"default: {default_month}")
+            sub.add_argument("--format", choices=FORMATS, default="text")
+        return sub
+
+    command("init", "write config.yaml, with every setting at its default")
+    command("run", "run the pipeline in this folder; any options go to Snakemake")
+    explain = command("explain", "explain one firm's score and verdicts", "the firm's latest")
+    explain.add_argument("firm", metavar="TICKER", help="a ticker, permno:10104 or gvkey:001690")
+
+    screen = command("screen", "list a month's firms, with portfolio weights", "the latest")
+    score, power = number("a score from 0 to 1", 1), number("a power from 0 to 100", 100)
+    screen.add_argument("--min-score", type=score, metavar="SCORE", help="keep firms with at least this CSCI")
+    screen.add_argument(
+        "--standard",
+        action="append",
+        default=[],
+        type=str.lower,
+        metavar="KEY",
+        help="keep firms that pass it, such as aaoifi; may be repeated",
+    )
+    screen.add_argument("--tilt", type=power, metavar="POWER", help="weight by market value x CSCI^POWER")
+
+    fund = command("fund", "score what a fund holds", "the holdings' own")
+    fund.add_argument("file", type=path, metavar="FILE", help="N-PORT XML, or a table of tickers and weights")
+    for sub, rows in ((screen, 25), (fund, 10)):
+        count = number("a whole number", kind=int)
+        sub.add_argument(
+            "--top", type=count, default=rows, metavar="N", help=f"rows of text; default: {rows}"
+        )
+    return root

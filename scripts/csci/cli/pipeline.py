@@ -1,0 +1,50 @@
+"""`csci init` and `csci run`: the pipeline, in whatever folder the user is in."""
+
+import os
+import re
+from pathlib import Path
+
+from csci.errors import InputError
+from csci.locations import PIPELINE
+from csci.settings.load import DEFAULTS
+
+MOST_CORES = 8  # More would add memory and little speed.
+SETS_CORES = re.compile(r"(--(cores|jobs|profile|workflow-profile|executor)(=.*)?|-[npkFf]*[cje](\d*|all))")
+
+
+def init() -> int:
+    try:
+        with Path("config.yaml").open("xb") as file:
+            file.write(DEFAULTS.read_bytes())
+    except FileExistsError:
+        raise InputError("config.yaml is already here. Edit it, or move it away to start again.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write config.yaml here: {error.strerror}. Use another folder.") from None
+    print("Wrote config.yaml. Edit it, then start the pipeline with `csci run`.")
+    return 0
+
+
+def profile(name: str) -> str:
+    """The shipped profile of that name, unless the user has one here."""
+    shipped = PIPELINE / "workflow" / "profiles" / name
+    return str(shipped) if shipped.is_dir() and not any(Path(name).glob("*.yaml")) else name
+
+
+def snakemake_arguments(given: list[str]) -> list[str]:
+    arguments = []
+    for before, argument in zip(["", *given], given, strict=False):
+        option, equals, value = argument.partition("=")
+        if equals and option == "--profile":
+            arguments += [option, profile(value)]
+        else:
+            arguments.append(profile(argument) if before == "--profile" else argument)
+    if not any(map(SETS_CORES.fullmatch, given)) and "SNAKEMAKE_PROFILE" not in os.environ:
+        arguments = ["--cores", str(min(os.cpu_count() or 1, MOST_CORES)), *arguments]
+    return ["--snakefile", str(PIPELINE / "Snakefile"), *arguments]
+
+
+def run(given: list[str]) -> int:
+    """Run Snakemake in this process, so that signals and the exit status are its own."""
+    from snakemake.cli import main
+
+    return main(snakemake_arguments(given)) or 0

@@ -1,0 +1,99 @@
+"""One firm's score in one month, traced back to its accounts."""
+
+import pandas as pd
+
+from csci.errors import InputError
+from csci.lookup.directory import Directory
+from csci.lookup.results import Answer, Results
+from csci.lookup.verdicts import rules_in, verdict
+from csci.panel.ratios import NUMERATORS, denominator, figures
+from csci.settings.model import DIMENSIONS, Settings
+
+DISCLAIMER = "This is a measurement, not a religious ruling."
+FILING = "https://www.sec.gov/Archives/edgar/data/{cik}/{folder}/"
+
+
+def explain(results: Results, firm: str, month: str | None = None) -> Answer:
+    """Explain a firm's score in `month`, or else its latest score."""
+    asked, settings, directory = results.month(month), results.settings, Directory(results)
+    permco, notices = directory.find(firm, asked)
+    history = results.read("scores", permco=permco).sort_values("month")
+    if asked not in set(history["month"]):
+        reason = directory.why_no_score(pd.Series([permco]), asked)[0]
+        problem = f"{firm} has no score for {asked:%Y-%m}. {reason}"
+        if history.empty:
+            raise InputError(f"{problem} It has none for any other month in {results.folder}.")
+        nearest = history["month"][(history["month"] - asked).abs().idxmin()]
+        if month:
+            raise InputError(f"{problem} The nearest that it has is --month {nearest:%Y-%m}.")
+        notices.append(f"{problem} This is its last score.")
+        asked = nearest
+
+    rows = results.with_figures(history[history["month"] == asked])
+    row = rows.iloc[0]
+    accounts = results.read("stages/linked", account=row["account"]).iloc[0]
+    items = items_of(results, accounts)
+    segments = results.read(
+        "raw/segments", ["srcdate", "stype"], gvkey=row["gvkey"], datadate=row["datadate"]
+    )
+    first_reported = segments.loc[segments["srcdate"] == row["datadate"], "stype"]
+    passes = [f"pass_{key}" for key in rules_in(asked, settings)]
+    return results.heading(asked, notices) | {
+        "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict(),
+        "csci": row["csci"],
+        "sector": {
+            "q": row["q"],
+            **settings.sector.bounds.model_dump(),
+            "score": row["sector_factor"],
+        },
+        "ratios": ratios_of(rows, accounts, settings),
+        "impure_share": row["impure_share"],
+        "accounts": {"year_end": row["datadate"], "filed": accounts["filed"], "figures": items},
+        "standards": [verdict(rows, key, rule, settings) for key, rule in rules_in(asked, settings).items()],
+        "missing": {
+            "ratios": [name for name in DIMENSIONS if pd.isna(row[name])],
+            "treatment": settings.score.missing,
+            "items": list(items.loc[items["value"].isna(), "item"]),
+            "segments": not first_reported.isin(["BUSSEG", "OPSEG"]).any(),
+        },
+        "history": history[["month", "datadate", "csci", "missing", *passes]].assign(
+            month=history["month"].dt.strftime("%Y-%m")
+        ),
+        "disclaimer": DISCLAIMER,
+    }
+
+
+def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd.DataFrame:
+    """Each ratio's figures. `ratio` is their quotient, and `scored_as` is it capped and winsorised."""
+    row, kind = rows.iloc[0], settings.ratios.denominator
+    size = denominator(rows, kind).iloc[0]
+    income = figures(accounts.to_frame().T.infer_objects(), settings.ratios)["impure_income"].iloc[0]
+    amounts = {name: (row[column], size, kind, row[column] / size) for name, column in NUMERATORS.items()}
+    amounts["impure"] = income, accounts["sale"], "sale", row["impure_share"]
+    return pd.DataFrame(
+        {
+            "name": name,
+            **dict(zip(["amount", "base", "denominator", "ratio"], amounts[name], strict=True)),
+            "scored_as": row[name],
+            **settings.score.bounds[name].model_dump(),
+            "weight": settings.score.weights[name] / sum(settings.score.weights.values()),
+            "score": row[f"{name}_score"],
+        }
+        for name in DIMENSIONS
+    )
+
+
+def items_of(results: Results, accounts: pd.Series) -> pd.DataFrame:
+    """The items behind the ratios, with a row for each tag and filing where the source records them."""
+    options = results.settings.ratios
+    income = ["idit"] if options.impure == "idit" else ["idit", "nopi"]
+    items = ["dltt", "dlc", *options.cash_items, "rect", *income, "sale", "at"]
+    table = pd.DataFrame({"item": items, "value": accounts[items].to_numpy("float64")})
+    facts = pd.DataFrame(columns=["item", "tag", "value", "accn"])
+    if results.has("raw/facts"):
+        facts = results.read("raw/facts", list(facts), gvkey=accounts["gvkey"], datadate=accounts["datadate"])
+    facts = facts.astype(object).rename(columns={"value": "tag_value"})
+    facts["url"] = [
+        FILING.format(cik=accounts["cik"], folder=accn.replace("-", "")) for accn in facts["accn"]
+    ]
+    return table.merge(facts, "left", on="item")
