@@ -1,0 +1,46 @@
+"""Which file in data_dir is which. The Snakefile calls this, so it imports little."""
+
+import os
+import re
+from pathlib import Path
+
+from csci.errors import InputError
+
+TABLE = r"\.(csv|tsv|txt|xlsx?|dta|parquet|zip)(\.gz)?"
+PATTERNS = {  # of a file's path inside the folder, in small letters
+    "facts": r"(?!.*submissions)(.*\.json|.*facts[^/]*\.zip)",
+    "profiles": r"(?!.*companyfacts).*\.json|.*submissions[^/]*\.zip",
+    "filers": rf"(.*/)?[^/]*filers[^/]*{TABLE}",
+    "prices": rf"(.*/)?[^/]*prices[^/]*{TABLE}",
+    "factors": rf"(.*/)?[^/]*(f-f|factor|momentum)[^/]*{TABLE}",
+}
+NEEDED = {
+    "facts": "company facts: add the SEC's companyfacts.zip, or its CIK##########.json files",
+    "prices": "prices: add prices.csv, with the columns ticker, date, adj_close and market_cap",
+    "factors": "factors: add Ken French's F-F_Research_Data_5_Factors_2x3 and F-F_Momentum_Factor files",
+}
+
+
+def find(data_dir: str | None) -> dict[str, list[str]]:
+    """The paths of each kind of file. Loose JSON can be facts or a profile: its reader tells which."""
+    if data_dir is None:
+        raise InputError("source=edgar needs data_dir, a folder of SEC files, or edgar.tickers to download.")
+    folder = Path(data_dir).expanduser()
+    if not folder.is_dir():
+        raise InputError(f"data_dir is {data_dir}, which is not a folder. Give the folder of SEC files.")
+    names = sorted(
+        Path(parent, name).relative_to(folder).as_posix()
+        for parent, _, files in os.walk(folder, followlinks=True)
+        for name in files
+    )
+    names = [name for name in names if not re.search(r"(^|/)(\.|~\$|__MACOSX)", name)]
+    return {
+        kind: [(folder / name).as_posix() for name in names if re.fullmatch(pattern, name.lower())]
+        for kind, pattern in PATTERNS.items()
+    }
+
+
+def require(paths: list[str], kind: str) -> list[Path]:
+    if not paths:
+        raise InputError(f"data_dir has no {NEEDED[kind]}.")
+    return list(map(Path, paths))

@@ -1,0 +1,84 @@
+"""Each filer's name, SIC code and tickers today, from the SEC's submissions or from filers.csv."""
+
+from collections.abc import Container, Sequence
+from itertools import zip_longest
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import pandas as pd
+from pydantic import BeforeValidator, TypeAdapter
+from typing_extensions import TypedDict
+
+from csci.errors import InputError
+from csci.notes import Notes
+from csci.reading.table import read_file
+from csci.settings.model import Files
+from csci.sources.edgar import documents, tickers
+
+COLUMNS = {"cik": "int64", "name": object, "sic": "Int32", "ticker": object, "exchange": object}
+SPELLINGS = {name: name for name in COLUMNS} | {"tickers": "ticker", "symbol": "ticker", "title": "name"}
+
+
+class Profile(TypedDict, total=False):
+    cik: int
+    name: str | None
+    sic: Annotated[int | None, BeforeValidator(lambda text: text or None)]
+    tickers: list[str | None]
+    exchanges: list[str | None]
+
+
+PROFILE = TypeAdapter(Profile)
+
+
+class Companies(NamedTuple):
+    profiles: pd.DataFrame  # cik, name, sic
+    classes: pd.DataFrame  # cik, ticker, listed: the common shares
+
+
+def from_submissions(paths: Sequence[Path], ciks: Container[int] | None = None) -> pd.DataFrame:
+    rows = []
+    for document in documents.stream(paths, ciks):
+        profile = document.parse(PROFILE)
+        if "cik" in profile and "tickers" in profile:
+            listings = list(zip_longest(profile["tickers"], profile.get("exchanges", []))) or [(None, None)]
+            rows += [(profile["cik"], profile.get("name"), profile.get("sic"), *one) for one in listings]
+    return pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)
+
+
+def from_table(path: Path, options: Files, notes: Notes) -> pd.DataFrame:
+    table = read_file(path, SPELLINGS, ["cik", "ticker", "sic"], options, notes)
+    sic = table.integers("sic")
+    table.refuse(~sic.fillna(0).between(0, 9999), "sic", "is not a SIC code, which has four digits.")
+    frame = pd.DataFrame({"cik": table.integers("cik", required=True), "sic": sic})
+    for name in ("name", "ticker", "exchange"):
+        frame[name] = table.text(name) if name in table else None
+    frame = frame.astype(COLUMNS)
+    frame["ticker"] = frame["ticker"].astype("string").str.split(r"\s*[,;|]\s*", regex=True)
+    return frame.explode("ticker")
+
+
+def companies(sources: Sequence[pd.DataFrame]) -> Companies:
+    """The first source that has a name or a code gives it. A filer has the tickers of every source."""
+    rows = pd.concat([source.astype(object) for source in sources], ignore_index=True).astype(COLUMNS)
+    rows["sic"] = rows["sic"].mask(rows["sic"].eq(0).fillna(False))
+    classes = rows.dropna(subset="ticker")
+    classes = classes.assign(ticker=classes["ticker"].map(tickers.spelled)).drop_duplicates(["cik", "ticker"])
+    common = classes.groupby("cik")["ticker"].transform(lambda own: own.isin(tickers.common(own)))
+    classes = classes[common.astype(bool)]
+    listed = ~classes["exchange"].astype("string").str.upper().str.startswith("OTC", na=False)
+    profiles = rows.groupby("cik", as_index=False)[["name", "sic"]].first()
+    return Companies(profiles, classes[["cik", "ticker"]].assign(listed=listed))
+
+
+def read_profiles(
+    submissions: Sequence[Path], tables: Sequence[Path], ciks: Container[int], options: Files, notes: Notes
+) -> Companies:
+    """The user's tables come before the submissions, so that they can correct them."""
+    sources = [from_table(path, options, notes) for path in tables] + [from_submissions(submissions, ciks)]
+    documents.record(submissions, notes)
+    if all(source.empty for source in sources):
+        raise InputError(
+            "data_dir has no tickers and SIC codes for its filers: add the SEC's submissions.zip, "
+            "or filers.csv with the columns cik, ticker and sic."
+        )
+    return companies(sources)
