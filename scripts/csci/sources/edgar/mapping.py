@@ -1,6 +1,8 @@
 """Work out the entries of `tags.yaml` from the facts of one annual report, keeping the tags behind each."""
 
 from collections.abc import Callable, Iterator, Mapping
+from graphlib import TopologicalSorter
+from operator import methodcaller
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +20,7 @@ class Figure(NamedTuple):
 
 
 Terms = list[Figure | None]
+Found = dict[str, Figure]
 
 
 def known(terms: Terms) -> list[Figure]:
@@ -33,6 +36,10 @@ def added(terms: list[Figure]) -> Figure | None:
     parts = tuple((tag, sum(values)) for tag, values in amounts.items() if sum(values))
     parts = parts or tuple((tag, 0.0) for tag, values in amounts.items() if not any(values))
     return Figure(sum(value for _, value in parts), parts) if parts else None
+
+
+def negated(term: Figure | None) -> Figure | None:
+    return term and Figure(-term.value, tuple((tag, -value) for tag, value in term.parts))
 
 
 def largest(terms: Terms, tolerance: float) -> Figure | None:
@@ -83,23 +90,31 @@ def names_in(term: str | dict[str, list[Any]]) -> Iterator[str]:
             yield from names_in(inner)
 
 
-TAGS = sorted({name for term in TABLE.values() for name in names_in(term)} - set(TABLE))
+def compiled(term: str | dict[str, list[Any]]) -> Callable[[Found], Figure | None]:
+    """A term as a function of the figures found so far."""
+    if isinstance(term, str):
+        return (lambda found: negated(found.get(term[1:]))) if term[0] == "-" else methodcaller("get", term)
+    [(name, inner)] = term.items()
+    operation, steps, names = OPERATIONS[name], list(map(compiled, inner)), set(names_in(term))
+
+    def work_out(found: Found) -> Figure | None:
+        if found.keys().isdisjoint(names):
+            return None
+        terms = [step(found) for step in steps]
+        return operation(terms) if any(terms) else None
+
+    return work_out
 
 
-def figures(facts: Mapping[str, float]) -> dict[str, Figure]:
+NEEDS = {name: list(names_in(term)) for name, term in TABLE.items()}
+STEPS = {name: compiled(TABLE[name]) for name in TopologicalSorter(NEEDS).static_order() if name in TABLE}
+TAGS = sorted({name for names in NEEDS.values() for name in names} - set(TABLE))
+
+
+def figures(facts: Mapping[str, float]) -> Found:
     """Every entry of the table that is known, given a report's amounts by tag."""
-    found: dict[str, Figure | None] = {tag: Figure(value, ((tag, value),)) for tag, value in facts.items()}
-
-    def work_out(term: str | dict[str, list[Any]]) -> Figure | None:
-        if isinstance(term, dict):
-            [(operation, inner)] = term.items()
-            terms = list(map(work_out, inner))
-            return OPERATIONS[operation](terms) if any(terms) else None
-        if term in TABLE and term not in found:
-            figure = work_out(TABLE[term])
-            found[term] = figure if figure and (figure.value >= 0 or term in SIGNED) else None
-        elif term[0] == "-" and (figure := work_out(term[1:])):
-            return Figure(-figure.value, tuple((tag, -value) for tag, value in figure.parts))
-        return found.get(term)
-
-    return {name: figure for name in TABLE if (figure := work_out(name))}
+    found = {tag: Figure(value, ((tag, value),)) for tag, value in facts.items()}
+    for name, step in STEPS.items():
+        if (figure := step(found)) and (figure.value >= 0 or name in SIGNED):
+            found[name] = figure
+    return {name: found[name] for name in TABLE if name in found}

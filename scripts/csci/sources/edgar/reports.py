@@ -1,7 +1,7 @@
 """Split one filer's company facts into its annual reports, each as it was first filed."""
 
 from collections import Counter, defaultdict
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, NamedTuple, NotRequired
 
 from pydantic import TypeAdapter
@@ -11,6 +11,8 @@ from csci.sources.edgar import mapping
 
 ANNUAL_FORMS = {form + amended for form in ("10-K", "10-KT", "20-F", "40-F") for amended in ("", "/A")}
 YEAR_DAYS = range(350, 381)  # 52 and 53 weeks too
+SAME_YEAR_END = timedelta(days=15)  # a later filing may round the date
+EARLIEST = date(1990, 1, 1)  # a date before this is a slip of the pen
 IFRS = "It reports under IFRS, and only US GAAP tags are mapped."
 NO_REPORT = "It has no annual report with a balance sheet in XBRL."
 
@@ -68,33 +70,36 @@ def obstacles(facts: dict[str, Any]) -> dict[tuple[date, str], str | None]:
     return found
 
 
+def years_in(facts: dict[str, Any]) -> dict[tuple[date, str, date], dict[str, float]]:
+    """Dollars by tag, for each annual filing and each year-end in it: balances, and flows of a whole year."""
+    amounts: dict[tuple[date, str, date], dict[str, float]] = defaultdict(dict)
+    year_ends = set()
+    for tag, concept in facts.get("us-gaap", {}).items():
+        for fact in concept["units"].get("USD", ()):
+            if fact["form"] in ANNUAL_FORMS and fact["val"] is not None:
+                start, end = fact.get("start"), fact["end"]
+                if start is None or (end - start).days in YEAR_DAYS:
+                    amounts[fact["filed"], fact["accn"], end].setdefault(tag, fact["val"])
+                    if start and EARLIEST < end <= fact["filed"]:
+                        year_ends.add(end)
+    return {key: tagged for key, tagged in amounts.items() if key[2] in year_ends}
+
+
 def annual_reports(facts: dict[str, Any]) -> tuple[list[Report], str | None]:
     """A report for each year-end, and why the filer cannot be scored today, if it cannot.
 
     All of a year's figures come from the first filing that holds its balance sheet. So a restatement,
     or a figure that only a later filing tags, neither leaks into the year nor delays it.
     """
-    amounts: dict[tuple[date, date, str], dict[str, float]] = defaultdict(dict)
-    year_ends = set()
-    for tag, concept in facts.get("us-gaap", {}).items():
-        for fact in concept["units"].get("USD", ()):
-            start, end = fact.get("start"), fact["end"]
-            if fact["form"] not in ANNUAL_FORMS or fact["val"] is None or end > fact["filed"]:
-                continue
-            if start is None or (end - start).days in YEAR_DAYS:
-                amounts[end, fact["filed"], fact["accn"]].setdefault(tag, fact["val"])
-            if start and (end - start).days in YEAR_DAYS:
-                year_ends.add(end)
-
     unusable = obstacles(facts)
     reports: list[Report] = []
-    for (end, filed, accn), tagged in sorted(amounts.items()):
-        repeated = reports and (end - reports[-1].end).days < 15  # a later filing may round the date
-        if end in year_ends and end.year > 1990 and not repeated and not unusable.get((filed, accn)):
+    for (filed, accn, end), tagged in sorted(years_in(facts).items()):
+        if unusable.get((filed, accn)) or any(abs(end - other.end) < SAME_YEAR_END for other in reports):
+            continue
+        if all(tagged.keys() & mapping.NEEDS[name] for name in ("at", "balance_sheet")):
             figures = mapping.figures(tagged)
             if "idit" not in figures and "nopi" in figures and figures["nopi"].value <= 0:
                 del figures["nopi"]  # Losses can hide interest income: they do not show that there is none.
-            if "at" in figures and "balance_sheet" in figures:
-                reports.append(Report(end, filed, accn, figures))
+            reports.append(Report(end, filed, accn, figures))
     latest = unusable[max(unusable)] if unusable else None
     return reports, latest or (None if reports else NO_REPORT)

@@ -30,15 +30,22 @@ sale:
         - {all: [GrossProfit, cogs]}
         - {adjust: [InterestAndDividendIncomeOperating, NoninterestIncome]}
         - revenue_by_kind
-        - {adjust: [contract_revenue, {first: [RevenueNotFromContractWithCustomer, OperatingLeaseLeaseIncome]}]}
+        - adjust:
+            - contract_revenue
+            - {first: [RevenueNotFromContractWithCustomer, OperatingLeaseLeaseIncome]}
     - {all: [OperatingIncomeLoss, CostsAndExpenses]}
     - {all: [pretax_income, CostsAndExpenses]}
     - {all: [InterestIncomeExpenseNet, NoninterestIncome]}
-    - {largest: [OperatingLeaseLeaseIncome, GrossInvestmentIncomeOperating, InterestAndFeeIncomeLoansAndLeases]}
+    - largest:
+        - OperatingLeaseLeaseIncome
+        - GrossInvestmentIncomeOperating
+        - InterestAndFeeIncomeLoansAndLeases
 revt: sale
 
 contract_revenue:
-  first: [RevenueFromContractWithCustomerExcludingAssessedTax, RevenueFromContractWithCustomerIncludingAssessedTax]
+  first:
+    - RevenueFromContractWithCustomerExcludingAssessedTax
+    - RevenueFromContractWithCustomerIncludingAssessedTax
 
 revenue_by_kind:  # mostly tags that were retired in 2018
   largest:
@@ -127,7 +134,10 @@ current_maturities:
         - prefer:
             - LongTermDebtCurrent
             - distinct:
-                - {largest: [ConvertibleDebtCurrent, ConvertibleNotesPayableCurrent, ConvertibleSubordinatedDebtCurrent]}
+                - largest:
+                    - ConvertibleDebtCurrent
+                    - ConvertibleNotesPayableCurrent
+                    - ConvertibleSubordinatedDebtCurrent
                 - {largest: [SeniorNotesCurrent, UnsecuredDebtCurrent, MediumtermNotesCurrent]}
                 - {largest: [SecuredDebtCurrent, LoansPayableCurrent, LoansPayableToBankCurrent]}
                 - {largest: [SubordinatedDebtCurrent, JuniorSubordinatedNotesCurrent]}
@@ -157,7 +167,11 @@ noncurrent_by_kind:
   distinct:
     - noncurrent_convertibles
     - {largest: [LongTermNotesPayable, SeniorLongTermNotes, UnsecuredLongTermDebt, MediumtermNotesNoncurrent]}
-    - {largest: [SecuredLongTermDebt, LongTermLoansPayable, LongTermLoansFromBank, NotesPayableToBankNoncurrent]}
+    - largest:
+        - SecuredLongTermDebt
+        - LongTermLoansPayable
+        - LongTermLoansFromBank
+        - NotesPayableToBankNoncurrent
     - {largest: [SubordinatedLongTermDebt, JuniorSubordinatedLongTermNotes]}
     - {largest: [OtherLongTermDebtNoncurrent, OtherLongTermNotesPayable, OtherLoansPayableLongTerm]}
     - LongTermLineOfCredit
@@ -206,7 +220,11 @@ principal:  # from the notes, before any discount
 
 fair_value: {largest: [LongTermDebtFairValue, DebtInstrumentFairValue, NotesPayableFairValueDisclosure]}
 
-finance_leases: {first: [FinanceLeaseLiability, CapitalLeaseObligations, {sum: [current_leases, noncurrent_leases]}]}
+finance_leases:
+  first:
+    - FinanceLeaseLiability
+    - CapitalLeaseObligations
+    - {sum: [current_leases, noncurrent_leases]}
 current_leases: {first: [FinanceLeaseLiabilityCurrent, CapitalLeaseObligationsCurrent]}
 noncurrent_leases: {first: [FinanceLeaseLiabilityNoncurrent, CapitalLeaseObligationsNoncurrent]}
 
@@ -286,7 +304,8 @@ ivao:  # with long-term receivables, and without equity-method stakes that have 
         - NotesAndLoansReceivableNetNoncurrent
         - FinancingReceivableExcludingAccruedInterestAfterAllowanceForCreditLossNoncurrent
 
-other_securities:  # Where short-term investments have their own line, totals in the notes hold cash equivalents.
+# Where short-term investments have their own line, the notes' totals hold cash equivalents too.
+other_securities:
   within: [{adjust: [securities, {all: [-ivst, -cash]}]}, {all: [at, -che]}]
 
 securities:  # of any term
@@ -303,7 +322,11 @@ securities:  # of any term
             - HeldToMaturitySecurities
             - DebtSecuritiesHeldToMaturityAmortizedCostAfterAllowanceForCreditLoss
             - DebtSecuritiesHeldToMaturityExcludingAccruedInterestAfterAllowanceForCreditLoss
-        - {largest: [TradingSecurities, TradingSecuritiesDebt, EquitySecuritiesFvNi, EquitySecuritiesFvNiCurrentAndNoncurrent]}
+        - largest:
+            - TradingSecurities
+            - TradingSecuritiesDebt
+            - EquitySecuritiesFvNi
+            - EquitySecuritiesFvNiCurrentAndNoncurrent
     - OtherInvestments
 
 # ---- Receivables ---------------------------------------------------------------------------------------
@@ -424,7 +447,12 @@ xsga:  # with research, as in Compustat
         - SellingGeneralAndAdministrativeExpense
         - {sum: [GeneralAndAdministrativeExpense, {first: [SellingAndMarketingExpense, SellingExpense]}]}
     - {first: [ResearchAndDevelopmentExpense, ResearchAndDevelopmentExpenseExcludingAcquiredInProcessCost]}
-xint: {first: [interest_expense, InterestExpenseOperating, InterestExpenseBorrowings, InterestExpenseLongTermDebt]}
+xint:
+  first:
+    - interest_expense
+    - InterestExpenseOperating
+    - InterestExpenseBorrowings
+    - InterestExpenseLongTermDebt
 
 # ---- Evidence: never a figure, but a check on the figures ----------------------------------------------
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from os.path import commonprefix
 
 # NYSE's suffixes for preferred shares, warrants, units and rights; Nasdaq's fifth letters for the same.
 NOT_COMMON = re.compile(r".+-(P[A-Z]?|PR.*|W[STI].*|W|UN?|R[TIW]?)|[A-Z]{4}[GHIMNOPRTUWZ]")
@@ -15,10 +14,9 @@ def spelled(ticker: str) -> str:
 
 def same_stock(main: str, other: str) -> bool:
     """Classes share a stem and differ in a last letter at most: BF-A and BF-B, GOOG and GOOGL."""
-    stems = [ticker.partition("-")[0] for ticker in (main, other)]
-    if len(stems[0]) == len(stems[1]) < 5:  # DTE and DTW are a share and a bond
-        return stems[0] == stems[1]
-    return len(commonprefix(stems)) >= max(map(len, stems)) - 1
+    short, long = sorted((ticker.partition("-")[0] for ticker in (main, other)), key=len)
+    # Only a fifth letter can take another's place: LBRDA and LBRDK are classes, but DTW is a bond of DTE.
+    return short in (long, long[:-1]) or (len(short) == 5 and short[:4] == long[:4])
 
 
 def common(tickers: Iterable[str]) -> list[str]:

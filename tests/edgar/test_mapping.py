@@ -1,0 +1,168 @@
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from csci import formula
+from csci.notes import Notes
+from csci.settings.load import load
+from csci.sources import raw
+from csci.sources.edgar import mapping
+from csci.sources.edgar.accounts import read_filings
+from tests.edgar.filings import company, read, report
+
+
+def test_snowflakes_year_to_january_2025():
+    filings = read_filings([Path(__file__).with_name("snowflake.json")], Notes())
+    [year] = filings.accounts.to_dict("records")
+    debt = filings.accounts[["dltt", "dlc"]].sum(axis=1)
+    assert (round(debt[0]), round(year["idit"]), year["filed"]) == (2272, 209, pd.Timestamp("2025-03-21"))
+    behind = filings.facts.set_index("item")
+    assert behind.loc["dltt", ["tag", "accn"]].tolist() == [
+        "ConvertibleDebtNoncurrent",
+        "0001640147-25-000052",
+    ]
+    assert behind.loc["idit", "tag"] == "InvestmentIncomeNonoperating"
+
+    # Its interest income alone decides the score, so the other ratios are given their best values.
+    impure = max(year["idit"], year["nopi"]) / year["sale"]
+    ratios, score = pd.DataFrame([{"lev": 0.0, "cash": 0.0, "rec": 0.0, "impure": impure}]), load().score
+    assert formula.financial_score(formula.part_scores(ratios, score), score).tolist() == [0]
+    sums = filings.facts.groupby("item", observed=True)["value"].sum().to_dict()
+    assert sums == pytest.approx({item: year[item] for item in raw.ITEMS if pd.notna(year[item])})
+
+
+def test_the_table_names_only_tags_entries_and_operations():
+    assert all(re.fullmatch(r"[A-Z][A-Za-z0-9]+", tag) for tag in mapping.TAGS)
+    assert set(raw.ITEMS) <= set(mapping.TABLE)
+    assert set(raw.ITEMS) <= set(mapping.figures(dict.fromkeys(mapping.TAGS, 1.0)))
+    assert mapping.figures({}) == {}
+
+
+@pytest.mark.parametrize(
+    ("tags", "dltt", "dlc"),
+    [
+        ({}, None, None),
+        ({"LongTermDebt": 0}, 0, None),
+        ({"OperatingLeaseLiability": 90}, None, None),
+        ({"LongTermDebt": 100, "LongTermDebtCurrent": 20, "LongTermDebtNoncurrent": 80}, 80, 20),
+        ({"LongTermDebt": 100, "LongTermDebtCurrent": 20}, 80, 20),
+        ({"LongTermDebt": 100, "LongTermDebtCurrent": 20, "CommercialPaper": 7}, 80, 27),
+        ({"DebtCurrent": 27, "LongTermDebtCurrent": 20, "CommercialPaper": 7}, None, 27),
+        ({"LongTermDebtCurrent": 20, "ShortTermBorrowings": 20, "LongTermDebtNoncurrent": 80}, 80, 20),
+        ({"LongTermDebtNoncurrent": 50, "LongTermDebtCurrent": 50}, 50, 50),
+        ({"LongTermDebtNoncurrent": 80, "FinanceLeaseLiabilityNoncurrent": 9}, 89, None),
+        ({"LongTermDebtAndCapitalLeaseObligations": 89, "FinanceLeaseLiabilityNoncurrent": 9}, 89, None),
+        ({"LongTermDebtNoncurrent": 10, "ConvertibleDebtNoncurrent": 200}, 210, None),
+        ({"LongTermDebtNoncurrent": 210, "ConvertibleDebtNoncurrent": 200}, 210, None),
+        ({"SecuredDebt": 30, "UnsecuredDebt": 200, "LineOfCredit": 5}, 235, None),
+        ({"LongTermDebt": 230, "NotesPayable": 230, "SecuredDebt": 90, "Liabilities": 300}, 230, None),
+        ({"LineOfCredit": 0, "DebtInstrumentCarryingAmount": 400}, 400, None),
+        ({"LongTermDebtNoncurrent": 390, "DebtInstrumentCarryingAmount": 400}, 390, None),
+        ({"LongTermDebtNoncurrent": 100, "LongTermDebtFairValue": 160}, 100, None),
+        ({f"LongTermDebtMaturitiesRepaymentsOfPrincipalInYear{n}": 50 for n in ("Two", "Four")}, 100, None),
+    ],
+)
+def test_debt_is_counted_once(tags, dltt, dlc):
+    found = {name: figure.value for name, figure in mapping.figures(tags).items()}
+    assert (found.get("dltt"), found.get("dlc")) == (dltt, dlc)
+
+
+CASH = "CashAndCashEquivalentsAtCarryingValue"
+PRETAX = "IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsNoncontrollingInterest"
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ({CASH: 10, "ShortTermInvestments": 10}, {"che": 20, "ivst": 10, "ivao": None}),
+        ({CASH: 10, "CashCashEquivalentsAndShortTermInvestments": 40}, {"che": 40, "ivst": 30}),
+        ({CASH: 10, "MarketableSecurities": 30, "MarketableSecuritiesNoncurrent": 5}, {"che": 35, "ivao": 5}),
+        ({"ShortTermInvestments": 10}, {"che": None}),
+        ({"Revenues": 100, "SalesRevenueGoodsNet": 60, "SalesRevenueServicesNet": 40}, {"sale": 100}),
+        ({"Revenues": 3, "RevenueFromContractWithCustomerExcludingAssessedTax": 97}, {"sale": 97}),
+        ({"ReceivablesNetCurrent": 12, "AccountsReceivableNetCurrent": 10}, {"rect": 12}),
+        ({"InterestIncomeExpenseNet": 4}, {"idit": 4, "xint": None}),
+        ({"InterestIncomeExpenseNet": -4}, {"idit": None, "xint": 4}),
+        ({PRETAX: 95, "OperatingIncomeLoss": 100, "InterestExpense": 12}, {"nopi": 7}),
+    ],
+)
+def test_other_items(tags, expected):
+    found = {name: figure.value for name, figure in mapping.figures(tags).items()}
+    assert {name: found.get(name) for name in expected} == expected
+
+
+def test_a_later_filing_neither_changes_a_year_nor_delays_it(tmp_path):
+    comparative = report("2022-12-31", "2024-02-20", Assets=1111, InvestmentIncomeInterest=9)
+    amended = report("2022-12-31", "2023-06-01", "10-K/A", Assets=1222)
+    first = report("2022-12-31", "2023-02-20")
+    years = read(
+        tmp_path, company(7, comparative, amended, report("2023-12-31", "2024-02-20"), first)
+    ).accounts
+    assert years["at"].tolist() == [1000, 1000]
+    assert years["idit"].isna().all()
+    assert years["filed"].tolist() == [pd.Timestamp("2023-02-20"), pd.Timestamp("2024-02-20")]
+    assert years["gvkey"].tolist() == ["000007"] * 2
+
+
+def test_only_whole_years_with_a_balance_sheet_count(tmp_path):
+    years = read(
+        tmp_path,
+        company(
+            7,
+            report("2020-12-31", "2023-02-20", Liabilities=None),  # from a segment note
+            report("2022-06-30", form="10-Q"),
+            report("2022-09-30", "2023-02-20", days=91),
+            report("2023-01-01", "2023-02-20", base={"Revenues": 200}, days=91),
+            report("2023-01-01", "2023-02-20", days=370),
+            report("2022-12-31", "2024-02-20"),  # the same year, rounded
+        ),
+    ).accounts
+    assert years[["datadate", "sale"]].to_numpy().tolist() == [[pd.Timestamp("2023-01-01"), 800]]
+
+
+def test_losses_do_not_show_that_there_is_no_interest_income(tmp_path):
+    hidden = report("2021-12-31", OtherNonoperatingIncomeExpense=-5)
+    shown = report("2022-12-31", OtherNonoperatingIncomeExpense=-5, InvestmentIncomeInterest=1)
+    assert read(tmp_path, company(7, hidden, shown)).accounts["nopi"].fillna(99).tolist() == [99, -5]
+
+
+def test_other_standards_and_currencies_are_named(tmp_path):
+    yen = [report(f"{year}-03-31", "2019-06-20", "20-F", "JPY") for year in (2018, 2019)]
+    filings = read(
+        tmp_path,
+        company(1, report("2022-12-31", form="20-F", taxonomy="ifrs-full")),
+        company(2, *yen, report("2019-03-31", "2019-06-20", "20-F")),
+        company(3),
+        company(4, report("2022-12-31", form="20-F")),
+    )
+    for reason, word in zip(filings.filers["reason"], ["IFRS", "JPY", "no annual report"], strict=False):
+        assert word in reason
+    assert filings.accounts["cik"].tolist() == [4]
+
+
+@pytest.mark.parametrize(
+    ("before", "now", "doubt"),
+    [
+        ({}, {}, None),
+        ({}, {"InterestExpense": 1}, None),
+        ({}, {"InterestPaidNet": 20}, "more interest"),
+        ({}, {"InterestExpense": 20, "FinanceLeaseLiability": 3}, "more interest"),
+        ({}, {"InterestExpense": 20, "LongTermDebt": 400}, None),
+        ({"LongTermDebt": 400}, {"InterestExpense": 20, "LongTermDebt": 0}, None),
+        ({"LongTermDebt": 400}, {"InterestExpense": 20, "RepaymentsOfLongTermDebt": 400}, None),
+        ({"LongTermDebt": 400}, {}, "show debt"),
+        ({}, {"ProceedsFromConvertibleDebt": 300}, "show debt"),
+        ({}, {"RepaymentsOfSeniorDebt": 100}, "show debt"),
+        ({}, {"ProceedsFromLinesOfCredit": 90, "RepaymentsOfLinesOfCredit": 90}, None),
+        ({}, {CASH: None}, "no cash"),
+        ({}, {"Revenues": None, "InvestmentIncomeInterest": 9}, "no revenue"),
+        ({}, {"IncreaseDecreaseInAccountsReceivable": -60}, "receivables"),
+        ({}, {CASH: 900}, "no income"),
+        ({}, {CASH: 900, "InvestmentIncomeInterest": 30}, None),
+    ],
+)
+def test_signs_of_a_missed_tag(tmp_path, before, now, doubt):
+    found = read(tmp_path, company(7, report("2021-12-31", **before), report("2022-12-31", **now))).years
+    assert doubt in found["doubt"][1] if doubt else pd.isna(found["doubt"][1])
