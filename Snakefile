@@ -3,10 +3,12 @@ include: "workflow/rules/common.smk"
 
 rule all:
     input:
-        PORTFOLIO_RETURNS,
+        NUMBERS,
 
 
 include: f"workflow/rules/sources/{SETTINGS.source}.smk"
 include: "workflow/rules/panel.smk"
 include: "workflow/rules/compliance.smk"
 include: "workflow/rules/portfolios.smk"
+include: "workflow/rules/analyses.smk"
+include: "workflow/rules/replication.smk"

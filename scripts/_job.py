@@ -2,8 +2,9 @@
 
 import logging
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,13 @@ class Job:
             self.notes.inherit(store.read_notes(path))
         frames = [store.read(path, columns) for path in paths]
         return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+    def readers(self) -> dict[str, Callable[[], pd.DataFrame]]:
+        """For each named input, a function that reads it when it is needed. Its notes are inherited now."""
+        paths = {name: path for name, path in self.input.items() if str(path).endswith(".parquet")}
+        for path in paths.values():
+            self.notes.inherit(store.read_notes(path))
+        return {name: partial(store.read, path) for name, path in paths.items()}
 
     def write(self, frame: pd.DataFrame, name: str | int = 0, notes: Notes | None = None) -> None:
         """Write an output with the job's notes, and with `notes` that concern it alone."""

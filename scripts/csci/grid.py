@@ -30,6 +30,10 @@ class Grid:
         found[inside] = self.cells[row[inside], column[inside]]
         return found
 
+    def holding(self, cells: np.ndarray) -> Grid:
+        """The same identifiers and months, with other values."""
+        return replace(self, cells=cells)
+
     def trailing_mean(self, length: int, at_least: int = 1) -> Grid:
         """The mean over those of the `length` months up to each month that have a value."""
         known = ~np.isnan(self.cells)
@@ -38,4 +42,4 @@ class Grid:
         count[length:] -= count[:-length].copy()
         total /= np.maximum(count, 1)
         total[count < at_least] = np.nan
-        return replace(self, cells=total)
+        return self.holding(total)

@@ -83,6 +83,17 @@ def code(script):
     return sorted(path.as_posix() for path in found)
 
 
+def package_file(name):
+    """A file of ours that is read, not imported."""
+    return (Path(csci.__file__).parent / name).as_posix()
+
+
+def study_inputs():
+    """All that a variant of the method may need: the raw tables, and the stages that it can reuse."""
+    stages = ["returns", "linked", "lagged"]
+    return {table: raw(table) for table in RAW_TABLES} | {name: stage(name) for name in stages}
+
+
 def memory(per_input_mb):
     """Megabytes for a job: the interpreter's own, and a multiple of the size of its inputs."""
     return lambda wildcards, input, attempt: int(attempt * (400 + per_input_mb * input.size_mb))

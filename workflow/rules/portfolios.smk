@@ -17,3 +17,23 @@ rule form_portfolios:
         settings=settings(*PORTFOLIOS, "portfolios.cost_bp"),
     script:
         "../../scripts/form_portfolios.py"
+
+
+rule measure_performance:
+    """Measure holdings, returns, risk, factor loadings and costs, and bootstrap the Sharpe differences."""
+    input:
+        returns=PORTFOLIO_RETURNS,
+        scores=SCORES,
+        factors=raw("factors"),
+        code=code("measure_performance"),
+    output:
+        analysis("performance"),
+    log:
+        log_of("measure_performance"),
+    threads: 1
+    resources:
+        mem_mb=memory(3),
+    params:
+        settings=settings("start", "end", *PORTFOLIOS, "inference", "bootstrap"),
+    script:
+        "../../scripts/measure_performance.py"

@@ -30,6 +30,15 @@ def tilt_key(kappa: float) -> str:
     return f"tilt_{kappa:g}"
 
 
+def ranked_keys(settings: Settings) -> list[str]:
+    """The portfolios that the paper ranks."""
+    return ["market", "binary", *map(threshold_key, settings.portfolios.thresholds)]
+
+
+def portfolio_keys(settings: Settings) -> list[str]:
+    return [*ranked_keys(settings), *map(tilt_key, settings.portfolios.tilts), *settings.standards]
+
+
 def tilt(csci: pd.Series, kappa: float) -> np.ndarray:
     """The multiple of its market value at which a stock is held (eq. 14). A score of 0 is never held."""
     return np.where(csci > 0, csci**kappa, 0)
@@ -40,12 +49,13 @@ def frontier(scores: pd.DataFrame, options: Portfolios) -> dict[str, np.ndarray]
     return {threshold_key(tau): (scores["csci"] >= tau).to_numpy() for tau in options.thresholds}
 
 
-def strategies(scores: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, np.ndarray]]:
-    """Each portfolio's key, and the multiple of its market value at which it holds each row."""
-    yield "market", np.ones(len(scores), bool)
-    yield from ((key, scores[f"pass_{key}"].to_numpy()) for key in settings.binary_screens)
-    yield from frontier(scores, settings.portfolios).items()
-    yield from ((tilt_key(kappa), tilt(scores["csci"], kappa)) for kappa in settings.portfolios.tilts)
+def strategies(scores: pd.DataFrame, settings: Settings, keys: list[str]) -> Iterator[tuple[str, np.ndarray]]:
+    """Each key, and the multiple of its market value at which that portfolio holds each row."""
+    members = {"market": np.ones(len(scores), bool), **frontier(scores, settings.portfolios)}
+    members |= {key: scores[f"pass_{key}"].to_numpy() for key in settings.binary_screens}
+    tilts = {tilt_key(kappa): kappa for kappa in settings.portfolios.tilts}
+    for key in keys:
+        yield key, members[key] if key in members else tilt(scores["csci"], tilts[key])
 
 
 class Universe:
@@ -113,7 +123,7 @@ class Holdings:
         return self.monthly(divide(total, self.total(known * self.weight)))
 
     def turnover(self) -> pd.Series:
-        """½ Σ |new weight − last month's weight drifted by its return|. None after a month with no holding."""
+        """½ Σ |new weight − last month's weight drifted by its return|. None after an empty month."""
         grown = self.weight * (1 + self.universe.next_ret[self.rows])
         drifted = np.zeros(len(self.universe.period) + 1)  # The extra 0 is for rows with no earlier one.
         drifted[self.rows] = divide(grown, self.total(grown)[self.period])
@@ -127,10 +137,10 @@ def net_of_costs(returns: pd.DataFrame, cost_bp: float) -> pd.Series:
     return returns["ret"] - cost_bp / 10_000 * returns["turnover"].fillna(0)
 
 
-def form_portfolios(scores: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
+def form_portfolios(scores: pd.DataFrame, settings: Settings, keys: list[str], notes: Notes) -> pd.DataFrame:
     """Each portfolio's gross return and one-way turnover, in each month in which it holds something."""
     universe, frames = Universe(scores, settings.portfolios, notes), []
-    for key, multiple in strategies(scores, settings):
+    for key, multiple in strategies(scores, settings, keys):
         held = universe.hold(multiple)
         frames.append(pd.DataFrame({"portfolio": key, "ret": held.returns(), "turnover": held.turnover()}))
     if short := [frame for frame in frames if len(frame) < len(frames[0])]:

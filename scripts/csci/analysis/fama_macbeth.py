@@ -1,0 +1,65 @@
+"""Fama–MacBeth regressions of next month's excess return on the CSCI (paper, eq. 16 and table 11)."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from csci import months
+from csci.analysis.descriptives import log_me
+from csci.analysis.inference import mean_with_t
+from csci.errors import Unsupported
+from csci.frames import extend
+
+CONTROLS = ["log_bm", "profitability", "asset_growth", "momentum", "beta"]
+PUBLISHED_MODELS = {"csci_only": ["csci"], "with_size": ["csci", "log_me"]}
+MODELS = PUBLISHED_MODELS | {
+    "controls": ["csci", "log_me", *CONTROLS[:4]],
+    "full": ["csci", "log_me", *CONTROLS[:4], "lev", "beta"],
+}
+
+
+def fama_macbeth(
+    rows: pd.DataFrame, factors: pd.DataFrame, lags: int, models: Mapping[str, list[str]]
+) -> pd.DataFrame:
+    """For each model, the mean monthly slopes and their Newey–West t-statistics (`csci`, `csci_t`, ...)."""
+    rows, results = extend(rows, log_me=log_me(rows)), {}
+    for model, regressors in models.items():
+        slopes = monthly_slopes(rows, regressors, factors["rf"])
+        results[model] = {}
+        for name in ["const", *regressors]:
+            results[model][name], results[model][f"{name}_t"] = mean_with_t(slopes[name], lags)
+        results[model] |= {"months": len(slopes), "stocks": slopes["stocks"].mean()}
+    if all(result["months"] < 2 for result in results.values()):
+        raise Unsupported(
+            "Fewer than two months have enough stocks, with differing scores, for a regression."
+        )
+    return pd.DataFrame(results)
+
+
+def monthly_slopes(rows: pd.DataFrame, regressors: list[str], rf: pd.Series) -> pd.DataFrame:
+    """One OLS cross-section for each month, on its complete rows. A month that cannot fit one is left out.
+
+    This solves the normal equations itself, for speed. A test holds it to linearmodels' FamaMacBeth.
+    """
+    columns, month = [rows[name].to_numpy() for name in ["next_ret", *regressors]], rows["month"].to_numpy()
+    fits = {}
+    for group in months.groups(rows["month"]):
+        block = np.array([column[group] for column in columns])
+        block = block.compress(~np.isnan(block.sum(axis=0)), axis=1)
+        if block.shape[1] <= len(regressors):
+            continue
+        means = block.mean(axis=1)
+        block -= means[:, None]
+        moments = block @ block.T
+        if np.linalg.matrix_rank(moments[1:, 1:], tol=1e-12 * block.shape[1], hermitian=True) == len(
+            regressors
+        ):
+            slopes = np.linalg.solve(moments[1:, 1:], moments[1:, 0])
+            fits[month[group][0]] = [means[0] - slopes @ means[1:], *slopes, block.shape[1]]
+    table = pd.DataFrame(
+        list(fits.values()), pd.DatetimeIndex(list(fits)), ["const", *regressors, "stocks"], float
+    )
+    # The bill rate is the same for every stock, so it moves only the constant.
+    table["const"] -= rf.reindex(table.index + pd.DateOffset(months=1)).to_numpy()
+    return table

@@ -1,0 +1,24 @@
+"""Time-series regressions with Newey–West errors: Bartlett weights, and no small-sample factor."""
+
+import numpy as np
+import pandas as pd
+from statsmodels.regression.linear_model import OLS
+
+
+def regress(y: pd.Series, x: pd.DataFrame, lags: int) -> pd.DataFrame:
+    """The `estimate` and `t` of a constant and of each column of x. Unknown without a degree of freedom."""
+    design = np.column_stack([np.ones(len(y)), x.loc[y.index].to_numpy()])
+    result = pd.DataFrame(np.nan, index=["const", *x.columns], columns=["estimate", "t"])
+    if len(y) > design.shape[1] and np.linalg.matrix_rank(design) == design.shape[1]:
+        newey_west = {"maxlags": min(lags, len(y) - 1), "use_correction": False}
+        # Fewer months than lags must not change the weights of the lags that there are.
+        newey_west["weights_func"] = lambda used: 1 - np.arange(used + 1) / (lags + 1)
+        fit = OLS(y.to_numpy(), design).fit(cov_type="HAC", cov_kwds=newey_west)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            result["estimate"], result["t"] = fit.params, fit.params / fit.bse
+    return result
+
+
+def mean_with_t(series: pd.Series, lags: int) -> tuple[float, float]:
+    estimate, t = regress(series, pd.DataFrame(index=series.index), lags).loc["const"]
+    return estimate, t

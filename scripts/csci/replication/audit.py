@@ -1,0 +1,73 @@
+"""Rerun the paper's exhibits with each likely cause of its figures switched on, and see what moves."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+from csci.analysis.checks import linked_share, run_checks
+from csci.analysis.descriptives import describe
+from csci.analysis.event import study_event
+from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
+from csci.analysis.mapping import map_standards
+from csci.analysis.numbers import Numbers
+from csci.analysis.performance import characteristics, evaluate
+from csci.analysis.portfolios import Universe, ranked_keys, strategies
+from csci.analysis.robustness import variants
+from csci.analysis.study import Study
+from csci.errors import Unsupported
+from csci.replication.scorecard import lookup
+from csci.settings.model import Settings
+from csci.settings.scope import pick, vary
+from csci.settings.switches import switched_on, switches
+
+
+def cases(settings: Settings) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each switch alone, and all together. With none on, the main run is the case `none`."""
+    known = switches(settings.audit.floor)
+    off = {each.setting: each.off for each in known.values()}
+    if switched_on(pick(settings, off)):
+        yield "none", off
+    # The link comes last, so that the others share the stored panel.
+    for name in sorted(known, key=lambda name: known[name].setting.startswith("link.")):
+        yield name, off | {known[name].setting: known[name].on}
+    yield "all", {each.setting: each.on for each in known.values()}
+
+
+def run_audit(
+    study: Study, factors: pd.DataFrame, figures: pd.DataFrame, settings: Settings, numbers: Numbers
+) -> None:
+    """Our value of each published figure, and of each check, in each case."""
+    values, checks = {}, {}
+    for name, changes in cases(settings):
+        found = Numbers()
+        with suppress(Unsupported):  # A switch can leave no sample, and so no figures.
+            published_exhibits(study, factors, figures, vary(settings, changes), found)
+        values[name] = lookup(found, figures)
+        checks[name] = found["checks"]["value"] if "checks" in found.exhibits else pd.Series(dtype="float64")
+    numbers.add("audit_figures", pd.DataFrame, values)
+    numbers.add("audit_checks", pd.DataFrame, checks)
+
+
+def published_exhibits(
+    study: Study, factors: pd.DataFrame, figures: pd.DataFrame, settings: Settings, numbers: Numbers
+) -> None:
+    """What the main rules compute for the paper's exhibits, by the same functions."""
+    scores = study.get("scores", settings)
+    describe(scores, settings, numbers)
+    numbers.add("mapping", map_standards, scores, settings.standards, settings.mapping.step)
+
+    universe, ranked = Universe(scores, settings.portfolios), ranked_keys(settings)
+    held = strategies(scores, settings, [*ranked, *settings.standards])
+    evaluate({key: universe.hold(multiple).returns() for key, multiple in held}, factors, settings, numbers)
+    numbers.add("characteristics", characteristics, scores, settings, ranked[2:])
+    numbers.add("fama_macbeth", fama_macbeth, scores, factors, settings.inference.lags, PUBLISHED_MODELS)
+    study_event(scores, study.get("ratios", settings), factors, settings, numbers)
+    linked = linked_share(study.get("returns", settings), study.get("lagged", settings), settings)
+    run_checks(scores, linked, factors, settings, numbers)
+
+    del scores, universe, held  # The variants below replace them.
+    wanted = set(figures.loc[figures["exhibit"] == "robustness", "row"])
+    changes = {name: change for name, change in settings.robustness.scores.items() if name in wanted}
+    numbers.add("robustness", variants, study, settings, changes, None)

@@ -1,0 +1,42 @@
+"""Each published figure beside ours."""
+
+import pandas as pd
+
+from csci.analysis.numbers import KEYS, Numbers
+from csci.replication.published import tolerance
+
+
+def figure_key(exhibit: str, row: str, column: str) -> str:
+    return f"{exhibit}/{row}/{column}"
+
+
+def lookup(numbers: Numbers, figures: pd.DataFrame) -> pd.Series:
+    """Our value for each of the figures. NaN where the sample gives none."""
+    keys = list(figures[KEYS].itertuples(index=False))
+    return pd.Series([numbers.value(*key) for key in keys], [figure_key(*key) for key in keys])
+
+
+def scorecard(numbers: Numbers, figures: pd.DataFrame) -> pd.DataFrame:
+    card = lookup(numbers, figures).to_frame("ours")
+    card["published"] = figures["value"].to_numpy()
+    card["difference"] = card["ours"] - card["published"]
+    card["tolerance"] = [tolerance(*figure) for figure in figures.itertuples(index=False)]
+    card["within"] = within(card["ours"], card).where(card["ours"].notna())
+    return card
+
+
+def within(values: pd.Series, card: pd.DataFrame) -> pd.Series:
+    return (values - card["published"]).abs() <= card["tolerance"] + 1e-12
+
+
+def exhibit_of(card: pd.DataFrame) -> pd.Index:
+    return card.index.str.partition("/").get_level_values(0)
+
+
+def totals(card: pd.DataFrame) -> pd.DataFrame:
+    """For each exhibit and in all: the figures published, computed here, and within tolerance."""
+    counts = card.groupby(exhibit_of(card), sort=False).agg(
+        published=("published", "size"), computed=("ours", "count"), within=("within", "sum")
+    )
+    counts.loc["all"] = counts.sum()
+    return counts

@@ -1,0 +1,13 @@
+from _job import start
+from csci.analysis.fama_macbeth import CONTROLS, MODELS, fama_macbeth
+from csci.analysis.measures import monthly_factors
+from csci.analysis.numbers import Numbers
+from csci.frames import extend
+
+with start() as job:
+    scores = job.read("scores", ["month", "next_ret", "csci", "me", "lev"])
+    rows = extend(scores, **job.read("controls", CONTROLS))
+    factors = monthly_factors(job.read("factors"), job.settings)
+    numbers = Numbers(job.notes)
+    numbers.add("fama_macbeth", fama_macbeth, rows, factors, job.settings.inference.lags, MODELS)
+    job.write(numbers.long())
