@@ -71,6 +71,14 @@ def test_a_refresh_counts_only_once_it_is_whole_and_deletes_nothing(tmp_path):
     assert sorted(path.read_text() for path in tmp_path.glob("*/*.txt")) == ["new", "newer", "old"]
 
 
+def test_a_first_download_begun_as_a_refresh_resumes_without_one(tmp_path):
+    with pytest.raises(ConnectionError), opened(tmp_path, refresh=True) as cache:
+        cache.fetch("piece.txt", "key", reply("a"))
+        cache.fetch("piece.txt", "other", broken)
+    assert fetched(tmp_path, "unused") == "a"
+    assert fetched(tmp_path, "b", refresh=True) == "b"
+
+
 def test_a_run_planned_before_a_refresh_does_not_undo_it(tmp_path):
     fetched(tmp_path, "old", refresh=True)
     planned = opened(tmp_path)

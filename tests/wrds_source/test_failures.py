@@ -123,6 +123,18 @@ def test_a_refused_copy_falls_back_to_the_same_tables(server, caplog):
     assert server.logins() == 2  # one for each pull
 
 
+def test_the_fallback_survives_a_dropped_connection(server):
+    server.sql("CREATE SEQUENCE tries", f"GRANT USAGE ON tries TO {ROLE}")
+    server.trap(
+        "crsp.msf_v2",
+        "%2015-01-01%",
+        """IF current_query() LIKE 'COPY%' THEN RAISE insufficient_privilege;
+        ELSIF nextval('tries') = 1 THEN PERFORM pg_terminate_backend(pg_backend_pid()); END IF""",
+    )
+    assert pull(server.port)[0]["stocks"]["month"].min().year == 2015
+    assert server.logins() == 2
+
+
 def test_a_refused_query_names_its_table_and_year(server):
     server.trap("comp.funda", "%2019-01-01%", "RAISE 'out of disk'")
     assert "refused the query on comp.funda for 2019: out of disk" in refusal(server)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from csci import store
-from csci.analysis.portfolios import form_portfolios
+from csci.analysis.portfolios import form_portfolios, portfolio_keys
 from csci.analysis.study import Study
 from csci.notes import Notes
 from csci.settings.load import load
@@ -37,30 +37,34 @@ def results(tables):
     """The scores and the portfolios' returns, with missing delisting returns imputed."""
     settings = load(WHOLE, {"stocks.missing_delisting_return": -0.3})
     scores = Study({name: table.copy for name, table in tables.items()}, settings).get("scores", settings)
-    return scores, form_portfolios(scores, settings, Notes())
+    return scores, form_portfolios(scores, settings, portfolio_keys(settings), Notes())
+
+
+def assert_same_results(tables, others):
+    for got, expected in zip(results(tables), results(others), strict=True):
+        assert len(expected) > 1000
+        pd.testing.assert_frame_equal(got, expected, check_exact=True, check_categorical=False)
 
 
 @pytest.mark.parametrize("crsp", ["legacy", "ciz"])
 def test_tables_and_exports_give_the_market_s_own_results(server, market, tmp_path, crsp):
     served, _ = pull(server.port, **WHOLE, wrds={"crsp": crsp})
     exported = read_exports(wrds_layout.export(market, tmp_path / "exports", crsp))
-    expected = results(market)
-    assert len(expected[0]) > 5000
-    for tables in (served, exported):
-        for got, wanted in zip(results(tables), expected, strict=True):
-            pd.testing.assert_frame_equal(got, wanted, check_exact=True, check_categorical=False)
+    assert_same_results(served, market)
+    assert_same_results(exported, market)
 
 
-@pytest.mark.parametrize("crsp", ["legacy", "ciz"])
-def test_the_hard_market_gives_its_known_answers(shared, server, tmp_path, crsp):
-    cases, market = shared / "cases", read_exports(shared / "cases" / "hard-market")
-    layout = wrds_layout.legacy_tables if crsp == "legacy" else wrds_layout.ciz_tables
-    server.fill("wrds", layout(market) | wrds_layout.other_tables(market))
+def test_the_hard_market_gives_its_known_answers(shared, server, tmp_path):
+    cases = shared / "cases"
+    server.fill("wrds", wrds_layout.server_tables(read_exports(cases / "hard-market")))
     targets = [f"results/wrds/{name}.parquet" for name in ("scores", "portfolio_returns", "numbers")]
-    snakemake(tmp_path, *targets, config=config(server.port, **WHOLE, wrds={"crsp": crsp}))
+    # The grid of specifications has no known answers, and would take most of the time.
+    quick = {"specifications.grid": [{"setting": "score.missing", "values": ["skip", "zero"]}]}
+    snakemake(tmp_path, *targets, config=config(server.port, **WHOLE, **quick))
     command = [sys.executable, cases / "compare.py", "results/wrds", cases / "expected" / "hard-market"]
     assert subprocess.run(command, capture_output=True, text=True).stdout == "equal\n"
     assert server.logins() == 1
+    assert_same_results(pull(server.port, **WHOLE, wrds={"crsp": "legacy"})[0], pull(server.port, **WHOLE)[0])
 
 
 def test_reruns_log_in_only_to_refresh(server, tmp_path, monkeypatch):

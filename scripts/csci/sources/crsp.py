@@ -98,7 +98,7 @@ def cleaned(frame: pd.DataFrame, renaming: dict[str, str]) -> pd.DataFrame:
     columns = {name: clean(given[name]) for name, clean in CLEAN.items() if name in given}
     if "date" in given:
         columns["month"] = months.floor(given["date"])
-    return pd.DataFrame(columns, copy=False).reset_index(drop=True)
+    return renumbered(pd.DataFrame(columns, copy=False))
 
 
 def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -108,7 +108,12 @@ def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     agreed = [name for name in CLEAN if name not in ("permno", *DESCRIPTION)]
     rows = tidy.one_row_each(rows, ["permno", "month"], agreed, "stocks", notes)
     order = position(rows["permno"], rows["month"])
-    return (rows if (np.diff(order) > 0).all() else rows.take(np.argsort(order))).reset_index(drop=True)
+    return renumbered(rows if (np.diff(order) > 0).all() else rows.take(np.argsort(order, kind="stable")))
+
+
+def renumbered(frame: pd.DataFrame) -> pd.DataFrame:
+    """`reset_index(drop=True)`, without copying the columns."""
+    return frame.set_axis(pd.RangeIndex(len(frame)), copy=False)
 
 
 def position(permno: pd.Series, month: pd.Series) -> np.ndarray:

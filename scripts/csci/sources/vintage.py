@@ -45,7 +45,8 @@ def read_index(folder: Path) -> Index:
 
 def choose(folder: Path, refresh: bool) -> str:
     """The current vintage. For a refresh, the one that was interrupted, or else a new one."""
-    index = read_index(folder.expanduser())
-    if not refresh:
-        return index.current
+    folder = folder.expanduser()
+    index = read_index(folder)
+    if not refresh:  # A first download that was given `refresh` is resumed without it too.
+        return index.current if (folder / index.current).is_dir() else index.unfinished or index.current
     return index.unfinished or datetime.now(UTC).strftime("%Y-%m-%d-%H%M%S-%f")

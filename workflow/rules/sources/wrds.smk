@@ -3,6 +3,7 @@
 from csci.sources import vintage
 
 WRDS_SQL = sorted(path.as_posix() for path in Path(csci.__file__).parent.glob("sources/wrds/sql/*.sql"))
+SAMPLE_YEARS = int(SETTINGS.end[:4]) - int(SETTINGS.start[:4])
 try:
     WRDS_VINTAGE = vintage.choose(Path(SETTINGS.cache_dir, "wrds"), SETTINGS.refresh)
 except InputError as error:
@@ -45,7 +46,6 @@ rule read_wrds:
         vintage=WRDS_VINTAGE,
     threads: 1
     resources:
-        # CRSP has about 100,000 rows a year.
-        mem_mb=lambda wildcards, attempt: attempt * (600 + 25 * (int(SETTINGS.end[:4]) - int(SETTINGS.start[:4]))),
+        mem_mb=lambda wildcards, attempt: attempt * (600 + 30 * SAMPLE_YEARS),  # 100,000 stock rows a year
     script:
         "../../../scripts/read_wrds.py"

@@ -92,8 +92,8 @@ class Client:
             return Dropped(first_line(error))
         if "no password supplied" in said:
             remedy = (
-                f"No password was found. Put the line {place}:wrds:{user}:YOUR_PASSWORD in ~/.pgpass with mode "
-                r"600 (on Windows, in %APPDATA%\postgresql\pgpass.conf), or set the PGPASSWORD variable."
+                f"No password was found. Put the line {place}:wrds:{user}:YOUR_PASSWORD in ~/.pgpass, "
+                r"with mode 600 (on Windows, in %APPDATA%\postgresql\pgpass.conf), or set PGPASSWORD."
             )
         elif "too many" in said:
             remedy = "Close your other connections to WRDS, then run again."

@@ -34,7 +34,10 @@ def raw_tables(pieces: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, 
         if first is not None:
             day = pc.field(query.date)
             table = table.filter((day >= first.date()) & (day < months.shift(end, 1).date()))
-        return as_frame(table)
+        frame = as_frame(table)
+        del table
+        pa.default_memory_pool().release_unused()
+        return frame
 
     notes, first = Notes(), raw.stocks_from(settings)
     convert = crsp.ciz if settings.wrds.crsp == "ciz" else crsp.legacy
