@@ -110,25 +110,19 @@ def verdicts(answer: Answer) -> Iterator[Block]:
 
 
 def accounts(answer: Answer) -> Iterator[Block]:
-    year = answer["accounts"]
-    figures = year["figures"].dropna(subset="value")
-    yield title(
-        f"Accounts for the year to {year['year_end']:%Y-%m-%d}" + shown(year["filed"], ", filed %Y-%m-%d", "")
-    )
-    if {"che", "ivst"} <= set(figures.loc[figures["value"] > 0, "item"]):
+    year, rows, filings = answer["accounts"], [], {}
+    known = {each["item"]: each for each in year["figures"] if pd.notna(each["value"])}
+    for item, figure in known.items():
+        facts = figure["facts"]
+        filings |= dict(zip(facts["accn"], facts["url"], strict=True))
+        parts = list(zip(facts["value"], facts["tag"], strict=True)) or [(figure["value"], item)]
+        rows += [("" if n else ITEMS[item], millions(value), tag) for n, (value, tag) in enumerate(parts)]
+    filed = shown(year["filed"], ", filed %Y-%m-%d", "")
+    yield title(f"Accounts for the year to {year['year_end']:%Y-%m-%d}{filed}")
+    yield table(["Figure", ">$m", "XBRL tag" if filings else "Compustat item"], rows)
+    if all(item in known and known[item]["value"] > 0 for item in ("che", "ivst")):
         yield "As in the paper, short-term investments are added to cash, which holds them too."
-    if figures["tag"].isna().all():
-        rows = [(ITEMS[figure.item], millions(figure.value), figure.item) for figure in figures.itertuples()]
-        yield table(["Figure", ">$m", "Compustat item"], rows)
-        return
-    figures = figures.assign(amount=figures["tag_value"].where(figures["tag"].notna(), figures["value"]))
-    names = figures["item"].map(ITEMS).mask(figures["item"].duplicated(), "")
-    yield table(
-        ["Figure", ">$m", "XBRL tag"],
-        zip(names, map(millions, figures["amount"]), figures["tag"], strict=True),
-    )
-    for filing in figures.dropna(subset="accn").drop_duplicates("accn").itertuples():
-        yield f"Filing {filing.accn}:\n{filing.url}"
+    yield from (f"Filing {accn}:\n{url}" for accn, url in filings.items())
 
 
 def gaps(answer: Answer) -> Iterator[Block]:

@@ -30,7 +30,7 @@ def answer(options: Namespace) -> None:
     blocks: Iterator[Block]
     if options.command == "explain":
         found = explain(results, options.firm, options.month)
-        blocks, rows = explanation(found), formats.fields(found)
+        blocks, rows = explanation(found), None
     elif options.command == "screen":
         found = screen(results, options.month, options.min_score, options.standard, options.tilt)
         blocks, rows = screening(found, options.top), found["firms"]
@@ -46,6 +46,6 @@ def answer(options: Namespace) -> None:
     elif options.format == "json":
         print(formats.as_json(found))
     else:
-        print(formats.as_csv(rows, found), end="")
+        print(formats.as_csv(formats.fields(found) if rows is None else rows, found), end="")
         for line in found["marks"] + found["notices"]:
             print(printable(line), file=sys.stderr)

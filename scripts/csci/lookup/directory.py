@@ -8,14 +8,13 @@ import pandas as pd
 from csci.errors import InputError
 from csci.lookup.results import Results
 
+TEXT = "string[pyarrow]"
 CLASS = r"-([ABC])$"  # Other endings, such as the L of BP.L, name a foreign exchange.
 
 
 def spelled(tickers: pd.Series) -> pd.Series:
     """BRK-B for brk.b, BRK/B and Bloomberg's BRK/B US Equity."""
-    upper = (
-        tickers.astype("string").str.upper().str.strip().str.replace(r" U[SNWQ]( EQUITY)?$", "", regex=True)
-    )
+    upper = tickers.astype(TEXT).str.upper().str.strip().str.replace(r" U[SNWQ]( EQUITY)?$", "", regex=True)
     return upper.str.replace(r"[./ -]+", "-", regex=True)
 
 
@@ -27,7 +26,7 @@ def ticker_keys(tickers: pd.Series) -> list[pd.Series]:
 
 
 def number_key(kind: str, numbers: pd.Series) -> pd.Series:
-    return f"{kind}:" + numbers.astype("string").str.lstrip("0")
+    return f"{kind}:" + numbers.astype(TEXT).str.lstrip("0")
 
 
 class Directory:
@@ -44,7 +43,7 @@ class Directory:
         linked = results.read("stages/linked", ["permno", "gvkey"]).drop_duplicates().merge(self.spells)
         keys = [
             *ticker_keys(self.spells["ticker"])[:2],
-            "cusip:" + self.spells["cusip"].astype("string"),
+            "cusip:" + self.spells["cusip"].astype(TEXT),
             number_key("permno", self.spells["permno"]),
         ]
         tables = [self.spells.assign(key=key) for key in keys]
@@ -97,7 +96,7 @@ class Directory:
         if firms.empty or name.isdigit():
             lack = " They have no tickers." * firms.empty
             return f"{firm} is not in {folder}.{lack} Write a number as permno:10104 or gvkey:001690."
-        names = firms.drop_duplicates("ticker").set_index("ticker")["name"].astype("string").fillna("")
+        names = firms.drop_duplicates("ticker").set_index("ticker")["name"].astype(TEXT).fillna("")
         by_name = (
             names.index[names.str.upper().str.contains(name.upper(), regex=False)] if len(name) > 2 else []
         )

@@ -17,7 +17,8 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     """Explain a firm's score in `month`, or else its latest score."""
     asked, settings, directory = results.month(month), results.settings, Directory(results)
     permco, notices = directory.find(firm, asked)
-    history = results.read("scores", permco=permco).sort_values("month")
+    passes = [f"pass_{key}" for key in rules_in(asked, settings)]
+    history = results.read("scores", ["month", "datadate", "csci", "missing", *passes], permco=permco)
     if asked not in set(history["month"]):
         reason = directory.why_no_score(pd.Series([permco]), asked)[0]
         problem = f"{firm} has no score for {asked:%Y-%m}. {reason}"
@@ -29,7 +30,7 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
         notices.append(f"{problem} This is its last score.")
         asked = nearest
 
-    rows = results.with_figures(history[history["month"] == asked])
+    rows = results.with_figures(results.read("scores", month=asked, permco=permco))
     row = rows.iloc[0]
     accounts = results.read("stages/linked", account=row["account"]).iloc[0]
     items = items_of(results, accounts)
@@ -37,7 +38,6 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
         "raw/segments", ["srcdate", "stype"], gvkey=row["gvkey"], datadate=row["datadate"]
     )
     first_reported = segments.loc[segments["srcdate"] == row["datadate"], "stype"]
-    passes = [f"pass_{key}" for key in rules_in(asked, settings)]
     return results.heading(asked, notices) | {
         "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict(),
         "csci": row["csci"],
@@ -53,12 +53,10 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
         "missing": {
             "ratios": [name for name in DIMENSIONS if pd.isna(row[name])],
             "treatment": settings.score.missing,
-            "items": list(items.loc[items["value"].isna(), "item"]),
+            "items": [each["item"] for each in items if pd.isna(each["value"])],
             "segments": not first_reported.isin(["BUSSEG", "OPSEG"]).any(),
         },
-        "history": history[["month", "datadate", "csci", "missing", *passes]].assign(
-            month=history["month"].dt.strftime("%Y-%m")
-        ),
+        "history": history.assign(month=history["month"].dt.strftime("%Y-%m")),
         "disclaimer": DISCLAIMER,
     }
 
@@ -68,6 +66,7 @@ def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd
     row, kind = rows.iloc[0], settings.ratios.denominator
     size = denominator(rows, kind).iloc[0]
     income = figures(accounts.to_frame().T.infer_objects(), settings.ratios)["impure_income"].iloc[0]
+    amounts: dict[str, tuple[float, float, str, float]]
     amounts = {name: (row[column], size, kind, row[column] / size) for name, column in NUMERATORS.items()}
     amounts["impure"] = income, accounts["sale"], "sale", row["impure_share"]
     return pd.DataFrame(
@@ -83,17 +82,17 @@ def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd
     )
 
 
-def items_of(results: Results, accounts: pd.Series) -> pd.DataFrame:
-    """The items behind the ratios, with a row for each tag and filing where the source records them."""
+def items_of(results: Results, accounts: pd.Series) -> list[Answer]:
+    """The items behind the ratios, each with the tags that add up to it, where the source records them."""
     options = results.settings.ratios
     income = ["idit"] if options.impure == "idit" else ["idit", "nopi"]
-    items = ["dltt", "dlc", *options.cash_items, "rect", *income, "sale", "at"]
-    table = pd.DataFrame({"item": items, "value": accounts[items].to_numpy("float64")})
-    facts = pd.DataFrame(columns=["item", "tag", "value", "accn"])
+    facts = pd.DataFrame(columns=["tag", "value", "accn", "item"])
     if results.has("raw/facts"):
         facts = results.read("raw/facts", list(facts), gvkey=accounts["gvkey"], datadate=accounts["datadate"])
-    facts = facts.astype(object).rename(columns={"value": "tag_value"})
     facts["url"] = [
         FILING.format(cik=accounts["cik"], folder=accn.replace("-", "")) for accn in facts["accn"]
     ]
-    return table.merge(facts, "left", on="item")
+    return [
+        {"item": item, "value": accounts[item], "facts": facts[facts["item"] == item].drop(columns="item")}
+        for item in ["dltt", "dlc", *options.cash_items, "rect", *income, "sale", "at"]
+    ]

@@ -118,11 +118,13 @@ def match(
         (left_out.notna(), "unscored", left_out),
         (rows["abroad"], "unmatched", "It may be listed abroad, so its ticker is not used."),
     ]
+    numbers = {name: f"{name}:" + rows[name] for name in ("permno", "gvkey")}
+    identifier = rows[IDENTIFIERS].assign(**numbers).bfill(axis=1)["ticker"]
     status = pd.Series("unmatched", rows.index).case_when([(case, status) for case, status, _ in cases])
     reason = pd.Series("It is not in these results for that month.", rows.index)
     reason = reason.case_when([(case, why) for case, _, why in cases])
     return rows.assign(
-        identifier=rows[IDENTIFIERS].bfill(axis=1)["ticker"],
+        identifier=identifier,
         status=status,
         reason=reason.mask(status == "scored"),
     )

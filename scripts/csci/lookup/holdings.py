@@ -1,7 +1,7 @@
 """Read what a fund holds: an N-PORT filing, an issuer's file, or a list of tickers and weights."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
@@ -34,6 +34,8 @@ IDENTIFIERS = ["ticker", "cusip", "isin", "permno", "gvkey"]
 BLANKS = ["-", "--", "N/A", "n/a"]
 TOTAL = r"(grand |sub-?)?(totals?|sum)( (net assets|holdings|portfolio|investments))?:?"
 CASH = r"\$?(\w{3} )?cash ?(& ?other.*|and .*|_?usd|\(.*\))|\w{3} cash|\$cash|us dollars?|net other assets"
+PROSE = r"#.*|\w+: .*|(\S+\s+){2}.*"
+PAIR = rf'"?[\w./:&-]+"? *([{DELIMITERS} ]) *"?[-$]?[\d.][\d., ]*%?"?[,;]*'  # AAPL,5.2%
 HOME = r"us|usa|u\.s\.(a\.)?|united states.*"
 
 
@@ -62,15 +64,9 @@ def read_holdings(path: Path, options: Files, needs_date: bool = True) -> Holdin
         }
     )
     text = text.reindex(columns=list(SPELLINGS)).astype("string")
-    label = text[[*IDENTIFIERS, "name"]].bfill(axis=1).iloc[:, 0]
     column = "weight" if "weight" in table else "value"
-    # Totals and notes are no holdings. But a holding with no weight is an error.
-    note = table.text(column, BLANKS).isna() & matches(label, r".*\S\s+\S.*\s.*|#.*")
-    held = label.notna() & ~matches(label, TOTAL) & ~note
-    table, text = table.keep(held), text[held]
-    size = table.numbers(column, BLANKS, required=True)
-    if not size.sum() > 0:
-        raise InputError(f"{table.sheet} has no holdings with a positive weight. Check its {column} column.")
+    size = sizes(table, column, text)
+    table, text = table.keep(table.rows.isin(size.index)), text.loc[size.index]
     for name in ("date", "fund"):
         if text[name].nunique() > 1:
             raise InputError(f"{table.sheet} has more than one {name}. Keep the rows of one.")
@@ -87,8 +83,25 @@ def read_holdings(path: Path, options: Files, needs_date: bool = True) -> Holdin
     return Holdings(path.name, rows.reset_index(drop=True), date, notices)
 
 
+def sizes(table: Table, column: str, text: pd.DataFrame) -> pd.Series:
+    """The weight or value of each row that is a holding, and not a total or a note."""
+    label, cells = text[[*IDENTIFIERS, "name"]].bfill(axis=1)["ticker"], table.text(column, BLANKS)
+    prose = cells.isna() & (label.isna() | matches(text[IDENTIFIERS].bfill(axis=1)["ticker"], PROSE))
+    table = table.keep(~prose & ~matches(label, TOTAL))
+    size, nameless = table.numbers(column, BLANKS, required=True), label[table.rows].isna()
+    total = nameless & ((size - size[~nameless].sum()).abs() < 0.01 * size)
+    table.refuse(nameless & ~total, column, "belongs to no ticker or name. Add one, or remove the row.")
+    size = size[~total]
+    signed = matches(cells[size.index], ".*%")
+    if signed.any():
+        table.keep(~total).refuse(~signed & (size != 0), column, "has no percent sign, as others do. Add it.")
+    if not size.sum() > 0:
+        raise InputError(f"{table.sheet} has no holdings with a positive weight. Check its {column} column.")
+    return size
+
+
 def matches(column: pd.Series, pattern: str) -> pd.Series:
-    return column.str.fullmatch(pattern, case=False).fillna(False).astype(bool)
+    return column.astype("string").str.fullmatch(pattern, case=False).fillna(False).astype(bool)
 
 
 def is_equity(text: pd.DataFrame) -> pd.Series:
@@ -114,17 +127,23 @@ def start_of(part: Part) -> str:
     return start.decode(marked_encoding(start) or "utf-8", "replace")
 
 
+def top_lines(sheet: Sheet, options: Files) -> list[str]:
+    if sheet.part.format == "text":
+        return start_of(sheet.part).splitlines()
+    rows = binary.top_rows(sheet.part, TOP_ROWS, options.max_gigabytes)[sheet.tab]
+    return [" ".join(map(str, row)) for row in rows]
+
+
 def table_of(path: Path, parts: list[Part], options: Files) -> Table:
     """The table under the file's header, or else two columns with no header."""
     sheet = best([sheet for part in parts for sheet in sheets_of(part, NAMES, options)], NAMES)
     columns = set(sheet.columns if sheet else ())
     if columns & set(IDENTIFIERS) and columns & {"weight", "value"}:
         return read_file(path, NAMES, options=options)
-    if sheet and sheet.part.format == "text":
-        pair = rf"\s*\"?[\w./:&-]+\"? *([{DELIMITERS} ]) *\"?[-$]?[\d.][\d., ]*%?\"? *[\r\n]"
-        if found := re.match(pair, start_of(sheet.part) + "\n"):
-            bare = Sheet(sheet.part, ("ticker", "weight"), 0, delimiter=found[1])
-            return read(bare, bare.columns, options, Notes())
+    first = next((line for line in top_lines(sheet, options) if line.strip()), "") if sheet else ""
+    if sheet and (found := re.fullmatch(PAIR, first.strip())):
+        bare = replace(sheet, columns=("ticker", "weight"), header_row=0, delimiter=found[1])
+        return read(bare, bare.columns, options, Notes())
     raise InputError(
         f"{path.name} is not an N-PORT filing, and has no columns of tickers and weights. Head one column "
         "`ticker` (or cusip, isin, permno or gvkey), and another `weight` or `market value`."
@@ -140,12 +159,7 @@ def date_of(table: Table) -> pd.Timestamp | None:
             raise InputError(f"{error} Or give the holdings' month with --month.") from None
         return days.iloc[0] if len(days) else None
     sheet = table.sheet
-    if sheet.part.format == "text":
-        lines = start_of(sheet.part).splitlines()
-    else:
-        rows = binary.top_rows(sheet.part, TOP_ROWS, table.options.max_gigabytes)[sheet.tab]
-        lines = [" ".join(map(str, row)) for row in rows]
-    for line in lines[: max(sheet.header_row - 1, 0)]:
+    for line in top_lines(sheet, table.options)[: max(sheet.header_row - 1, 0)]:
         if found := re.search(r"\bas (?:of|at)(?: date)?\W+(.*\d)", line, re.IGNORECASE):
             days = {dates.parse(dates.bare(found[1]), order, None) for order in ("dmy", "mdy")} - {None}
             if len(days) != 1:

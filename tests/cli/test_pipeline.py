@@ -1,0 +1,66 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from csci.cli import pipeline
+from csci.settings.load import DEFAULTS
+
+
+def test_init_writes_the_defaults_once(csci):
+    csci("init", results=None)
+    assert Path("config.yaml").read_bytes() == DEFAULTS.read_bytes()
+    Path("config.yaml").write_text("end: 2020-12\n")
+    assert "already here" in csci.error("init", results=None)
+    assert Path("config.yaml").read_text() == "end: 2020-12\n"
+
+
+@pytest.mark.parametrize(
+    ("given", "added"),
+    [
+        ("", True),
+        ("-n --config end=2020-12", True),
+        ("-c1", False),
+        ("-pj 4", False),
+        ("--cores=3", False),
+        ("--executor slurm", False),
+    ],
+)
+def test_cores_are_given_only_where_the_user_gave_none(given, added, monkeypatch):
+    monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
+    monkeypatch.setattr("os.cpu_count", lambda: 64)
+    assert pipeline.snakemake_arguments(given.split())[2:] == ["--cores", "8"] * added + given.split()
+
+
+def test_the_shipped_profile_is_found_unless_the_user_has_one(tmp_path, monkeypatch):
+    shipped = tmp_path / "pipeline/workflow/profiles/slurm"
+    shipped.mkdir(parents=True)
+    monkeypatch.setattr(pipeline, "PIPELINE", tmp_path / "pipeline")
+    monkeypatch.chdir(tmp_path)
+    for given in (["--profile", "slurm"], ["--profile=slurm"]):
+        assert pipeline.snakemake_arguments(given)[2:] == ["--profile", str(shipped)]
+    assert pipeline.snakemake_arguments(["--profile", "mine"])[-1] == "mine"
+    Path("slurm").mkdir()
+    Path("slurm/config.yaml").touch()
+    assert pipeline.snakemake_arguments(["--profile", "slurm"])[-1] == "slurm"
+
+
+def test_run_then_explain_in_a_folder_of_ones_own(tmp_path):
+    def command(*arguments):
+        return subprocess.run(
+            [sys.executable, "-m", "csci", *arguments], cwd=tmp_path, capture_output=True, encoding="utf-8"
+        )
+
+    (tmp_path / "config.yaml").write_text("simulation: {firms: 5}\nscore: {gamma: 1}\n")
+    done = command("run", "results/simulated/scores.parquet", "--config", "end=2020-12")
+    assert done.returncode == 0, done.stderr
+    answer = json.loads(command("explain", "SIM1", "--format", "json").stdout)
+    assert (answer["month"], answer["source"]) == ("2020-12", "simulated")
+    impure = answer["ratios"][3]
+    assert impure["score"] == pytest.approx(1 - impure["scored_as"] / 0.05)
+
+    refused = command("run", "--config", "ned=2020-12")
+    assert refused.returncode == 1
+    assert "The nearest is end" in refused.stderr
