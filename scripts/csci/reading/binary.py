@@ -1,11 +1,9 @@
-"""Read Excel, Stata, SAS and parquet files. Each library is imported only when a file needs it."""
+"""Read Excel, Stata, SAS and parquet files. The slow imports wait until a file needs them."""
 
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from csci.errors import InputError
+from csci.reading import excel
 from csci.reading.parts import FETCH_AGAIN, Part, unpacked
 
 EPOCH = np.datetime64("1960-01-01")  # of Stata and SAS
@@ -53,8 +52,7 @@ def top_rows(part: Part, count: int, max_gigabytes: float) -> dict[str, list[lis
                 if "[Content_Types].xml" in archive.namelist():  # another Office document
                     return {"": []}
                 raise InputError(f"{part} is a zip inside an archive. Unpack the outer one.")
-        with workbook(path) as book:
-            return {tab: list(islice(rows_of(book, tab), count)) for tab in book.sheet_names}
+        return excel.top_rows(path, count)
 
 
 def read(
@@ -68,41 +66,13 @@ def read(
             with pq.ParquetFile(path) as file:
                 columns = file.read([file.schema_arrow.names[position] for position in positions]).columns
         elif part.format == "xlsx":
-            with workbook(path) as book:
-                rows = [[row[p] for p in positions] for row in islice(rows_of(book, tab), header_row, None)]
-            columns = [from_cells([row[n] for row in rows]) for n in range(len(positions))]
+            columns = excel.read(path, tab, header_row, positions)
         else:
             names = read_stat(part, path, metadataonly=True)[1].column_names
             names = [names[position] for position in positions]
             frame, about = read_stat(part, path, usecols=names, disable_datetime_conversion=True)
             columns = [from_stat(frame[name], about) for name in names]
         return [plain(column) for column in columns]
-
-
-@contextmanager
-def workbook(path: Path) -> Iterator[Any]:
-    from python_calamine import CalamineWorkbook
-
-    with path.open("rb") as file:  # Given a path, it would trust the name's extension.
-        yield CalamineWorkbook.from_filelike(file)
-
-
-def rows_of(book: Any, tab: str) -> Iterator[list[Any]]:
-    sheet = book.get_sheet_by_name(tab)
-    return sheet.iter_rows() if sheet.height else iter([])
-
-
-def from_cells(cells: list[Any]) -> pa.Array:
-    """A worksheet's column: numbers if it holds nothing else, and otherwise text."""
-    if set(map(type, filter(lambda cell: cell != "", cells))) <= {int, float}:
-        return pa.array([None if cell == "" else float(cell) for cell in cells], pa.float64())
-    return pa.array(
-        [cell.isoformat() if isinstance(cell, date) else spelled(cell) or None for cell in cells], pa.string()
-    )
-
-
-def spelled(cell: Any) -> str:
-    return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
 
 
 def read_stat(part: Part, path: Path, **options: Any) -> Any:

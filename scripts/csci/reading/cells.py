@@ -81,10 +81,10 @@ class Table:
         """Whole numbers, as Int64."""
         values = self.numbers(column, missing, required).to_numpy()
         absent = np.isnan(values)
-        values = np.where(absent, 0, values)
-        wrong = (values != np.rint(values)) | (np.abs(values) > 2**53)
-        self.refuse(wrong, column, f"is not a whole number. {CORRECT}")
-        return pd.Series(pd.arrays.IntegerArray(values.astype("int64"), absent), self.rows)
+        with np.errstate(invalid="ignore"):
+            whole = values.astype("int64")
+        self.refuse((whole != values) & ~absent, column, f"is not a whole number. {CORRECT}")
+        return pd.Series(pd.arrays.IntegerArray(whole, absent), self.rows, name=column, copy=False)
 
     def dates(
         self, column: str, missing: Collection[str] = (), required: bool = False, monthly: bool = False
@@ -99,6 +99,8 @@ class Table:
             if any(wrong):
                 self.refuse(np.array(wrong)[codes], column, problem)
 
+        if dates.year_may_be_first(given):
+            refuse(list(map(bool, texts)), "may have its year first or last. Write dates as 2024-01-31.")
         days = [dates.parse(text, order or "dmy", epoch) for text in texts]
         refuse(
             [bool(text) and not day for text, day in zip(texts, days, strict=True)],
@@ -140,18 +142,23 @@ class Table:
 
     def spelled_numbers(self, column: str, missing: Collection[str]) -> pa.Array:
         values, codes = self.distinct(column)
-        values, style = numbers.signed(numbers.without(values, missing)), self.decimal or "point"
+        values = numbers.signed(numbers.without(values, missing))
+        # A spreadsheet leaves a column as it was if it holds letters, so one column can have its own mark.
+        known = numbers.shown_style(values, clearly=True) or self.decimal
+        style = known or numbers.shown_style(values) or "point"
 
         def refuse(wrong: pa.Array, problem: str) -> None:
             self.refuse(wrong.fill_null(False).to_numpy(zero_copy_only=False)[codes], column, problem)
 
-        mark = f" with a decimal {style}, as in the rest of the file" if self.decimal else ""
+        mark = f" with a decimal {style}, like the others" if known else ""
         refuse(pc.invert(numbers.fits(values, style)), f"is not a number{mark}. {CORRECT}")
-        if not self.decimal:
-            commas_only = self.sheet.delimiter in (",", "")  # There, 1.234 is no thousand.
+        if not known:
+            either = pc.and_(numbers.fits(values, "point"), numbers.fits(values, "comma"))
+            # Between commas, or as text in a typed format, 1.234 is no thousand.
+            doubtful = "," if self.sheet.delimiter in (",", "") and style == "point" else "[.,]"
             refuse(
-                pc.match_substring_regex(values, "," if commas_only else "[.,]"),
-                "can hold a decimal mark or a thousands separator, and no number in the file shows which. "
+                pc.and_(either, pc.match_substring_regex(values, doubtful)),
+                "can hold a decimal mark or a thousands separator, and the file does not show which. "
                 "Set files.decimal to point or comma.",
             )
         return numbers.convert(values, style).take(codes)
@@ -163,11 +170,12 @@ class Table:
     @cached_property
     def decimal(self) -> str | None:
         """The file's decimal mark. What the file shows counts before the setting, which serves all files."""
-        return (
-            numbers.shown_style(cells[:SAMPLE] for cells in self.spelled)
-            or numbers.shown_style(self.spelled)
-            or (None if self.options.decimal == "auto" else self.options.decimal)
-        )
+        for rows, clearly in [(SAMPLE, True), (len(self), False)]:
+            if shown := {numbers.shown_style(cells[:rows], clearly) for cells in self.spelled} - {None}:
+                break
+        if len(shown) == 1:
+            return shown.pop()
+        return None if self.options.decimal == "auto" else self.options.decimal
 
     def date_order(self, texts: list[str], monthly: bool) -> str | None:
         """As this column shows it, or else the file's other columns, or else the setting."""

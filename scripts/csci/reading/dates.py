@@ -28,7 +28,8 @@ EXCEL, SAS = date(1899, 12, 30), date(1960, 1, 1)
 
 
 def bare(text: str) -> str:
-    """Without a weekday or a time of day."""
+    """Without a weekday, a time of day, or the separators that a spreadsheet puts in 20,240,131."""
+    text = re.sub(r"^(\d\d|\d{3}(?=.{4}$))[,.'\s](\d{3})(?:[,.'\s](\d{3}))?$", r"\1\2\3", text)
     return re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", "", TIME.sub("", text.lower()))
 
 
@@ -75,6 +76,13 @@ def shown_epoch(texts: list[str], format: str) -> date | None:
     if counts[len(counts) // 2] > 29_000 and counts[0] > 9_000:
         return EXCEL
     return SAS if format in ("sas", "stata") and counts[-1] > 3_000 else None  # Less may be years or months.
+
+
+def year_may_be_first(texts: list[str]) -> bool:
+    """Whether dates such as 13/01/31 all end as month-ends do, and do not all start so."""
+    parts = [(int(found[1]), int(found[3])) for found in map(DAY_AND_MONTH.fullmatch, texts) if found]
+    ends_late = all(26 <= last <= 31 for _, last in parts)
+    return ends_late and len({last for _, last in parts}) > 1 and any(first < 26 for first, _ in parts)
 
 
 def half_converted(texts: list[str]) -> str | None:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.csv as arrow
@@ -42,7 +43,8 @@ def read(
         if not body.lines:
             return [pa.chunked_array([], pa.string()) for _ in positions], False
         try:
-            table = None if body.spaced else parse(body.path, sheet, positions)
+            unclosed = body.tail.rstrip("\n").rpartition("\n")[2].count('"') % 2  # Arrow would overlook it.
+            table = None if body.spaced or unclosed else parse(body.path, sheet, positions)
         except pa.ArrowInvalid:
             table = None
         if table is None or table.num_rows != body.lines:
@@ -57,10 +59,11 @@ def read(
 def decode(sheet: Sheet, path: Path, options: Files) -> Body:
     with opened(sheet.part) as (stream, _):
         marked = marked_encoding(stream.read(2000))
-    for encoding in [marked] if marked else ["utf-8", code_page(options)]:
-        body = Body(path, guessed=not marked and encoding != "utf-8" and options.encoding == "auto")
+    fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (code_page(options), "strict")
+    for encoding, errors in [(marked, "strict")] if marked else [("utf-8", "strict"), fallback]:
+        body = Body(path, guessed=errors != "strict")
         try:
-            copy_body(sheet, body, encoding, options)
+            copy_body(sheet, body, codecs.getincrementaldecoder(encoding)(errors), options)
             return body
         except UnicodeError:
             continue
@@ -68,8 +71,15 @@ def decode(sheet: Sheet, path: Path, options: Files) -> Body:
     raise InputError(f"{sheet} is not valid {encoding} text. {remedy}")
 
 
-def copy_body(sheet: Sheet, body: Body, encoding: str, options: Files) -> None:
-    decoder = codecs.getincrementaldecoder(encoding)("replace" if body.guessed else "strict")
+def as_cp1252(error: Any) -> tuple[str, int]:
+    """Read the bytes that are not UTF-8, which may be all of a file's accents or a stray one."""
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("cp1252", as_cp1252)
+
+
+def copy_body(sheet: Sheet, body: Body, decoder: codecs.IncrementalDecoder, options: Files) -> None:
     lines, above = io.IncrementalNewlineDecoder(decoder, translate=True), sheet.header_row
     with body.path.open("wb") as file:
 

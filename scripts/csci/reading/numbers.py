@@ -1,6 +1,6 @@
 """Turn text into numbers, with either decimal mark and any thousands separator."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -47,13 +47,20 @@ def fits(values: pa.Array, style: str) -> pa.Array:
     return pc.match_substring_regex(values, grammar(style))
 
 
-def shown_style(columns: Iterable[pa.Array]) -> str | None:
-    """The decimal mark that most values show. 1.234 shows none, while 0.234 and 1.23 do."""
-    lead = 0
-    for column in columns:
-        values = signed(trimmed(pc.unique(column)))
-        lead += (pc.sum(fits(values, "point")).as_py() or 0) - (pc.sum(fits(values, "comma")).as_py() or 0)
-    return None if lead == 0 else "point" if lead > 0 else "comma"
+def shown_style(column: pa.Array, clearly: bool = False) -> str | None:
+    """The decimal mark that most values show. 1.234 shows none, while 0.234 and 1.23 do.
+
+    `clearly` asks that those values also outnumber the ones that could be read either way.
+    """
+    values = signed(trimmed(pc.unique(column.drop_null())))
+    point, comma, marked = (
+        found.to_numpy(zero_copy_only=False)
+        for found in (fits(values, "point"), fits(values, "comma"), pc.match_substring_regex(values, "[.,]"))
+    )
+    lead = point.sum() - comma.sum()
+    if abs(lead) <= ((point & comma & marked).sum() if clearly else 0):
+        return None
+    return "point" if lead > 0 else "comma"
 
 
 def convert(values: pa.Array, style: str) -> pa.Array:

@@ -54,7 +54,7 @@ def parts_of(path: str | Path, name: str) -> list[Part]:
         if file.read(len(ZIP)) != ZIP:
             return [whole]
         members = zipfile.ZipFile(file).namelist()
-    if "xl/workbook.xml" in members:
+    if "[Content_Types].xml" in members or "xl/workbook.xml" in members:  # a workbook, or another document
         return [whole]
     members = sorted(member for member in members if not member.endswith("/") and not is_clutter(member))
     return [identify(replace(whole, member=member)) for member in members]

@@ -95,7 +95,7 @@ def marked_encoding(start: bytes) -> str | None:
 
 def code_page(options: Files) -> str:
     """The encoding of text that has no mark and is not UTF-8."""
-    name = "cp1252" if options.encoding == "auto" else options.encoding
+    name = options.encoding
     try:
         "a".encode(name)
     except LookupError:

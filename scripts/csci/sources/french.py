@@ -18,7 +18,7 @@ from csci.reading.table import read
 from csci.settings.load import load
 from csci.settings.model import Files
 from csci.sources import raw
-from csci.sources.files.kinds import FRENCH_FILES, french_columns
+from csci.sources.files.kinds import FRENCH_FILES, FRENCH_SPELLINGS, french_columns
 
 RENAMING = {"mkt-rf": "mktrf", "mom": "umd"}
 MISSING = [-99.99, -999]
@@ -28,9 +28,9 @@ TYPICAL = 0.25  # No factor's mean absolute monthly return is above this in deci
 def factors(paths: Iterable[str | Path], notes: Notes, options: Files | None = None) -> pd.DataFrame:
     """The raw factors, from those of `paths` that are French's CSVs or zips. Other files are passed over."""
     options = options or load().files
-    names = [name for columns in FRENCH_FILES.values() for name in columns]
     parts = [part for path in paths for part in parts_of(path, Path(path).name)]
-    return from_sheets([sheet for part in parts for sheet in sheets_of(part, names, options)], notes, options)
+    sheets = [sheet for part in parts for sheet in sheets_of(part, FRENCH_SPELLINGS, options)]
+    return from_sheets(sheets, notes, options)
 
 
 def from_sheets(sheets: list[Sheet], notes: Notes, options: Files) -> pd.DataFrame:

@@ -19,7 +19,7 @@ rule read_stock_files:
         settings=settings(*READING, "files.returns"),
     threads: 2
     resources:
-        mem_mb=memory(25),
+        mem_mb=memory_to_read,
     script:
         "../../../scripts/read_stock_files.py"
 
@@ -40,6 +40,6 @@ rule read_table_files:
         settings=settings(*READING),
     threads: 1
     resources:
-        mem_mb=memory(25),
+        mem_mb=memory_to_read,
     script:
         "../../../scripts/read_table_files.py"

@@ -38,3 +38,9 @@ def files_for(table):
 def sheets_for(table):
     """Where a table lies in its files, with a stamp of each."""
     return lambda wildcards: as_json(chosen_for(table, wildcards))
+
+
+def memory_to_read(wildcards, input, attempt):
+    """Reading takes a few times a file's unpacked size, and packing makes a file about four times smaller."""
+    plain = all(path.lower().endswith((".csv", ".tsv", ".txt", ".dta", ".sas7bdat")) for path in input.files)
+    return memory(5 if plain else 20)(wildcards, input, attempt)

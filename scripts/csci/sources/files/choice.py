@@ -8,6 +8,7 @@ from csci.sources.files.kinds import FRENCH_FILES, KINDS, WRONG_TABLES, column_f
 
 GUIDE = "docs/files.md lists the WRDS pages and variables."
 MAY_DIFFER = {"ticker", "comnam", "issuernm", "cusip", "ncusip", "cik"}  # No number depends on these.
+UNREAD = (".xls", ".xlsb", ".ods", ".7z", ".rar", ".tar", ".tar.gz", ".tgz", ".rds", ".xpt", ".sav")
 TABLES = ["stocks", "links", "accounts", "segments", "factors"]  # Delistings are made with the stocks.
 
 
@@ -110,6 +111,8 @@ def inventory(found: list[Found], only_skipped: bool = False) -> list[str]:
     lines = []
     for entry in found:
         wrong = [why for name, why in WRONG_TABLES.items() if name in entry.sheet.columns]
+        if (entry.sheet.part.member or entry.sheet.part.name).lower().endswith(UNREAD):
+            wrong.append("csci does not read this format: unpack it, or save it as CSV")
         what = KINDS[entry.kind].title if entry.kind else [*wrong, "not a table that csci reads"][0]
         if entry.sheet not in used:
             lines.append(f"  {entry.sheet}: skipped: {what}{', not needed' if entry.kind else ''}")

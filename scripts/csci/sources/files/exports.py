@@ -1,16 +1,19 @@
 """Read the sheets of one kind as one typed frame, under WRDS's column names, and check what they hold."""
 
+import re
+
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from csci import months
 from csci.errors import InputError
 from csci.notes import Notes, log
-from csci.reading.cells import Table
+from csci.reading.cells import CORRECT, Table
 from csci.reading.sheets import Sheet
 from csci.reading.table import read
 from csci.settings.model import Files
-from csci.sources import raw, tidy
+from csci.sources import crsp, raw, tidy
 from csci.sources.files import returns
 from csci.sources.files.choice import MAY_DIFFER
 from csci.sources.files.folder import LEAVE_OUT, Found
@@ -24,6 +27,7 @@ DATES |= {"datadate", "srcdate", "linkdt", "linkenddt"}
 # SAS's special missing values, which an export writes as letters.
 LETTERS = {"ret": "ABCDE", "dlret": "ASTP", "siccd": "Z", "linkdt": "B", "linkenddt": "E"}
 NO_END = ["99999999", "99991231", "9999-12-31", "12/31/9999", "31/12/9999"]
+NO_FLAG = [".", "NA", "NULL", "NaN", "nan", "None", "<NA>"]  # N/A is one of CRSP's codes.
 MAY_BE_BLANK = {"lpermno", "dlstdt", "delistingdt", "mktrf"}  # among the keys
 IDENTITY = {  # The columns that identify a row, where they are not the kind's keys. Links may overlap.
     "accounts": ["gvkey", "datadate", *FORMAT.split()],
@@ -38,7 +42,12 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
     frames = [typed(kind, sheet, options, notes) for sheet in sheets]
     if not frames:
         return None
+    pa.default_memory_pool().release_unused()  # The text is no longer needed.
     frame = frames[0] if len(frames) == 1 else pd.concat(alike(frames))
+    if empty := [
+        name for name in KINDS[kind].needed if frame[name].isna().all() and "delistings" not in kind
+    ]:
+        notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
     if not kind.endswith("links"):
         check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))
     return frame.set_axis(pd.RangeIndex(len(frame)), copy=False)
@@ -70,7 +79,14 @@ def convert(table: Table, column: str, name: str, kind: str) -> pd.Series:
         return table.dates(column, missing, required, monthly=kind == "factors")
     if name in CODES:
         return table.integers(column, missing, required)
-    return table.numbers(column, missing) if name in AMOUNTS else table.text(column)
+    if name in AMOUNTS:
+        return table.numbers(column, missing)
+    if name in MAY_DIFFER or name == "sid":
+        return table.text(column)
+    flags = table.text(column, NO_FLAG)  # A garbled one would fail its filter, and the row would vanish.
+    if garbled := [flag for flag in flags.cat.categories if not re.fullmatch(r"[\w/*-]+", flag, re.ASCII)]:
+        table.refuse(flags.isin(garbled), column, f"is not one of WRDS's codes. {CORRECT}")
+    return flags
 
 
 def alike(frames: list[pd.DataFrame]) -> list[pd.DataFrame]:
@@ -91,6 +107,8 @@ def check_repeats(kind: str, frame: pd.DataFrame, sheets: list[Sheet], ends: np.
     date = keys.columns[-1] if kind.endswith(("stocks", "factors")) else None
     if date:
         keys = keys.assign(**{date: months.floor(keys[date])})
+    if kind.endswith("stocks") and (np.diff(crsp.position(keys["permno"], keys[date])) > 0).all():
+        return  # In order and with no repeat, as most files are, and this is quicker to see.
     positions = np.flatnonzero(keys.duplicated(keep=False))
     if not positions.size:
         return
@@ -108,7 +126,9 @@ def check_repeats(kind: str, frame: pd.DataFrame, sheets: list[Sheet], ends: np.
             f"{place(daily.idxmax())} starts a month with {differing(date)[daily.idxmax()]} dates, so this "
             f"is daily or weekly data. Export the monthly table in its place. {LEAVE_OUT}"
         )
-    rows = rows.assign(prc=rows["prc"].abs()) if "prc" in rows else rows
+    for name, meaning in {"prc": pd.Series.abs, "siccd": tidy.industry, "naics": tidy.industry}.items():
+        if name in rows:
+            rows[name] = meaning(rows[name])
     for column in rows.columns.difference([*keys, *MAY_DIFFER], sort=False):
         if (conflicts := differing(column) > 1).any():
             values = rows[column][group == group[conflicts.argmax()]].dropna().drop_duplicates()

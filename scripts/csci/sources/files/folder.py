@@ -11,13 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from csci.errors import InputError
-from csci.reading.parts import Part, is_clutter, parts_of
+from csci.reading.parts import FETCH_AGAIN, Part, is_clutter, parts_of
 from csci.reading.sheets import Sheet, sheets_of
 from csci.settings.model import Files
 from csci.sources.files.kinds import kind_of
 from csci.sources.files.labels import SPELLINGS
 
 LEAVE_OUT = "If it is not meant to be read, move it or list it in files.ignore."
+UNFINISHED = (".crdownload", ".part", ".partial", ".download")  # as browsers name them
+TABULAR = (".csv", ".tsv", ".gz", ".zip", ".xlsx", ".dta", ".sas7bdat", ".parquet")
 
 
 @dataclass(frozen=True)
@@ -75,11 +77,13 @@ def survey(data_dir: str | None, options: Files, results: Path, others: Sequence
 
 def walk(folder: Path, root: Path, ignore: list[str], seen: set[Path]) -> Iterator[Path]:
     seen.add(folder.resolve())
-    if not os.access(folder, os.R_OK):
+    if not os.access(folder, os.R_OK | os.X_OK):
         raise InputError(f"You may not read the folder {folder}. {LEAVE_OUT}")
+    if folder != root and (folder / "pyvenv.cfg").exists():  # a Python environment
+        return
     for path in sorted(folder.iterdir(), key=lambda path: path.name):
         name = path.relative_to(root).as_posix()
-        if is_clutter(name) or ignored(name, ignore) or (path / "pyvenv.cfg").exists():
+        if is_clutter(name) or ignored(name, ignore):
             continue
         if not path.is_dir():
             yield path
@@ -103,6 +107,8 @@ def stamp(path: Path) -> str:
 
 
 def look_into(path: Path, name: str, options: Files) -> list[Found]:
+    if path.suffix in UNFINISHED or (path.suffix.lower() in TABULAR and not path.stat().st_size):
+        raise InputError(f"{name} is an empty or unfinished download. {FETCH_AGAIN}")
     found = []
     for part in parts_of(path, name):
         for sheet in sheets_of(part, SPELLINGS, options):

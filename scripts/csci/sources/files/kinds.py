@@ -72,6 +72,9 @@ FRENCH_FILES = {
     "F-F_Research_Data_5_Factors_2x3_CSV.zip": ["mkt-rf", "smb", "hml", "rmw", "cma", "rf"],
     "F-F_Momentum_Factor_CSV.zip": ["mom"],
 }
+FRENCH_SPELLINGS = {name: name for name in KINDS["french"].columns} | {
+    f"mkt{gap}rf": "mkt-rf" for gap in "._ "
+}
 WRONG_TABLES = {
     "dlycaldt": "daily stock data, where monthly is needed",
     "atq": "quarterly accounts, where annual ones are needed",

@@ -1,6 +1,6 @@
 """The labels that WRDS's Excel exports can have in place of column names."""
 
-from csci.sources.files.kinds import KINDS, STAND_INS, WRONG_TABLES
+from csci.sources.files.kinds import FRENCH_SPELLINGS, KINDS, STAND_INS, WRONG_TABLES
 
 LABELS = {
     "names date": "date",
@@ -32,6 +32,8 @@ LABELS = {
     "cik number": "cik",
     "standard industrial classification - historical": "sich",
     "north america industrial classification system - historical": "naicsh",
+    "north american industrial classification system - historical": "naicsh",
+    "north american industrial classification - historical": "naicsh",
     "assets - total": "at",
     "long-term debt - total": "dltt",
     "debt in current liabilities - total": "dlc",
@@ -55,4 +57,4 @@ LABELS = {
     "interest and related expense - total": "xint",
 }
 COLUMNS = [*(name for kind in KINDS.values() for name in kind.columns), *STAND_INS.values(), *WRONG_TABLES]
-SPELLINGS = {name: name for name in COLUMNS} | LABELS
+SPELLINGS = {name: name for name in COLUMNS} | LABELS | FRENCH_SPELLINGS

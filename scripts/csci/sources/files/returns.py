@@ -1,5 +1,6 @@
 """Tell returns in decimals from returns in percent."""
 
+import numpy as np
 import pandas as pd
 
 from csci.errors import InputError
@@ -17,24 +18,24 @@ def to_decimals(frame: pd.DataFrame, sheet: Sheet, unit: str) -> None:
     delisting return can be large, but it cannot be below −1, so there that side counts.
     """
     for name in [name for name in COLUMNS if name in frame]:
-        values = frame[name][frame[name].notna() & (frame[name] != 0) & ~frame[name].isin(MISSING)]
-        monthly = name in ("ret", "mthret")
-        beyond = (values.abs() > 1) if monthly else (values[values < 0] < -1)
-        if unit == "auto" and beyond.sum() >= 3 and beyond.mean() > (0.25 if monthly else 0.5):
-            row = beyond.idxmax()
+        values, monthly = frame[name].to_numpy(), name in ("ret", "mthret")
+        size = np.where(np.isin(values, MISSING), 0, np.abs(values) if monthly else -values)
+        beyond, telling = (size > 1).sum(), (size > 0).sum()
+        if unit == "auto" and beyond >= 3 and beyond > telling * (0.25 if monthly else 0.5):
+            first = (size > 1).argmax()
             raise InputError(
-                f"{sheet}, column {name} seems to be in percent: {beyond.sum():,} returns are beyond ±100%, "
-                f"such as {values[row]:g} in row {row}. Use the file as WRDS exports it, or set "
+                f"{sheet}, column {name} seems to be in percent: {beyond:,} returns are beyond ±100%, such "
+                f"as {values[first]:g} in row {frame.index[first]}. Use the file as WRDS exports it, or set "
                 "files.returns to percent (or to decimal, if the values are right)."
             )
-        if unit == "percent" and len(beyond) >= 20 and beyond.mean() < 0.05:
-            raise InputError(
-                f"files.returns is percent, but {sheet}, column {name} seems to be in decimals. Give all "
-                "stock and delisting returns the same unit, and set files.returns to match."
-            )
         if unit == "percent":
-            frame[name] = (frame[name] / 100).round(14)
-        frame[name] = frame[name].mask(frame[name].isin(MISSING))
+            if telling >= 20 and beyond < telling * 0.05:
+                raise InputError(
+                    f"files.returns is percent, but {sheet}, column {name} seems to be in decimals. Give all "
+                    "stock and delisting returns the same unit, and set files.returns to match."
+                )
+            values = (values / 100).round(14)
+        frame[name] = np.where(np.isin(values, MISSING), np.nan, values)
 
 
 def check_factors(frame: pd.DataFrame, sheet: Sheet) -> None:
@@ -43,6 +44,6 @@ def check_factors(frame: pd.DataFrame, sheet: Sheet) -> None:
         if size.mean() > french.TYPICAL or (name == "rf" and size.max() > 0.05):
             raise InputError(
                 f"{sheet}, column {name} seems to be in percent: row {size.idxmax()} holds "
-                f"{frame[name][size.idxmax()]:g}. WRDS's factors are in decimals. Use the file as WRDS exports "
-                "it, or Ken French's own files."
+                f"{frame[name][size.idxmax()]:g}. WRDS's factors are in decimals. Use the file as WRDS "
+                "exports it, or Ken French's own files."
             )

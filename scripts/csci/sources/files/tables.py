@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from csci.errors import InputError
 from csci.notes import Notes, log
 from csci.settings.model import Files
 from csci.sources import compustat, crsp, french, raw
+from csci.sources.files.choice import GUIDE
 from csci.sources.files.exports import frame_of
 from csci.sources.files.folder import Found
 from csci.sources.files.kinds import KINDS
@@ -20,6 +22,10 @@ def stocks(found: list[Found], options: Files, notes: Notes) -> tuple[pd.DataFra
     assert rows is not None
     if form == "ciz" and events is None and not {"mthdelflg", "delret"} & set(rows):
         notes.notice("The stock data has no MthDelFlg, so MthRet is taken to hold each delisting return.")
+    if form == "ciz" and names is None:
+        notes.notice(
+            "The folder has no CRSP names file, so SIC codes may be the latest, not those of the time."
+        )
     made, delistings = (crsp.ciz if form == "ciz" else crsp.legacy)(rows, notes, names, events)
     note_gaps(made["month"], "M", "stock files", notes)
     return made, delistings
@@ -41,6 +47,13 @@ def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.Da
         if table == "accounts" and "sich" in absent:
             notes.notice("The accounts have no SICH, so industries come from CRSP's codes alone.")
         made = MAKERS[table](frame, notes)
+    if made.empty:
+        reasons = "; ".join(
+            f"{step['dropped']:,}: {step['reason']}" for step in notes.funnel if step["dropped"]
+        )
+        raise InputError(
+            f"No row of {found[0].sheet} can be used. Rows dropped: {reasons}. Export it again: {GUIDE}"
+        )
     if table == "accounts":
         note_gaps(made["datadate"], "Y", "accounts", notes)
     if table == "factors":
