@@ -1,14 +1,38 @@
+"""A replication of the Continuous Shariah Compliance Index. Run `snakemake --cores 8`.
+
+The settings are in config.yaml. Each rule runs the script of its name in scripts/, which calls the
+package in scripts/csci. The files below are in the order in which data flows.
+"""
+
+from snakemake.utils import min_version
+
+min_version("9.9")
+
+
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
+include: f"workflow/rules/sources/{SETTINGS.source}.smk"  # the raw tables
+include: "workflow/rules/panel.smk"  # returns, CCM link, six-month lag, ratios
+include: "workflow/rules/compliance.smk"  # sector factor, binary standards, CSCI
+include: "workflow/rules/portfolios.smk"  # portfolios, performance
+include: "workflow/rules/analyses.smk"  # mapping, Fama–MacBeth, September 2023, robustness
+include: "workflow/rules/replication.smk"  # checks, audit, placebo, specifications, model, scorecard
+include: "workflow/rules/exhibits.smk"  # tables, figures
+include: "workflow/rules/documents.smk"  # report.html, paper.pdf
+include: "workflow/rules/targets.smk"  # a short name for each stage
+include: "workflow/rules/hooks.smk"
 
 
 rule all:
+    """Everything."""
+    default_target: True
     input:
+        SCORES,
+        PORTFOLIO_RETURNS,
         NUMBERS,
-
-
-include: f"workflow/rules/sources/{SETTINGS.source}.smk"
-include: "workflow/rules/panel.smk"
-include: "workflow/rules/compliance.smk"
-include: "workflow/rules/portfolios.smk"
-include: "workflow/rules/analyses.smk"
-include: "workflow/rules/replication.smk"
+        TABLES,
+        FIGURES,
+        REPORT,
+        PAPER,

@@ -13,6 +13,7 @@ import pandas as pd
 from csci import store
 from csci.errors import InputError
 from csci.notes import Notes, log
+from csci.settings.model import Settings
 from csci.settings.scope import narrow, restore
 
 # Where and how data was fetched is no part of a result: the same inputs give the same bytes anywhere.
@@ -42,6 +43,10 @@ class Job:
         for path in paths.values():
             self.notes.inherit(store.read_notes(path))
         return {name: partial(store.read, path) for name, path in paths.items()}
+
+    def inherited_settings(self) -> Settings:
+        """The settings behind the inputs read so far. A change in any of them reruns this job as well."""
+        return narrow(restore(self.notes.settings), self.notes.settings)
 
     def write(self, frame: pd.DataFrame, name: str | int = 0, notes: Notes | None = None) -> None:
         """Write an output with the job's notes, and with `notes` that concern it alone."""

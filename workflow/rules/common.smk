@@ -12,6 +12,8 @@ import csci
 from csci.errors import InputError
 from csci.settings import load, scope
 from csci.settings.stages import HOLDING, METHOD, PORTFOLIOS, READS
+from csci.settings.switches import marks, switches
+from csci.settings.variants import check_variants
 
 
 def stop(error):
@@ -26,9 +28,11 @@ def read_settings():
     places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
     files = [*[path for path in places if path.is_file()][:1], *given.configfiles]
     try:
-        return load.load(*map(load.read, files), given.config or {})
+        found = load.load(*map(load.read, files), given.config or {})
+        check_variants(found)
     except InputError as error:
         stop(error)
+    return found
 
 
 SETTINGS = read_settings()
@@ -97,3 +101,8 @@ def study_inputs():
 def memory(per_input_mb):
     """Megabytes for a job: the interpreter's own, and a multiple of the size of its inputs."""
     return lambda wildcards, input, attempt: int(attempt * (400 + per_input_mb * input.size_mb))
+
+
+# For the first page of `snakemake --report`.
+config["source"] = SETTINGS.source
+config["marks"] = " ".join(marks(settings("source", *(each.setting for each in switches().values()))))

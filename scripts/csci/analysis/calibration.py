@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from csci import months
-from csci.analysis.equilibrium import Economy
+from csci.analysis.equilibrium import CITED_THRESHOLDS, Economy
 from csci.analysis.numbers import Numbers, by_row
 from csci.analysis.split import rule_change, under_both_rules, window
 from csci.errors import Unsupported
@@ -15,7 +15,6 @@ from csci.settings.model import Settings
 from csci.sources.raw import FACTORS
 
 HISTORY, LEAST_HISTORY = 60, 12  # months of returns behind the covariance matrix
-CITED_THRESHOLDS = (0.29, 0.68)  # the range that the paper's corollary 1 cites
 TESTED_BY = {"debt": ["lev"], "cash": ["cash"], "receivables": ["rec"], "cash_receivables": ["cash", "rec"]}
 BASIS_POINTS = 10_000
 

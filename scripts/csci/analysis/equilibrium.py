@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+CITED_THRESHOLDS = (0.29, 0.68)  # the range of the standards' τ that corollary 1 cites
+
 
 @dataclass(frozen=True)
 class Economy:

@@ -11,10 +11,9 @@ from csci.analysis import measures
 from csci.analysis.descriptives import within
 from csci.analysis.numbers import Numbers, by_row
 from csci.analysis.portfolios import Universe, form_portfolios, frontier, net_of_costs, ranked_keys
-from csci.analysis.study import QuietNotes, Study
+from csci.analysis.study import QuietNotes, Study, variant
 from csci.errors import Unsupported
 from csci.settings.model import Settings
-from csci.settings.scope import vary
 
 
 def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
@@ -43,8 +42,8 @@ def variants(
     """For each variant, the pooled rank correlation with the baseline and, given factors, the frontier."""
     baseline, rows = keyed_scores(study.get("csci", settings)), {}
     for name, change in {"baseline": {}, **changes}.items():
-        varied = vary(settings, change)
         try:
+            varied = variant(settings, change)
             scores = study.get("csci", varied)
         except Unsupported:
             rows[name] = {"spearman": np.nan}

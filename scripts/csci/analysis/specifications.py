@@ -9,10 +9,10 @@ import pandas as pd
 from csci.analysis.fama_macbeth import MODELS, fama_macbeth
 from csci.analysis.numbers import by_row
 from csci.analysis.robustness import frontier_sharpes
-from csci.analysis.study import Study, settings_behind
+from csci.analysis.study import Study, settings_behind, variant
 from csci.errors import Unsupported
 from csci.settings.model import Choice, Settings
-from csci.settings.scope import held, pick, vary
+from csci.settings.scope import held, pick
 
 MODEL = "with_size"  # the fuller of the paper's two
 
@@ -42,9 +42,10 @@ def run_specifications(
     rows = {}
     for number in np.array_split(np.arange(len(everything)), parts)[part]:
         chosen = everything[number]
-        varied = vary(settings, {key: values[key][at] for key, at in chosen.items()})
-        rows[number + 1] = row = {**chosen, "baseline": float(pick(varied, keys) == pick(settings, keys))}
+        rows[number + 1] = row = {**chosen, "baseline": 0.0}
         with suppress(Unsupported):  # The row then has choices and no results.
+            varied = variant(settings, {key: values[key][at] for key, at in chosen.items()})
+            row["baseline"] = pick(varied, keys) == pick(settings, keys)
             scores = study.get("csci", varied)
             row |= frontier_sharpes(scores, factors, varied)
             behind = repr(pick(varied, [*settings_behind("csci"), "inference"]))

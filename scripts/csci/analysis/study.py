@@ -15,7 +15,7 @@ from csci.panel.link import link_accounts
 from csci.panel.ratios import compute_ratios
 from csci.panel.returns import compute_returns
 from csci.settings.model import Settings
-from csci.settings.scope import pick
+from csci.settings.scope import pick, vary
 from csci.settings.stages import READS
 
 # Each stage's function and inputs, as in the rules. A name that is not here is a raw table.
@@ -35,6 +35,13 @@ def settings_behind(name: str) -> list[str]:
     """The keys that a stage and all those before it read, earliest stage first."""
     earlier = [key for source in STAGES[name][1] for key in settings_behind(source)] if name in STAGES else []
     return list(dict.fromkeys([*earlier, *READS.get(name, [])]))
+
+
+def variant(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    try:
+        return vary(settings, changes)
+    except InputError:
+        raise Unsupported("This variant clashes with the other settings.") from None
 
 
 class QuietNotes(Notes):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from csci.analysis.calibration import CITED_THRESHOLDS
+from csci.analysis.equilibrium import CITED_THRESHOLDS
 from csci.analysis.numbers import Numbers, by_row
 
 
@@ -14,6 +14,7 @@ class Contradiction:
     first: str
     second: str
     measure: Callable[[Numbers], tuple[float, float]]
+    style: str = ".3f"
 
 
 def reaching_lowest_tau(paper: Numbers) -> float:
@@ -71,8 +72,8 @@ CONTRADICTIONS = {
         lambda p: (1 - p.value("distribution", "share_zero", "all"), reaching_lowest_tau(p)),
     ),
     "zeros": Contradiction(
-        "Share of scores at 0, which should add firms past an outer bound to",
-        "The share of rows in prohibited sectors alone",
+        "Share of scores at 0, which should include every firm past an outer bound",
+        "Share of rows in prohibited sectors alone",
         lambda p: (
             p.value("distribution", "share_zero", "all"),
             1 - p.value("distribution", "n", "permissible") / p.value("distribution", "n", "all"),
@@ -82,6 +83,7 @@ CONTRADICTIONS = {
         "Figures on which DJIM (market value) equals MSCI (total assets)",
         "Figures given for each",
         equal_figures,
+        ".0f",
     ),
     "thresholds": Contradiction(
         "Highest τ in the mapping table",

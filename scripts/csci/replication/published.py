@@ -1,5 +1,6 @@
 """The paper's 257 figures, and how near one of ours must be to count as the same."""
 
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -44,6 +45,7 @@ def read_published() -> pd.DataFrame:
     return pd.read_csv(FILE, dtype=dict.fromkeys(KEYS, str))
 
 
+@cache
 def published() -> Numbers:
     return Numbers.from_long(read_published())
 

@@ -27,6 +27,7 @@ def assess(numbers: Numbers, figures: pd.DataFrame, settings: Settings) -> None:
 
     card = numbers["scorecard"]
     cases = numbers["audit_figures"].assign(none=lambda table: table.get("none", card["ours"]))[CASES]
+    numbers.add("audit_figures", cases.copy)
     numbers.add("audit", audit_summary, cases, card)
     numbers.add("audit_exhibits", moved_by_exhibit, cases, card)
 

@@ -1,0 +1,1 @@
+"""Tables and figures. They only format numbers that an analysis has stored."""

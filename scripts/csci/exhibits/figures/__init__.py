@@ -1,0 +1,1 @@
+"""One function for each figure, named as its file."""

@@ -1,0 +1,60 @@
+"""The frontier and the path of wealth (paper, figures 5 and 6)."""
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from csci.analysis.numbers import Numbers
+from csci.analysis.portfolios import ranked_keys
+from csci.exhibits import words
+from csci.exhibits.figures.style import BLUE, GREEN, GREY, RED, as_percent, line_style, month_axis
+from csci.settings.model import Settings
+
+
+def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    table = numbers["performance"].join(numbers["characteristics"]["csci"])
+    thresholds, tilts = (table[table.index.str.startswith(kind)] for kind in ("threshold_", "tilt_"))
+    levels = {
+        kind: ", ".join(key.partition("_")[2] for key in rows.index)
+        for kind, rows in [("τ", thresholds), ("κ", tilts)]
+    }
+    kinds = [
+        ("Market", table.loc[["market"]], GREY, "s", "none"),
+        (words.portfolio("binary", settings), table.loc[["binary"]], BLUE, "o", "none"),
+        (f"Thresholds {levels['τ']}", thresholds, RED, "^", "-"),
+        (f"Tilts {levels['κ']}", tilts, GREEN, "D", ":"),
+    ]
+    left, right = figure.subplots(1, 2)
+    for axes, column, name in [
+        (left, "sharpe", "Sharpe ratio"),
+        (right, "alpha", "Six-factor alpha, a year"),
+    ]:
+        for label, rows, colour, marker, dashes in kinds:
+            if len(rows):
+                style = {
+                    "color": colour,
+                    "marker": marker,
+                    "markersize": 5,
+                    "linestyle": dashes,
+                    "linewidth": 0.9,
+                }
+                axes.plot(rows["csci"], rows[column], label=label if axes is left else None, **style)
+        axes.set(xlabel="The portfolio's average CSCI", ylabel=name)
+        axes.margins(0.08, 0.15)
+    as_percent(right)
+    figure.legend(loc="outside upper center", ncols=4, columnspacing=1, handletextpad=0.4)
+
+
+def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    wealth, axes = numbers["wealth"], figure.subplots()
+    months = month_axis(axes, wealth.index)
+    axes.plot(months, wealth["market"], color=GREY, linewidth=2, label="Market")
+    for position, key in enumerate(key for key in ranked_keys(settings)[1:] if key in wealth):
+        axes.plot(
+            months, wealth[key], linewidth=1, label=words.portfolio(key, settings), **line_style(position)
+        )
+    axes.set(yscale="log", ylabel="Value of $1, log scale")
+    wide = wealth.max(axis=None) > 5 * wealth.min(axis=None)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if wide else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    figure.legend(loc="outside upper center", ncols=3)

@@ -1,0 +1,119 @@
+"""The figures that go beyond the paper: the model, the specification curve and the audit."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from csci.analysis.numbers import Numbers
+from csci.errors import Unsupported
+from csci.exhibits import words
+from csci.exhibits.figures import style
+from csci.exhibits.figures.style import BLUE, GREY, RED, WIDTH
+from csci.exhibits.tables.pricing import RANGES
+from csci.settings.model import Settings
+
+
+def equilibrium_premium(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    groups, curves = numbers["equilibrium"], numbers["equilibrium_curve"]
+    left, right = figure.subplots(1, 2)
+    bars = left.bar(list(RANGES.values()), groups["extra_bp"].fillna(0), color=BLUE, width=0.65)
+    left.bar_label(bars, [words.number(value, ".1f") for value in groups["extra_bp"]], padding=2)
+    left.margins(y=0.12)
+    left.set(title="By range of the score", xlabel="CSCI", ylabel="Extra premium, basis points a year")
+    for position, (key, name) in enumerate(
+        {"estimated": "τ as estimated here", "cited": "τ as corollary 1 cites"}.items()
+    ):
+        right.step(
+            curves.index.astype(float), curves[key], where="post", label=name, **style.line_style(position)
+        )
+    right.set(title="One stock, at any score", xlabel="Its CSCI", ylabel="Extra premium, basis points a year")
+    figure.legend(loc="outside upper right", ncols=2)
+
+
+def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    table, grid = numbers["specifications"], settings.specifications.grid
+    frontier = [key for key in table if key.startswith("threshold_")]
+    if not frontier or table[frontier].isna().all(axis=None):
+        raise Unsupported("No specification gives a Sharpe ratio.")
+    choices = [
+        (choice.setting, at, words.value(value)) for choice in grid for at, value in enumerate(choice.values)
+    ]
+    figure.set_size_inches(WIDTH, 3.2 + 0.17 * len(choices))
+    axes = figure.subplots(2, 2, sharex="col", height_ratios=[2.2, 0.17 * len(choices) + 0.1])
+    table = table.reindex(columns=table.columns.union(["premium", "premium_t"], sort=False))
+    by_sharpe, by_premium = (
+        table.sort_values(frontier[-1], kind="stable"),
+        table.sort_values("premium", kind="stable"),
+    )
+    rank = np.arange(1, len(table) + 1)
+
+    for position, key in enumerate(frontier):
+        look = {
+            "color": style.COLOURS[position % 6],
+            "marker": style.MARKERS[position % 5],
+            "s": 5,
+            "linewidths": 0,
+        }
+        axes[0, 0].scatter(rank, by_sharpe[key], label=words.portfolio(key, settings), **look)
+    margin = 1.96 * (by_premium["premium"] / by_premium["premium_t"]).abs()
+    axes[0, 1].fill_between(
+        rank,
+        by_premium["premium"] - margin,
+        by_premium["premium"] + margin,
+        color="#DDDDDD",
+        linewidth=0,
+        label="95% interval",
+    )
+    axes[0, 1].scatter(rank, by_premium["premium"], color="black", s=4, linewidths=0)
+    axes[0, 1].axhline(0, color=GREY, linewidth=0.6)
+    axes[0, 0].set_ylabel("Sharpe ratio")
+    axes[0, 1].set_ylabel("CSCI slope, a month")
+    style.as_percent(axes[0, 1])
+
+    for column, ordered in enumerate([by_sharpe, by_premium]):
+        below = axes[1, column]
+        levels, places = np.nonzero(np.array([ordered[setting] == at for setting, at, _ in choices], ndmin=2))
+        below.scatter(rank[places], levels, marker="|", s=22, linewidths=0.9, color="black")
+        below.set_yticks(
+            range(len(choices)),
+            [f"{setting}: {value}" * (column == 0) for setting, _, value in choices],
+            fontsize=8,
+        )
+        below.set(xlabel="Specifications, in order", ylim=(max(len(choices), 1) - 0.5, -0.5))
+        for place in rank[ordered["baseline"] == 1][:1]:
+            axes[0, column].axvline(
+                place, color=GREY, linewidth=0.7, linestyle="--", label="Baseline" if column else None
+            )
+            below.axvline(place, color=GREY, linewidth=0.7, linestyle="--")
+    figure.legend(loc="outside upper center", ncols=3, markerscale=2.5)
+
+
+def audit_switches(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    values, cases = numbers["audit_figures"], list(numbers["audit"].index)
+    aims = list(words.DOUBTFUL.items())[: len(cases) - 2]
+    figure.set_size_inches(WIDTH, 4)
+    for axes, (key, (name, look)) in zip(figure.subplots(2, 2, sharey=True).flat, aims, strict=True):
+        axes.plot(values.loc[key, cases], range(len(cases)), "o", color=BLUE, label="Ours")
+        axes.axvline(
+            numbers.value("scorecard", key, "published"), color=RED, linestyle="--", label="Published"
+        )
+        axes.set_yticks(range(len(cases)), [words.CASES[case] for case in cases])
+        axes.set(xlabel=name, ylim=(len(cases) - 0.5, -0.5))
+        axes.margins(x=0.1)
+        axes.locator_params(axis="x", nbins=4)
+        if look.endswith("%"):
+            axes.xaxis.set_major_formatter(PercentFormatter(1))
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+
+
+def coverage(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    table, axes = numbers["coverage"], figure.subplots()
+    months = style.month_axis(axes, table.index)
+    axes.plot(months, table["linked_value"], color=GREY, linewidth=2.2, label="Market value linked")
+    for position, (key, name) in enumerate(words.RATIOS.items()):
+        axes.plot(
+            months, table[f"known_{key}"], linewidth=1, label=f"{name} known", **style.line_style(position)
+        )
+    axes.set_ylabel("Share")
+    style.as_percent(axes)
+    figure.legend(loc="outside upper center", ncols=3)

@@ -1,0 +1,69 @@
+"""The timeline, and the distribution of scores (paper, figures 1 to 4)."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from csci.analysis.numbers import Numbers
+from csci.errors import Unsupported
+from csci.exhibits.figures.style import BLUE, GREY, ORANGE, RED, SKY, WIDTH, as_percent
+from csci.settings.model import Settings
+
+
+def timeline(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    lag, age = settings.accounts.lag_months, settings.accounts.max_age_months
+    used = min(age or 12, 12)
+    until = "until newer ones apply" if age is None else f"for {age} months at most"
+    figure.set_size_inches(WIDTH, 2.1)
+    axes = figure.subplots()
+    spans = [
+        ("Fiscal year", -11, 12, GREY),
+        (f"Reporting lag of {lag} months", 1, lag, ORANGE),
+        (f"Accounts score the firm,\n{until}", lag + 1, used, BLUE),
+        ("Portfolios earn returns", lag + 2, used, SKY),
+    ]
+    for level, (_, first, length, colour) in enumerate(spans):
+        axes.barh(level, length, left=first - 0.5, height=0.6, color=colour)
+    axes.set_yticks(range(len(spans)), [span[0] for span in spans])
+    axes.set_xticks(sorted({-11, 0, lag + 1, lag + used}))
+    axes.set(xlabel="Months after the month of the fiscal year-end", ylim=(len(spans) - 0.5, -0.5))
+    axes.grid(axis="y", visible=False)
+    axes.grid(axis="x", visible=True)
+
+
+def histogram(figure: Figure, shares: pd.Series) -> None:
+    """The mass at zero stands in a panel of its own, so that it does not flatten the rest."""
+    if shares.isna().all():
+        raise Unsupported("No firm is in a permissible sector.")
+    zero, rest = figure.subplots(1, 2, width_ratios=[1, 5])
+    bars = zero.bar([0, 1], [shares.iloc[0], 1 - shares.iloc[0]], color=[GREY, BLUE], width=0.75)
+    zero.bar_label(bars, fmt="{:.0%}", padding=2)
+    zero.set_xticks([0, 1], ["0", "> 0"])
+    zero.set(xlabel="CSCI", ylabel="Share of firm-months", ylim=(0, 1.05), title="All scores")
+    width = 1 / (len(shares) - 1)
+    rest.bar(
+        shares.index[1:].astype(float) - width / 2, shares.iloc[1:], width, color=BLUE, edgecolor="white"
+    )
+    rest.set(xlabel="CSCI", ylabel="Share of firm-months", xlim=(0, 1), title="Scores above 0")
+    as_percent(zero)
+    as_percent(rest)
+
+
+def csci_all(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    histogram(figure, numbers["histogram"]["all"])
+
+
+def csci_permissible(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    histogram(figure, numbers["histogram"]["permissible"])
+
+
+def csci_over_time(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    table, axes = numbers["csci_by_year"], figure.subplots()
+    years, mean = table.index.astype(int), table["mean"]
+    band = (mean - table["sd"]).clip(lower=0), (mean + table["sd"]).clip(upper=1)
+    axes.fill_between(years, *band, color=SKY, alpha=0.25, linewidth=0, label="Mean ± 1 standard deviation")
+    axes.plot(years, mean, color=BLUE, marker="o", markersize=3, label="Mean")
+    axes.plot(years, table["median"], color=RED, linestyle="--", marker="s", markersize=3, label="Median")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axes.set(xlabel="Year", ylabel="CSCI", ylim=(-0.03, 1.03))
+    figure.legend(loc="outside upper center", ncols=3)

@@ -1,0 +1,75 @@
+"""A table as plain text in cells, which LaTeX and HTML each render in their own way."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from csci.analysis.numbers import Numbers
+from csci.exhibits import words
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    key: tuple[str, str, str] | None = None  # of the number that it shows
+    style: str = ""
+
+
+@dataclass
+class Table:
+    header: list[str]
+    rows: list[list[Cell]]  # A row of one cell is a heading.
+    notes: str
+    text_columns: dict[int, float | None] = field(default_factory=lambda: {0: None})  # with widths, as shares
+    long: bool = False  # runs over pages
+
+
+def text(*cells: str) -> list[Cell]:
+    return [Cell(cell) for cell in cells]
+
+
+def cell(numbers: Numbers, exhibit: str, row: str, column: str, style: str) -> Cell:
+    """A stored number. A style such as `(.2f)` puts it in brackets."""
+    return Cell(shown(numbers.value(exhibit, row, column), style), (exhibit, row, column), style)
+
+
+def shown(value: float, style: str) -> str:
+    plain = words.number(value, style.strip("()"))
+    return f"({plain})" if style.startswith("(") and plain != words.UNKNOWN else plain
+
+
+def by_column(
+    numbers: Numbers,
+    exhibit: str,
+    corner: str,
+    columns: Mapping[str, tuple[str, str]],
+    notes: str,
+    label: Callable[[str], str] = str,
+    rows: Iterable[str] | None = None,
+) -> Table:
+    """An exhibit as it is stored. `columns` gives the heading and the style of each column to show."""
+    stored = numbers[exhibit]
+    lines = [
+        [
+            Cell(label(row)),
+            *(cell(numbers, exhibit, row, column, style) for column, (_, style) in columns.items()),
+        ]
+        for row in (stored.index if rows is None else rows)
+    ]
+    return Table([corner, *(heading for heading, _ in columns.values())], lines, notes)
+
+
+def by_line(
+    numbers: Numbers,
+    exhibit: str,
+    lines: Mapping[str, tuple[str, str]],
+    columns: Mapping[str, str],
+    notes: str,
+) -> Table:
+    """The same for an exhibit whose rows are the measures, and so set the style."""
+    stored = numbers[exhibit]
+    rows = [
+        [Cell(label), *(cell(numbers, exhibit, row, column, style) for column in columns)]
+        for row, (label, style) in lines.items()
+        if row in stored.index
+    ]
+    return Table(["", *columns.values()], rows, notes)

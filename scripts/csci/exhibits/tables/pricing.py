@@ -1,0 +1,66 @@
+"""Is the score priced? The regressions, and the model."""
+
+from csci.analysis.numbers import Numbers
+from csci.exhibits import words
+from csci.exhibits.table import Table, by_column, by_line
+from csci.settings.model import Settings
+
+REGRESSORS = {
+    "csci": "CSCI",
+    "log_me": "Log market value",
+    "log_bm": "Log book-to-market",
+    "profitability": "Profitability",
+    "asset_growth": "Asset growth",
+    "momentum": "Past return",
+    "lev": "Debt ratio",
+    "beta": "Beta",
+    "const": "Constant",
+}
+RANGES = {"zero": "0", "low": "0 to 0.5", "middle": "0.5 to 0.9", "high": "0.9 to 1"}
+
+
+def fama_macbeth(numbers: Numbers, settings: Settings) -> Table:
+    lines = {}
+    for key, name in REGRESSORS.items():
+        lines[key], lines[f"{key}_t"] = (name, ".4f"), ("", "(.2f)")
+    lines |= {"months": ("Months", ".0f"), "stocks": ("Stocks a month", ",.0f")}
+    models = {"csci_only": "CSCI only", "with_size": "With size", "controls": "Controls", "full": "Full"}
+    notes = (
+        "Mean slopes from monthly regressions of next month's excess return, with Newey–West t-statistics "
+        f"({settings.inference.lags} lags) in brackets. The past return is that of months t−11 to t−1, and beta that of "
+        "the last 60 months. Controls other than size are winsorised each month. Each model uses its complete rows."
+    )
+    return by_line(numbers, "fama_macbeth", lines, models, notes)
+
+
+def equilibrium(numbers: Numbers, settings: Settings) -> Table:
+    columns = {
+        "stocks": ("Stocks", ".0f"),
+        "supply": ("Share of value", ".1%"),
+        "investor_base": ("Investor base", ".1%"),
+        "premium": ("Premium", ".2%"),
+        "capm": ("With no screening", ".2%"),
+        "extra_bp": ("Difference, bp", ".1f"),
+    }
+    options = settings.equilibrium
+    notes = (
+        "An illustration, not an estimate. Annual value-weighted premia of the largest stocks, with a six-factor "
+        f"covariance matrix and risk aversion of {options.risk_aversion:g}. The standards, each at its estimated τ, share "
+        f"{words.percent(options.screened_wealth)} of wealth equally, and the rest is not screened."
+    )
+    return by_column(numbers, "equilibrium", "CSCI", columns, notes, RANGES.__getitem__)
+
+
+def equilibrium_shock(numbers: Numbers, settings: Settings) -> Table:
+    columns = {
+        "newly_stocks": ("Stocks admitted", ".0f"),
+        "newly_base": ("Their investor base", ".1%"),
+        "newly_extra_bp": ("Their extra premium, bp", ".2f"),
+        "continuing_extra_bp": ("Continuing stocks', bp", ".2f"),
+        "screened_csci": ("CSCI of screened portfolios", ".3f"),
+    }
+    notes = (
+        "The paper's corollary 2. Stocks that fail only the removed tests get full marks on those dimensions, and the "
+        "model is solved again. Extra premia are annual, over those with no screening. The last column keeps the old scores."
+    )
+    return by_column(numbers, "equilibrium_shock", "", columns, notes, str.capitalize)

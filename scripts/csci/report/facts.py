@@ -1,0 +1,52 @@
+"""Stored numbers as words. A sentence whose number is unknown is never written."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from csci.analysis.numbers import Numbers
+from csci.errors import Unsupported
+from csci.exhibits import words
+from csci.replication.published import published
+from csci.settings.model import Settings
+
+
+@dataclass(frozen=True)
+class Facts:
+    numbers: Numbers
+    settings: Settings
+
+    def value(self, key: str) -> float:
+        """The number under exhibit/row/column."""
+        exhibit, _, rest = key.partition("/")
+        row, _, column = rest.rpartition("/")
+        if not np.isfinite(found := self.numbers.value(exhibit, row, column)):
+            raise Unsupported(self.numbers.notes.gaps.get(exhibit, "The sample is too small or too short."))
+        return found
+
+    def __call__(self, key: str, style: str = ".2f") -> str:
+        return words.number(self.value(key), style)
+
+    def paper(self, key: str, style: str = ".2f") -> str:
+        """A published figure."""
+        return words.number(published().value(*key.split("/")), style)
+
+    def name(self, portfolio: str) -> str:
+        return words.portfolio(portfolio, self.settings)
+
+    def tell(self, passage: Callable[["Facts"], Iterator[str]]) -> str:
+        """A passage's sentences up to the first that cannot be written, and then the reason."""
+        sentences: list[str] = []
+        try:
+            for sentence in passage(self):
+                sentences.append(sentence)
+        except Unsupported as reason:
+            sentences.append(
+                f"{'The rest of this' if sentences else 'This'} cannot be measured here. {reason}"
+            )
+        return " ".join(sentences)
+
+
+def count(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,53 @@
+"""What a result was made from: settings, code and packages."""
+
+import hashlib
+import platform
+import subprocess
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+from csci.locations import PACKAGE, PIPELINE
+from csci.notes import Notes
+from csci.settings.load import load
+from csci.settings.scope import pick
+from csci.settings.stages import METHOD
+
+PACKAGES = ["csci", "snakemake", "pandas", "numpy", "pyarrow", "scipy", "statsmodels", "matplotlib", "wrds"]
+
+
+def changed_settings(notes: Notes, method_only: bool = False) -> list[tuple[str, Any, Any]]:
+    """The key, value and default of each setting behind a result that is not at its default."""
+    keys = [
+        key for key in notes.settings if not method_only or key in METHOD or key.partition(".")[0] in METHOD
+    ]
+    defaults = pick(load(), keys)
+    return [change for key in keys for change in differences(key, notes.settings[key], defaults[key])]
+
+
+def differences(key: str, value: Any, default: Any) -> Iterator[tuple[str, Any, Any]]:
+    if isinstance(value, dict) and isinstance(default, dict):
+        for name in default | value:
+            yield from differences(f"{key}.{name}", value.get(name), default.get(name))
+    elif value != default:
+        yield key, value, default
+
+
+def versions() -> dict[str, str]:
+    found = {"Python": platform.python_version()}
+    for name in PACKAGES:
+        with suppress(PackageNotFoundError):
+            found[name] = version(name)
+    digest = hashlib.sha256()
+    for path in sorted(PACKAGE.rglob("*.py")):
+        if "_pipeline" not in path.relative_to(PACKAGE).parts:
+            digest.update(path.read_bytes())
+    found["SHA-256 of csci's modules"] = digest.hexdigest()
+    if (PIPELINE / ".git").exists():
+        with suppress(OSError, subprocess.CalledProcessError):
+            command = ["git", "-C", str(PIPELINE), "describe", "--always", "--dirty"]
+            found["Git commit"] = subprocess.check_output(
+                command, text=True, stderr=subprocess.DEVNULL
+            ).strip()
+    return found

@@ -1,0 +1,74 @@
+"""The report and the replication paper."""
+
+from csci.report.tex import tex_is_installed
+
+REPORT, LATEX, PDF = f"{RESULTS}/report.html", f"{RESULTS}/latex", f"{RESULTS}/paper.pdf"
+PAPER = [LATEX, PDF] if tex_is_installed() else [LATEX]
+
+
+def rule_graph(wildcards):
+    """For each rule that does work, the rules that make its inputs."""
+    working = [rule for rule in workflow.rules if rule.output]
+
+    def parents(rule):
+        files = [file for file in rule.input if not callable(file.file) and file.startswith(RESULTS)]
+        return [other.name for other in working if any(map(other.is_producer, files))]
+
+    return {rule.name: parents(rule) for rule in working}
+
+
+rule write_report:
+    """Write one self-contained page with the findings, every exhibit, the audit and the provenance."""
+    input:
+        numbers=NUMBERS,
+        images=[file for file in FIGURES if file.endswith(".png")],
+        template=package_file("report/page.html"),
+        captions=CAPTIONS,
+        code=code("write_report"),
+    output:
+        report(REPORT, caption="../report/report.rst", category="Report"),
+    log:
+        log_of("write_report"),
+    threads: 1
+    resources:
+        mem_mb=memory(1),
+    params:
+        rules=rule_graph,
+    script:
+        "../../scripts/write_report.py"
+
+
+rule write_paper:
+    """Put the paper's text, its generated macros and the exhibits in a folder that Overleaf can open."""
+    input:
+        numbers=NUMBERS,
+        text=[Path(workflow.basedir, "paper", name).as_posix() for name in ["main.tex", "references.tex"]],
+        exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
+        captions=CAPTIONS,
+        code=code("write_paper"),
+    output:
+        directory(LATEX),
+    log:
+        log_of("write_paper"),
+    threads: 1
+    resources:
+        mem_mb=memory(1),
+    script:
+        "../../scripts/write_paper.py"
+
+
+rule compile_paper:
+    """Compile that folder with pdfLaTeX. It runs where TeX was found, which on a cluster is the submitting host."""
+    input:
+        folder=LATEX,
+        code=code("compile_paper"),
+    output:
+        PDF,
+    log:
+        log_of("compile_paper"),
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=400,
+    script:
+        "../../scripts/compile_paper.py"

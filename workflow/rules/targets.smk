@@ -1,0 +1,29 @@
+"""A short name for each stage, as in `snakemake --cores 8 scores`."""
+
+TARGETS = {
+    "raw": [raw(table) for table in RAW_TABLES],
+    "accounts": raw("accounts"),
+    "returns": stage("returns"),
+    "link": stage("linked"),
+    "lag": stage("lagged"),
+    "ratios": stage("ratios"),
+    "sector": stage("sector"),
+    "standards": stage("standards"),
+    "scores": SCORES,
+    "portfolios": PORTFOLIO_RETURNS,
+    **{name: analysis(name) for name in ANALYSES.split()},
+    "specifications": SPECIFICATIONS,
+    "numbers": NUMBERS,
+    "tables": TABLES,
+    "figures": FIGURES,
+    "report": REPORT,
+    "paper": PAPER,
+}
+
+for target, files in TARGETS.items():
+
+    rule:
+        name:
+            target
+        input:
+            files,
