@@ -20,7 +20,7 @@ HEADER = "ticker,date,adj_close,market_cap"
 
 
 def prices_of(tmp_path, *rows, header=HEADER, notes=None):
-    (tmp_path / "prices.csv").write_text("\n".join([header, *rows]) + "\n")
+    (tmp_path / "prices.csv").write_text("\n".join([header, *rows]) + "\n", "utf-8")
     return read_prices([tmp_path / "prices.csv"], SETTINGS.files, notes or Notes())
 
 
@@ -107,7 +107,7 @@ def test_common_shares(listed, common):
 
 def test_a_company_is_valued_once_and_every_class_is_named(tmp_path):
     listed = profile(7, "AB-A", "AB-B", "AB-C", "AB-PA")
-    stocks, links, unscored, notes = assemble(tmp_path, [FIRM], [listed], traded("AB.B", "ab/c", "AB-PA"))
+    stocks, links, unscored, notes = assemble(tmp_path, [FIRM], [listed], traded("ＡB.B.", "ab/c", "AB-PA"))
     march = stocks[stocks["month"] == "2023-03"].set_index("ticker")
     assert march["permco"].to_dict() == {"AB-A": 7, "AB-B": 7, "AB-C": 7}
     assert (march["prc"] * march["shrout"] / 1000).dropna().to_dict() == {"AB-B": 5000}
@@ -172,3 +172,13 @@ def test_a_leap_in_market_value_stands_only_if_it_lasts(tmp_path, given, kept):
 def test_bad_prices_are_refused(tmp_path, rows, message):
     with pytest.raises(InputError, match=message):
         prices_of(tmp_path, *rows)
+
+
+def test_a_folder_that_cannot_be_used_says_why(tmp_path):
+    with pytest.raises(InputError, match=r"needs data_dir.*or edgar\.tickers"):
+        folder.find(None)
+    with pytest.raises(InputError, match=r"no prices: add prices\.csv"):
+        folder.require(folder.find(str(tmp_path))["prices"], "prices")
+    (tmp_path / "prices {old}.csv").touch()
+    with pytest.raises(InputError, match="braces"):
+        folder.find(str(tmp_path))

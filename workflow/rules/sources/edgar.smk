@@ -23,12 +23,6 @@ try:
 except InputError as error:
     stop(error)
 
-
-def edgar_files(kind):
-    """As a function, so that braces in a file's name are not read as a wildcard."""
-    return lambda wildcards: EDGAR_FILES[kind]
-
-
 if SETTINGS.edgar.tickers:
 
     rule download_filings:
@@ -94,7 +88,7 @@ if SETTINGS.edgar.tickers:
 rule map_filings:
     """Map the XBRL facts of every annual report to Compustat's items, by the table in tags.yaml."""
     input:
-        facts=edgar_files("facts"),
+        facts=EDGAR_FILES["facts"],
         tags=Path(csci.__file__).with_name("sources").joinpath("edgar", "tags.yaml").as_posix(),
         code=code("map_filings"),
     output:
@@ -118,9 +112,9 @@ rule match_prices:
     input:
         filers=rules.map_filings.output.filers,
         years=rules.map_filings.output.years,
-        profiles=edgar_files("profiles"),
-        tables=edgar_files("filers"),
-        prices=edgar_files("prices"),
+        profiles=EDGAR_FILES["profiles"],
+        tables=EDGAR_FILES["filers"],
+        prices=EDGAR_FILES["prices"],
         code=code("match_prices"),
     output:
         **{table: raw(table) for table in ("stocks", "links", "delistings", "segments", "unscored")},
@@ -138,7 +132,7 @@ rule match_prices:
 rule read_french_factors:
     """Read Ken French's five factors and momentum."""
     input:
-        factors=edgar_files("factors"),
+        factors=EDGAR_FILES["factors"],
         code=code("read_french_factors"),
     output:
         raw("factors"),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-INTEREST_FLOOR = 0.005  # of assets: at 5% a year, the cost of debt worth a tenth of them
+INTEREST_FLOOR = 0.0025  # of assets: at 5% a year, the cost of debt worth a twentieth of them
 INTEREST_RATE = 0.25  # more than borrowers pay
 MATERIAL = 0.02  # of assets
 

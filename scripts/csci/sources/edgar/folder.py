@@ -34,10 +34,13 @@ def find(data_dir: str | None) -> dict[str, list[str]]:
         for name in files
     )
     names = [name for name in names if not re.search(r"(^|/)(\.|~\$|__MACOSX)", name)]
-    return {
+    found = {
         kind: [(folder / name).as_posix() for name in names if re.fullmatch(pattern, name.lower())]
         for kind, pattern in PATTERNS.items()
     }
+    if braced := [path for paths in found.values() for path in paths if re.search("[{}]", path)]:
+        raise InputError(f"Snakemake reads braces in a path as a wildcard: rename {braced[0]}.")
+    return found
 
 
 def require(paths: list[str], kind: str) -> list[Path]:

@@ -1,6 +1,7 @@
 """Tell a company's common shares from its other securities. The SEC lists tickers, but not their kind."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 # NYSE's suffixes for preferred shares, warrants, units and rights; Nasdaq's fifth letters for the same.
@@ -9,7 +10,7 @@ NOT_COMMON = re.compile(r".+-(P[A-Z]?|PR.*|W[STI].*|W|UN?|R[TIW]?)|[A-Z]{4}[GHIM
 
 def spelled(ticker: str) -> str:
     """As the SEC and Yahoo write it: BRK-B for brk.b or BRK/B."""
-    return re.sub(r"[./ ]+", "-", ticker.strip().upper())
+    return re.sub(r"[./\s]+", "-", unicodedata.normalize("NFKC", ticker).upper()).strip("-")
 
 
 def same_stock(main: str, other: str) -> bool:
