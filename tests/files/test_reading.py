@@ -66,8 +66,9 @@ def test_an_unclear_decimal_mark_needs_the_setting_or_another_column(read):
     assert read(column("1.25"), decimal="comma").numbers("x").tolist() == [1.25]
 
 
-def test_columns_with_different_marks_do_not_decide_for_a_third(read):
-    table = read("id;x;y\n1.234;0.5;0,5\n")
+@pytest.mark.parametrize("content", ["id;x;y\n1.234;0.5;0,5\n", 'id,x,y\n1.234,0.5,"0,5"\n'])
+def test_columns_with_different_marks_do_not_decide_for_a_third(read, content):
+    table = read(content)
     assert table.numbers("x").tolist() == table.numbers("y").tolist() == [0.5]
     with pytest.raises(InputError, match=r"files\.decimal"):
         table.numbers("id")

@@ -46,7 +46,7 @@ class Table:
         return replace(self, cells=cells, rows=self.rows[mask])
 
     def error(self, row: int, column: str, problem: str) -> InputError:
-        return InputError(f"{self.sheet}, row {row}, column {column}: {problem}")
+        return InputError(f"{self.sheet}, row {row}, column {column.removeprefix('column ')}: {problem}")
 
     def refuse(self, wrong: pd.Series | np.ndarray, column: str, problem: str) -> None:
         """Stop at the first row where `wrong` holds. `problem` follows the value in the message."""
@@ -154,8 +154,8 @@ class Table:
         refuse(pc.invert(numbers.fits(values, style)), f"is not a number{mark}. {CORRECT}")
         if not known:
             either = pc.and_(numbers.fits(values, "point"), numbers.fits(values, "comma"))
-            # Between commas, or as text in a typed format, 1.234 is no thousand.
-            doubtful = "," if self.sheet.delimiter in (",", "") and style == "point" else "[.,]"
+            # Between commas, or as text in a typed format, 1.234 alone is no thousand.
+            doubtful = "," if self.sheet.delimiter in (",", "") and not self.shown_marks else "[.,]"
             refuse(
                 pc.and_(either, pc.match_substring_regex(values, doubtful)),
                 "can hold a decimal mark or a thousands separator, and the file does not show which. "
@@ -168,13 +168,16 @@ class Table:
         return [cells for cells in self.cells.values() if pa.types.is_string(cells.type)]
 
     @cached_property
+    def shown_marks(self) -> set[str | None]:
+        """The decimal marks that the columns show, in their first rows if that is enough."""
+        first = {numbers.shown_style(cells[:SAMPLE], clearly=True) for cells in self.spelled} - {None}
+        return first or {numbers.shown_style(cells) for cells in self.spelled} - {None}
+
+    @property
     def decimal(self) -> str | None:
         """The file's decimal mark. What the file shows counts before the setting, which serves all files."""
-        for rows, clearly in [(SAMPLE, True), (len(self), False)]:
-            if shown := {numbers.shown_style(cells[:rows], clearly) for cells in self.spelled} - {None}:
-                break
-        if len(shown) == 1:
-            return shown.pop()
+        if len(self.shown_marks) == 1:
+            return next(iter(self.shown_marks))
         return None if self.options.decimal == "auto" else self.options.decimal
 
     def date_order(self, texts: list[str], monthly: bool) -> str | None:

@@ -51,8 +51,7 @@ def read(
             with Path(folder, "regular").open("w", encoding="utf-8", newline="") as regular:
                 csv.writer(regular, delimiter=sheet.delimiter).writerows(regular_rows(body, sheet, ragged))
             table = parse(Path(folder, "regular"), sheet, positions, multiline=True)
-    if not ragged:
-        check_end(body, sheet, notes)
+    check_end(body, sheet, notes)
     return table.columns, body.guessed
 
 

@@ -31,8 +31,16 @@ def chosen_for(table, wildcards):
 
 
 def files_for(table):
-    """A table's files. Their times are not compared, since `sheets_for` sees every change."""
-    return lambda wildcards: ancient(sorted({entry.sheet.part.path for entry in chosen_for(table, wildcards)}))
+    """A table's files. `sheets_for` sees every change, so their times are not compared.
+
+    It also stands for any file with a brace in its name, which Snakemake would take for a wildcard.
+    """
+
+    def files(wildcards):
+        paths = {entry.sheet.part.path for entry in chosen_for(table, wildcards)}
+        return [ancient(path) for path in sorted(paths) if "{" not in path]
+
+    return files
 
 
 def sheets_for(table):

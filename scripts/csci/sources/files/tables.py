@@ -57,7 +57,7 @@ def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.Da
     if table == "accounts":
         note_gaps(made["datadate"], "Y", "accounts", notes)
     if table == "factors":
-        note_gaps(made["month"], "M", "factors", notes)
+        note_gaps(made.dropna()["month"], "M", "factors", notes)
     return made
 
 
