@@ -22,7 +22,7 @@ def config(port, **changes):
 def pull(port, **changes):
     """The raw tables by name, and all their notes."""
     settings, notes, tables = load(config(port, **changes)), Notes(), {}
-    pieces = download(settings, vintage.choose(CACHE, settings.refresh), notes)
+    pieces = download(settings, settings.wrds, vintage.choose(CACHE, settings.refresh), notes)
     for name, table, own in raw_tables(pieces, settings):
         tables[name] = table
         notes.inherit(own)

@@ -90,7 +90,7 @@ def test_reruns_log_in_only_to_refresh(server, tmp_path, monkeypatch):
     assert store.read(STOCKS)["shrout"].equals(2 * old["shrout"])
     assert server.logins() == 3
     assert "download_wrds" in run("--dry-run", refresh=True).stdout
-    assert "Nothing to be done" in run("--dry-run").stdout
+    assert "Nothing to be done" in run("--dry-run", wrds={"username": "other", "retries": 0}).stdout
     assert not [
         path for path in tmp_path.rglob("*") if path.is_file() and PASSWORD.encode() in path.read_bytes()
     ]

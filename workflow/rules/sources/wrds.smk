@@ -21,8 +21,9 @@ rule download_wrds:
     log:
         log_of("download_wrds"),
     params:
-        settings=settings("start", "end", "cache_dir", "wrds"),
+        settings=settings("start", "end", "cache_dir", "wrds.crsp"),
         vintage=WRDS_VINTAGE,
+        login=SETTINGS.wrds,  # Snakemake compares only plain values, so another login reruns nothing.
     localrule: True
     retries: 0  # Repeating a refused login can lock the account.
     threads: 1

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from csci.errors import InputError
 from csci.notes import Notes, log
-from csci.settings.model import Settings
+from csci.settings.model import Settings, Wrds
 from csci.sources.cache import Cache, Piece, notice_mixed_dates
 from csci.sources.wrds.client import Client, Refused
 from csci.sources.wrds.preflight import Finding, preflight
@@ -22,7 +22,7 @@ from csci.sources.wrds.queries import Request, queries, requests
 NO_SEGMENTS = ("no-segments.txt", "why the segments cannot be read")
 
 
-def download(settings: Settings, vintage: str, notes: Notes) -> pd.DataFrame:
+def download(settings: Settings, login: Wrds, vintage: str, notes: Notes) -> pd.DataFrame:
     """The `role`, `path` and `sha256` of each piece that the sample needs."""
     needed = requests(settings)
     with Cache(Path(settings.cache_dir, "wrds"), vintage) as cache:
@@ -31,7 +31,7 @@ def download(settings: Settings, vintage: str, notes: Notes) -> pd.DataFrame:
         log.info("The cache holds %d of the %d pieces needed", len(held), len(needed))
         no_segments = why_no_segments(cache)
         if any(request.query.role != "segments" or not no_segments for request in missing):
-            held |= pull(missing, cache, settings)
+            held |= pull(missing, cache, settings, login)
         if any(request not in held for request in needed):
             notes.notice(
                 "No segment data was used, so a firm's sector rests on its main industry code alone. "
@@ -57,11 +57,11 @@ def why_no_segments(cache: Cache) -> str:
     return piece.path.read_text("utf-8") if piece else ""
 
 
-def pull(missing: list[Request], cache: Cache, settings: Settings) -> dict[Request, Piece]:
+def pull(missing: list[Request], cache: Cache, settings: Settings, login: Wrds) -> dict[Request, Piece]:
     """Check the account, then download. Each piece is safe in the cache as soon as it has come."""
     roles = {"stocks"} | {request.query.role for request in missing}
     checked = [query for role, query in queries(settings.wrds.crsp).items() if role in roles]
-    with closing(Client(settings.wrds)) as client:
+    with closing(Client(login)) as client:
         findings = preflight(client, checked, settings)
         if "segments" in findings and (why := findings["segments"].problem) != why_no_segments(cache):
             cache.put(*NO_SEGMENTS, lambda path: {"characters": path.write_text(why, "utf-8")})
