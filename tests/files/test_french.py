@@ -53,7 +53,7 @@ def test_a_month_with_a_missing_factor_is_dropped_and_told(library, code):
         (layout(*FIVE, [f"202001{day}" for day in range(10, 30)]), "other.csv holds daily"),
         (layout(*FIVE).replace("202003,   -2.50", "202003,   -2.60"), "row 7 and other.csv, row 7.*2020-03"),
         (layout(*FIVE).replace("-2.50", "-0.025"), "other.csv, column mkt-rf is in decimals"),
-        (layout(*FIVE).partition("202007")[0] + "202007,   -2.50,    0.", "other.csv, row 11, column hml"),
+        (layout(*FIVE).partition("202007")[0] + "202007,   -2.50,    0.", "other.csv seems cut off: row 11"),
     ],
     ids=["daily", "another vintage", "decimals", "cut off"],
 )
