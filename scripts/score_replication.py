@@ -7,7 +7,7 @@ from csci.replication.verdict import assess
 
 with start() as job:
     numbers = Numbers.from_long(job.read("analyses"), job.notes)
-    assess(numbers, read_published(), job.settings)
+    assess(numbers, read_published())
     numbers.add("specification_summary", summarise, numbers["specifications"])
     numbers.add("funnel", funnel, job.notes)
     job.write(numbers.long())

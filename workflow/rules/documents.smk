@@ -11,7 +11,7 @@ def rule_graph(wildcards):
     working = [rule for rule in workflow.rules if rule.output]
 
     def parents(rule):
-        files = [file for file in rule.input if not callable(file.file) and file.startswith(RESULTS)]
+        files = [file for file in rule.input if isinstance(file, str) and file.startswith(RESULTS)]
         return [other.name for other in working if any(map(other.is_producer, files))]
 
     return {rule.name: parents(rule) for rule in working}

@@ -1,9 +1,12 @@
 """What happens before and after the jobs."""
 
+import time
+
 from filelock import FileLock, Timeout
 
 # Snakemake's own lock outlives a killed run, and has to be removed by hand. This one ends with its process.
 LOCK = FileLock(f"{RESULTS}/.lock")
+STARTED = time.time()
 
 
 onstart:
@@ -20,3 +23,10 @@ onsuccess:
         print(f"The report is {REPORT}.", file=sys.stderr)
     if Path(LATEX).exists() and PDF not in PAPER:
         print(f"For paper.pdf, install TeX Live and run again, or upload {LATEX} to Overleaf.", file=sys.stderr)
+
+
+onerror:
+    # Repeat each failed job's own message, so that it is the last thing on the screen.
+    for path in sorted(Path(RESULTS, "logs").glob("*.log")):
+        if path.stat().st_mtime >= STARTED and " ERROR " in (text := path.read_text("utf-8", "replace")):
+            print(f"\n{text.rpartition(' ERROR ')[2]}The log is {path}.\n", file=sys.stderr)

@@ -10,7 +10,7 @@ rule run_checks:
     """Check our market against the factor file's, the market value that is linked, and each ratio's coverage."""
     input:
         returns=stage("returns"),
-        lagged=stage("lagged"),
+        links=raw("links"),
         scores=SCORES,
         factors=raw("factors"),
         code=code("run_checks"),
@@ -22,7 +22,7 @@ rule run_checks:
     resources:
         mem_mb=memory(1),
     params:
-        settings=settings("start", "end", *HOLDING),
+        settings=settings("source", "start", "end", "link", *HOLDING),
     script:
         "../../scripts/run_checks.py"
 
@@ -117,7 +117,5 @@ rule score_replication:
     threads: 1
     resources:
         mem_mb=memory(1),
-    params:
-        settings=settings("source", "start", "end"),
     script:
         "../../scripts/score_replication.py"

@@ -26,8 +26,8 @@ def sharpe_differences(excess: dict[str, pd.Series], options: Bootstrap) -> pd.D
     monthly = pd.DataFrame({key: series for key, series in excess.items() if len(series)}).dropna()
     if len(monthly) < 2 * options.block_months or monthly.shape[1] < 2:
         raise Unsupported(
-            f"The bootstrap needs two blocks of {options.block_months} months in which two or more portfolios "
-            f"all hold stocks, and the sample has {len(monthly)} such months."
+            f"The bootstrap needs two blocks of {options.block_months} months in which two or more "
+            f"portfolios all hold stocks, and the sample has {len(monthly)} such months."
         )
     # The first row is the sample itself.
     positions = np.vstack([np.arange(len(monthly)), circular_blocks(len(monthly), options)])

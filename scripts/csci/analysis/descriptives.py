@@ -6,6 +6,7 @@ import pandas as pd
 from csci import months
 from csci.analysis.numbers import Numbers, by_row
 from csci.errors import Unsupported
+from csci.frames import extend, select
 from csci.settings.model import DIMENSIONS, Settings
 
 PERCENTILES = [1, 10, 25, 50, 75, 90]
@@ -86,8 +87,8 @@ def deciles(scores: pd.DataFrame) -> pd.DataFrame:
         position = np.empty_like(order)
         position[order] = np.arange(len(order))
         decile[rows] = 10 * position // len(order) + 1
-    columns = {"csci": csci, "log_me": log_me(scores), **{name: scores[name] for name in DIMENSIONS}}
-    return pd.DataFrame({**columns, "share_zero": csci == 0}, copy=False).groupby(decile).mean()
+    columns = extend(select(scores, ["csci", *DIMENSIONS]), log_me=log_me(scores), share_zero=csci == 0)
+    return columns.groupby(decile).mean()
 
 
 def shares_by_bin(groups: dict[str, pd.Series], bins: int) -> pd.DataFrame:

@@ -23,7 +23,8 @@ def fama_macbeth(
     rows: pd.DataFrame, factors: pd.DataFrame, lags: int, models: Mapping[str, list[str]]
 ) -> pd.DataFrame:
     """For each model, the mean monthly slopes and their Newey–West t-statistics (`csci`, `csci_t`, ...)."""
-    rows, results = extend(rows, log_me=log_me(rows)), {}
+    rows = extend(rows, log_me=log_me(rows))
+    results: dict[str, dict[str, float]] = {}
     for model, regressors in models.items():
         slopes = monthly_slopes(rows, regressors, factors["rf"])
         results[model] = {}

@@ -10,9 +10,11 @@ def regress(y: pd.Series, x: pd.DataFrame, lags: int) -> pd.DataFrame:
     design = np.column_stack([np.ones(len(y)), x.loc[y.index].to_numpy()])
     result = pd.DataFrame(np.nan, index=["const", *x.columns], columns=["estimate", "t"])
     if len(y) > design.shape[1] and np.linalg.matrix_rank(design) == design.shape[1]:
-        newey_west = {"maxlags": min(lags, len(y) - 1), "use_correction": False}
-        # Fewer months than lags must not change the weights of the lags that there are.
-        newey_west["weights_func"] = lambda used: 1 - np.arange(used + 1) / (lags + 1)
+        newey_west = {
+            "maxlags": min(lags, len(y) - 1),
+            "weights_func": lambda used: 1 - np.arange(used + 1) / (lags + 1),  # also with few months
+            "use_correction": False,
+        }
         fit = OLS(y.to_numpy(), design).fit(cov_type="HAC", cov_kwds=newey_west)
         with np.errstate(divide="ignore", invalid="ignore"):
             result["estimate"], result["t"] = fit.params, fit.params / fit.bse

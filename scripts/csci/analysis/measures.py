@@ -14,8 +14,8 @@ def monthly_factors(factors: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     absent = pd.date_range(months.shift(settings.start, 1), settings.end, freq="MS").difference(factors.index)
     if len(absent):
         raise InputError(
-            f"The factors lack {len(absent)} month(s) of the sample, from {absent[0]:%Y-%m} to {absent[-1]:%Y-%m}. "
-            "Get factor data that covers them, or move `start` or `end`."
+            f"The factors lack {len(absent)} month(s) of the sample, from {absent[0]:%Y-%m} to "
+            f"{absent[-1]:%Y-%m}. Get factor data that covers them, or move `start` or `end`."
         )
     return factors
 

@@ -31,6 +31,7 @@ CHECKS = {
     "market_gap": "Our market less the factor file's, a year",
     "market_correlation": "Correlation of the two markets",
     "linked_value": "Market value linked, in the worst month",
+    "scored_value": "Market value scored, in the worst month",
     **{f"known_{key}": f"Rows with a known {name.lower()} ratio" for key, name in RATIOS.items()},
 }
 # The published figures that are in doubt. The first four are those at which the four switches aim.

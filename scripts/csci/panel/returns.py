@@ -80,13 +80,14 @@ def check_period(stocks: pd.DataFrame, settings: Settings, notes: Notes) -> None
     first, last = f"{priced.min():%Y-%m}", f"{priced.max():%Y-%m}"
     if last < settings.end:
         raise InputError(
-            f"The stock data ends in {last}, but `end` is {settings.end}. Add the later months, or set end={last}."
+            f"The stock data ends in {last}, but `end` is {settings.end}. Add the later months, or set "
+            f"end={last}."
         )
     absent = pd.date_range(max(first, settings.start), settings.end, freq="MS").difference(priced)
     if len(absent):
         raise InputError(
-            f"The stock data has no prices for {len(absent)} month(s) inside the sample, from {absent[0]:%Y-%m}. "
-            "Add them, or move `start` or `end` past them."
+            f"The stock data has no prices for {len(absent)} month(s) inside the sample, from "
+            f"{absent[0]:%Y-%m}. Add them, or move `start` or `end` past them."
         )
     if first > f"{months.shift(settings.start, -18):%Y-%m}":
         notes.notice(

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from csci.analysis.checks import linked_share, run_checks
+from csci.analysis.checks import run_checks
 from csci.analysis.descriptives import describe
 from csci.analysis.event import study_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
@@ -64,8 +64,9 @@ def published_exhibits(
     numbers.add("characteristics", characteristics, scores, settings, ranked[2:])
     numbers.add("fama_macbeth", fama_macbeth, scores, factors, settings.inference.lags, PUBLISHED_MODELS)
     study_event(scores, study.get("ratios", settings), factors, settings, numbers)
-    linked = linked_share(study.get("returns", settings), study.get("lagged", settings), settings)
-    run_checks(scores, linked, factors, settings, numbers)
+    run_checks(
+        scores, study.get("returns", settings), study.get("links", settings), factors, settings, numbers
+    )
 
     del scores, universe, held  # The variants below replace them.
     wanted = set(figures.loc[figures["exhibit"] == "robustness", "row"])

@@ -1,24 +1,20 @@
-"""Put the scorecard, the findings and the audit together, and decide whether they can judge the paper."""
+"""Put the scorecard, the findings and the audit together."""
 
 import numpy as np
 import pandas as pd
 
-from csci.analysis.numbers import Numbers, by_row
+from csci.analysis.numbers import Numbers
 from csci.replication.contradictions import contradictions
 from csci.replication.findings import criteria, findings
 from csci.replication.scorecard import exhibit_of, scorecard, totals, within
-from csci.settings.model import Settings
 from csci.settings.switches import switches
 
-PAPER_PERIOD = ("1999-01", "2024-12")
-FEWEST_CRSP_STOCKS = 3000  # CRSP has more eligible stocks than this in every month of that period.
 CASES = ["none", *switches(), "all"]
 
 
-def assess(numbers: Numbers, figures: pd.DataFrame, settings: Settings) -> None:
+def assess(numbers: Numbers, figures: pd.DataFrame) -> None:
     """Add the comparisons with the published `figures` to the analyses' numbers."""
     paper = Numbers.from_long(figures)
-    numbers.add("standing", standing, numbers["identity"].loc["eligible"], settings)
     numbers.add("scorecard", scorecard, numbers, figures)
     numbers.add("scorecard_totals", totals, numbers["scorecard"])
     numbers.add("criteria", criteria, numbers, paper)
@@ -30,17 +26,6 @@ def assess(numbers: Numbers, figures: pd.DataFrame, settings: Settings) -> None:
     numbers.add("audit_figures", cases.copy)
     numbers.add("audit", audit_summary, cases, card)
     numbers.add("audit_exhibits", moved_by_exhibit, cases, card)
-
-
-def standing(identity: pd.Series, settings: Settings) -> pd.DataFrame:
-    """Only CRSP itself, over the paper's period, can confirm or contradict the paper."""
-    tests = {
-        "crsp_source": settings.source in ("files", "wrds"),
-        "paper_period": (settings.start, settings.end) == PAPER_PERIOD,
-        "crsp_size": identity["fewest_stocks"] >= FEWEST_CRSP_STOCKS,
-        "crsp_firms": identity["landmarks"] == 1,
-    }
-    return by_row({"sample": {**tests, "can_judge": all(tests.values())}})
 
 
 def moved(cases: pd.DataFrame, card: pd.DataFrame) -> pd.DataFrame:

@@ -10,9 +10,9 @@ from csci.report.facts import Facts, count
 
 def scores(say: Facts) -> Iterator[str]:
     yield (
-        f"The mean score is {say('distribution/mean/all')} (published: {say.paper('distribution/mean/all')}), and "
-        f"{say('distribution/share_zero/all', '.0%')} of firm-months score exactly 0 "
-        f"({say.paper('distribution/share_zero/all', '.0%')})."
+        f"The mean score is {say('distribution/mean/all')} (published: "
+        f"{say.paper('distribution/mean/all')}), and {say('distribution/share_zero/all', '.0%')} of "
+        f"firm-months score exactly 0 ({say.paper('distribution/share_zero/all', '.0%')})."
     )
     key = "distribution/share_zero/permissible"
     yield f"In permissible sectors that share is {say(key, '.0%')} ({say.paper(key, '.0%')})."
@@ -29,31 +29,40 @@ def standards(say: Facts) -> Iterator[str]:
     )
     worst = table["error_rate"].idxmax()
     yield (
-        f"The thresholds that imitate them best lie between {table['tau'].min():.2f} and {table['tau'].max():.2f}. The fit "
-        f"is poorest for {say.name(worst)}, with {say(f'mapping/{worst}/error_rate', '.1%')} of rows misclassified."
+        f"The thresholds that imitate them best lie between {table['tau'].min():.2f} and "
+        f"{table['tau'].max():.2f}. The fit is poorest for {say.name(worst)}, with "
+        f"{say(f'mapping/{worst}/error_rate', '.1%')} of rows misclassified."
     )
 
 
 def portfolios(say: Facts) -> Iterator[str]:
     key, tightest = "performance/market/excess_return", ranked_keys(say.settings)[-1]
-    yield f"The market portfolio earns {say(key, '.1%')} a year over bills (published: {say.paper(key, '.1%')})."
     yield (
-        f"Its Sharpe ratio is {say('performance/market/sharpe')}, against {say('performance/binary/sharpe')} for the binary "
-        f"benchmark and {say(f'performance/{tightest}/sharpe')} for {say.name(tightest)}."
+        f"The market portfolio earns {say(key, '.1%')} a year over bills (published: "
+        f"{say.paper(key, '.1%')})."
     )
     yield (
-        f"That portfolio turns over {say(f'costs/{tightest}/turnover', '.0%')} a year, which leaves a Sharpe ratio of "
-        f"{say(f'costs/{tightest}/net_sharpe')} after costs."
+        f"Its Sharpe ratio is {say('performance/market/sharpe')}, against "
+        f"{say('performance/binary/sharpe')} for the binary benchmark and "
+        f"{say(f'performance/{tightest}/sharpe')} for {say.name(tightest)}."
+    )
+    yield (
+        f"That portfolio turns over {say(f'costs/{tightest}/turnover', '.0%')} a year, which leaves a "
+        f"Sharpe ratio of {say(f'costs/{tightest}/net_sharpe')} after costs."
     )
     pairs = say.numbers["sharpe_differences"]
     distinct = ((pairs["low"] > 0) | (pairs["high"] < 0)).sum()
-    yield f"The bootstrap interval excludes zero for {distinct or 'none'} of the {count(len(pairs), 'pair')} of portfolios."
+    yield (
+        f"The bootstrap interval excludes zero for {distinct or 'none'} of the {count(len(pairs), 'pair')} "
+        "of portfolios."
+    )
 
 
 def event(say: Facts) -> Iterator[str]:
     yield (
-        f"The change admits {count(say.value('event/newly/n'), 'stock')} beside {say('event/continuing/n', ',.0f')} continuing "
-        f"(published: {say.paper('event/newly/n', '.0f')} and {say.paper('event/continuing/n', '.0f')})."
+        f"The change admits {count(say.value('event/newly/n'), 'stock')} beside "
+        f"{say('event/continuing/n', ',.0f')} continuing (published: {say.paper('event/newly/n', '.0f')} "
+        f"and {say.paper('event/continuing/n', '.0f')})."
     )
     yield f"The continuing stocks' mean score less the newcomers' is {say('event/gap/mean_csci')}."
     for key, name, style in [
@@ -64,8 +73,8 @@ def event(say: Facts) -> Iterator[str]:
         size = "" if key == "gap" else f", {words.number(real, style)},"
         yield (
             f"{name}{size} lies {'inside' if low <= real <= high else 'outside'} the central 90% of "
-            f"{count(say.value(f'placebo/{key}/months'), 'placebo month')}, which runs from {words.number(low, style)} to "
-            f"{words.number(high, style)}."
+            f"{count(say.value(f'placebo/{key}/months'), 'placebo month')}, which runs from "
+            f"{words.number(low, style)} to {words.number(high, style)}."
         )
 
 
@@ -76,21 +85,28 @@ def pricing(say: Facts) -> Iterator[str]:
     }.items():
         slope, t = say(f"fama_macbeth/csci/{model}", ".2%"), say.value(f"fama_macbeth/csci_t/{model}")
         significance = "significant" if abs(t) > 1.96 else "not significant"
-        yield f"{opening}, a unit of CSCI earns {slope} a month, which is {significance} at 5% (t = {words.number(t, '.2f')})."
+        yield (
+            f"{opening}, a unit of CSCI earns {slope} a month, which is {significance} at 5% (t = "
+            f"{words.number(t, '.2f')})."
+        )
 
 
 def model(say: Facts) -> Iterator[str]:
     yield (
-        f"In the model, screening changes the annual premium of stocks that score 0 by {say('equilibrium/zero/extra_bp', '.1f')} "
-        f"basis points, and that of stocks at 0.90 or more by {say('equilibrium/high/extra_bp', '.1f')}."
+        "In the model, screening changes the annual premium of stocks that score 0 by "
+        f"{say('equilibrium/zero/extra_bp', '.1f')} basis points, and that of stocks at 0.90 or more by "
+        f"{say('equilibrium/high/extra_bp', '.1f')}."
     )
 
     def change(column: str, style: str) -> str:
-        return f"from {say(f'equilibrium_shock/before/{column}', style)} to {say(f'equilibrium_shock/after/{column}', style)}"
+        return (
+            f"from {say(f'equilibrium_shock/before/{column}', style)} to "
+            f"{say(f'equilibrium_shock/after/{column}', style)}"
+        )
 
     yield (
-        f"The change of rules takes the admitted stocks' extra premium {change('newly_extra_bp', '.1f')} basis points, and the "
-        f"screened portfolios' mean score {change('screened_csci', '.3f')}."
+        f"The change of rules takes the admitted stocks' extra premium {change('newly_extra_bp', '.1f')} "
+        f"basis points, and the screened portfolios' mean score {change('screened_csci', '.3f')}."
     )
 
 
@@ -98,14 +114,15 @@ def robustness(say: Facts) -> Iterator[str]:
     ranks = say.numbers["robustness"]["spearman"].iloc[1:].dropna()
     if len(ranks):
         yield (
-            f"Among the other scores, the ranking moves most under “{words.sentence_case(ranks.idxmin())}”, whose rank "
-            f"correlation with the baseline is {words.number(ranks.min(), '.2f')}."
+            f"Among the other scores, the ranking moves most under “{words.sentence_case(ranks.idxmin())}”, "
+            f"whose rank correlation with the baseline is {words.number(ranks.min(), '.2f')}."
         )
     tightest = ranked_keys(say.settings)[-1]
     low, high = (say(f"specification_summary/{tightest}/{end}") for end in ("min", "max"))
     yield (
-        f"Across {count(len(say.numbers['specifications']), 'specification')}, the Sharpe ratio of {say.name(tightest)} runs "
-        f"from {low} to {high}. It is below the loosest threshold's in {say('specification_summary/share/declining', '.0%')} of them."
+        f"Across {count(len(say.numbers['specifications']), 'specification')}, the Sharpe ratio of "
+        f"{say.name(tightest)} runs from {low} to {high}. It is below the loosest threshold's in "
+        f"{say('specification_summary/share/declining', '.0%')} of them."
     )
     yield f"The CSCI slope is significant at 5% in {say('specification_summary/share/significant', '.0%')}."
 
@@ -126,11 +143,15 @@ def audit(say: Facts) -> Iterator[str]:
         nearest = table["nearest"].idxmax()
         yield (
             f"The case nearest to the published figures is “{words.CASES[nearest]}”, with "
-            f"{say(f'audit/{nearest}/within', '.0f')} of them within tolerance, against {say('audit/none/within', '.0f')} with no "
-            "switch. Nearness makes a cause plausible, and does not prove it."
+            f"{say(f'audit/{nearest}/within', '.0f')} of them within tolerance, against "
+            f"{say('audit/none/within', '.0f')} with no switch. Nearness makes a cause plausible, and does "
+            "not prove it."
         )
     else:
-        yield "On this data the switches show what each cause would do, and not whether it is at work in the paper."
+        yield (
+            "On this data the switches show what each cause would do, and not whether it is at work in the "
+            "paper."
+        )
 
 
 BY_SECTION = {

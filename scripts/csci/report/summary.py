@@ -45,13 +45,17 @@ def sample(say: Facts) -> str:
 def verdict(say: Facts) -> str:
     if not can_judge(say.numbers):
         reason = next(text for test, text in DISQUALIFIED.items() if not say.value(f"standing/sample/{test}"))
-        return f"No verdict on the paper: {reason}. Only a CRSP sample of the paper's period can confirm or contradict it."
+        return (
+            f"No verdict on the paper: {reason}. Only a CRSP sample of the paper's period can confirm or "
+            "contradict it."
+        )
     holds = say.numbers["findings"]["holds"]
     departs = switched_on(say.numbers.notes.settings) or changed_settings(say.numbers.notes, method_only=True)
     return (
         f"{'With settings that depart from the baseline, this' if departs else 'This'} CRSP sample supports "
-        f"{holds.sum():.0f} of the paper's {len(holds)} findings, and {say('scorecard_totals/all/within', '.0f')} of its "
-        f"{say('scorecard_totals/all/published', '.0f')} figures are within tolerance."
+        f"{holds.sum():.0f} of the paper's {len(holds)} findings, and "
+        f"{say('scorecard_totals/all/within', '.0f')} of its {say('scorecard_totals/all/published', '.0f')} "
+        "figures are within tolerance."
     )
 
 
@@ -64,17 +68,26 @@ def frontier_evidence(say: Facts) -> Iterator[str]:
     loosest, tightest = (ranked_keys(say.settings)[at] for at in (2, -1))
 
     def change(exhibit: str, column: str, style: str) -> str:
-        return f"from {say(f'{exhibit}/{loosest}/{column}', style)} to {say(f'{exhibit}/{tightest}/{column}', style)}"
+        return (
+            f"from {say(f'{exhibit}/{loosest}/{column}', style)} to "
+            f"{say(f'{exhibit}/{tightest}/{column}', style)}"
+        )
 
     yield (
-        f"From {say.name(loosest)} to {say.name(tightest)}, the Sharpe ratio goes {change('performance', 'sharpe', '.3f')}, "
-        f"and the effective number of stocks {change('characteristics', 'effective_n', '.1f')}."
+        f"From {say.name(loosest)} to {say.name(tightest)}, the Sharpe ratio goes "
+        f"{change('performance', 'sharpe', '.3f')}, and the effective number of stocks "
+        f"{change('characteristics', 'effective_n', '.1f')}."
     )
 
 
 def event_evidence(say: Facts) -> Iterator[str]:
-    yield f"They score {say('event/newly/mean_csci')}, against {say('event/continuing/mean_csci')} for continuing firms."
-    yield f"The gap is {say('placebo/gap/real')}, and its median in placebo months is {say('placebo/gap/p50')}."
+    yield (
+        f"They score {say('event/newly/mean_csci')}, against {say('event/continuing/mean_csci')} for "
+        "continuing firms."
+    )
+    yield (
+        f"The gap is {say('placebo/gap/real')}, and its median in placebo months is {say('placebo/gap/p50')}."
+    )
 
 
 def pricing_evidence(say: Facts) -> Iterator[str]:

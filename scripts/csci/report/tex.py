@@ -62,6 +62,7 @@ def compile_folder(folder: Path) -> bytes:
         if done.returncode:
             cause = next((line for line in output.splitlines() if line.startswith("!")), "no message")
             raise InputError(
-                f"pdflatex failed on {folder / 'main.tex'} ({cause}). Mend that, or open the folder in Overleaf."
+                f"pdflatex failed on {folder / 'main.tex'} ({cause}). Mend that, or open the folder in "
+                "Overleaf."
             )
         return (copy / "main.pdf").read_bytes()

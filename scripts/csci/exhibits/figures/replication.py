@@ -110,6 +110,7 @@ def coverage(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     table, axes = numbers["coverage"], figure.subplots()
     months = style.month_axis(axes, table.index)
     axes.plot(months, table["linked_value"], color=GREY, linewidth=2.2, label="Market value linked")
+    axes.plot(months, table["scored_value"], color="#BBBBBB", linewidth=2.2, label="Market value scored")
     for position, (key, name) in enumerate(words.RATIOS.items()):
         axes.plot(
             months, table[f"known_{key}"], linewidth=1, label=f"{name} known", **style.line_style(position)

@@ -1,5 +1,7 @@
 """The one look that all figures share. Colours are Okabe and Ito's, and never the only difference."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -42,7 +44,7 @@ STYLE = {
 }
 
 
-def line_style(position: int) -> dict[str, object]:
+def line_style(position: int) -> dict[str, Any]:
     return {"color": COLOURS[position % len(COLOURS)], "linestyle": DASHES[position % len(DASHES)]}
 
 

@@ -17,9 +17,9 @@ GROUPS = {
 
 def event_groups(numbers: Numbers, settings: Settings) -> Table:
     notes = (
-        f"The change of "
-        f"{words.month(settings.event.month)}. Newly admitted stocks failed a removed test a month before it. Scores are "
-        "those of the month after. The groups are chosen by the very ratios in the score, so expect a gap in any month."
+        f"The change of {words.month(settings.event.month)}. Newly admitted stocks failed a removed test a "
+        "month before it. Scores are those of the month after. The groups are chosen by the very ratios in "
+        "the score, so expect a gap in any month."
     )
     columns = {"n": ("Stocks", ",.0f"), "mean_csci": ("Mean CSCI", ".2f")}
     table = by_column(numbers, "event", "Group", columns, notes, GROUPS.__getitem__, GROUPS)
@@ -65,8 +65,9 @@ def event_regressions(numbers: Numbers, settings: Settings) -> Table:
     )
     rows.append([Cell("Mean monthly return"), mean, t, *blank])
     notes = (
-        f"Value-weighted portfolios. Each regression fits {len(terms)} parameters to {months} months, so its estimates are "
-        "noisy and its Newey–West t-statistics overstate their precision. The long–short t is a plain one."
+        f"Value-weighted portfolios. Each regression fits {len(terms)} parameters to {months} months, so "
+        "its estimates are noisy and its Newey–West t-statistics overstate their precision. The long–short "
+        "t is a plain one."
     )
     return Table(["", "Continuing", "t", "Newly admitted", "t"], rows, notes)
 
@@ -81,7 +82,8 @@ def placebo(numbers: Numbers, settings: Settings) -> Table:
     }
     labels = {"gap": "Gap in mean CSCI", "long_short": "Cumulative long–short return"}
     notes = (
-        "The old rule is applied a month before, and the new rule a month after, every other month in which both groups "
-        "exist. Neighbouring months share their firms and their returns, so the last column is a rank and not a p-value."
+        "The old rule is applied a month before, and the new rule a month after, every other month in "
+        "which both groups exist. Neighbouring months share their firms and their returns, so the last "
+        "column is a rank and not a p-value."
     )
     return by_column(numbers, "placebo", "", columns, notes, labels.__getitem__)

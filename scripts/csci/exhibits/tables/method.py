@@ -26,8 +26,9 @@ def standards(numbers: Numbers, settings: Settings) -> Table:
         "Prohibited sales",
     ]
     notes = (
-        "Upper limits, which a firm may reach. The last two are shares of revenue. A dash means no test, and an "
-        "unknown ratio skips its test. These imitate the providers' rules, and are not their constituent lists."
+        "Upper limits, which a firm may reach. The last two are shares of revenue. A dash means no test, "
+        "and an unknown ratio skips its test. These imitate the providers' rules, and are not their "
+        "constituent lists."
     )
     return Table(header, rows, notes, {0: None, 1: None})
 
@@ -45,8 +46,8 @@ def variables(numbers: Numbers, settings: Settings) -> Table:
         "none": "",
     }[options.winsorise]
     notes = (
-        "Items have Compustat's names. A numerator is unknown only when all its items are. For the score, ratios "
-        f"are capped at {options.cap:g}{winsorised}. The binary standards use them raw."
+        "Items have Compustat's names. A numerator is unknown only when all its items are. For the score, "
+        f"ratios are capped at {options.cap:g}{winsorised}. The binary standards use them raw."
     )
     return Table(["Ratio", "Numerator", "Denominator"], rows, notes, dict.fromkeys(range(3)))
 
@@ -64,7 +65,8 @@ def parameters(numbers: Numbers, settings: Settings) -> Table:
     ]
     unknown = "is left out, and the weights are rescaled" if score.missing == "skip" else "scores 0"
     notes = (
-        f"A part score is 1 up to the comfort threshold and {score.floor:g} from the outer one. The CSCI is the weighted "
-        f"geometric mean of the first four, times the sector factor. An unknown ratio {unknown}."
+        f"A part score is 1 up to the comfort threshold and {score.floor:g} from the outer one. The CSCI is "
+        "the weighted geometric mean of the first four, times the sector factor. An unknown ratio "
+        f"{unknown}."
     )
     return Table(["Dimension", "Comfort", "Outer", "Shape", "Weight"], rows, notes)

@@ -30,8 +30,8 @@ def with_net_sharpe(table: Table, numbers: Numbers, exhibit: str, settings: Sett
     for line, key in zip(table.rows, numbers[exhibit].index, strict=True):
         line.append(cell(numbers, "costs", key, "net_sharpe", ".3f"))
     table.notes += (
-        " Alpha is the intercept on the five Fama–French factors and momentum, and needs eight months; its t is "
-        f"Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, at "
+        " Alpha is the intercept on the five Fama–French factors and momentum, and needs eight months; its "
+        f"t is Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, at "
         f"{settings.portfolios.cost_bp:g} basis points of one-way turnover."
     )
     return table
@@ -39,7 +39,10 @@ def with_net_sharpe(table: Table, numbers: Numbers, exhibit: str, settings: Sett
 
 def standard_performance(numbers: Numbers, settings: Settings) -> Table:
     columns = RETURNS | {"alpha_monthly": ("Monthly alpha", ".2%")} | RISK
-    notes = "Value-weighted portfolios of each standard's passers, rebalanced monthly. Figures are annual, but for alpha."
+    notes = (
+        "Value-weighted portfolios of each standard's passers, rebalanced monthly. Figures are annual, but "
+        "for alpha."
+    )
     table = by_portfolio(numbers, settings, "standard_performance", columns, notes)
     return with_net_sharpe(table, numbers, "standard_performance", settings)
 
@@ -47,8 +50,8 @@ def standard_performance(numbers: Numbers, settings: Settings) -> Table:
 def performance(numbers: Numbers, settings: Settings) -> Table:
     columns = RETURNS | {"alpha": ("Alpha", ".1%")} | RISK
     notes = (
-        "Value-weighted and rebalanced monthly; figures are annual. A tilt multiplies each positive score's market "
-        "value by the score to the power κ."
+        "Value-weighted and rebalanced monthly; figures are annual. A tilt multiplies each positive "
+        "score's market value by the score to the power κ."
     )
     return with_net_sharpe(
         by_portfolio(numbers, settings, "performance", columns, notes), numbers, "performance", settings
@@ -59,8 +62,8 @@ def characteristics(numbers: Numbers, settings: Settings) -> Table:
     columns = {"stocks": ("Stocks", ",.0f"), "effective_n": ("Effective number", ",.1f")}
     columns |= {key: (name, ".3f") for key, name in (words.RATIOS | {"csci": "CSCI"}).items()}
     notes = (
-        "Means over months. The effective number is 1 over the sum of squared weights. Ratios and scores are weighted "
-        "averages over the holdings for which they are known."
+        "Means over months. The effective number is 1 over the sum of squared weights. Ratios and scores "
+        "are weighted averages over the holdings for which they are known."
     )
     return by_portfolio(numbers, settings, "characteristics", columns, notes)
 
@@ -73,8 +76,8 @@ def costs(numbers: Numbers, settings: Settings) -> Table:
         "empty_months": ("Months with no holding", ".0f"),
     }
     notes = (
-        "Annual figures. Turnover is one-way, against last month's weights after they have drifted with returns, and "
-        f"costs {settings.portfolios.cost_bp:g} basis points."
+        "Annual figures. Turnover is one-way, against last month's weights after they have drifted with "
+        f"returns, and costs {settings.portfolios.cost_bp:g} basis points."
     )
     return by_portfolio(numbers, settings, "costs", columns, notes)
 
@@ -89,7 +92,10 @@ def loadings(numbers: Numbers, settings: Settings) -> Table:
             ]
         )
         rows.append([Cell(""), *(cell(numbers, "loadings", key, f"{f}_t", "(.1f)") for f in words.FACTORS)])
-    notes = f"Slopes of monthly excess returns, with Newey–West t-statistics ({settings.inference.lags} lags) in brackets."
+    notes = (
+        f"Slopes of monthly excess returns, with Newey–West t-statistics ({settings.inference.lags} lags) "
+        "in brackets."
+    )
     return Table(["Portfolio", *words.FACTORS.values()], rows, notes)
 
 
@@ -100,7 +106,7 @@ def sharpe_differences(numbers: Numbers, settings: Settings) -> Table:
     columns = {"difference": ("Difference", ".3f"), "low": ("2.5%", ".3f"), "high": ("97.5%", ".3f")}
     notes = (
         f"Percentile intervals from {settings.bootstrap.draws:,} circular-block draws, with blocks of "
-        f"{settings.bootstrap.block_months} months in which all portfolios hold stocks. They are not adjusted for the "
-        "number of pairs."
+        f"{settings.bootstrap.block_months} months in which all portfolios hold stocks. They are not "
+        "adjusted for the number of pairs."
     )
     return by_column(numbers, "sharpe_differences", "Pair", columns, notes, label)

@@ -27,8 +27,9 @@ def fama_macbeth(numbers: Numbers, settings: Settings) -> Table:
     models = {"csci_only": "CSCI only", "with_size": "With size", "controls": "Controls", "full": "Full"}
     notes = (
         "Mean slopes from monthly regressions of next month's excess return, with Newey–West t-statistics "
-        f"({settings.inference.lags} lags) in brackets. The past return is that of months t−11 to t−1, and beta that of "
-        "the last 60 months. Controls other than size are winsorised each month. Each model uses its complete rows."
+        f"({settings.inference.lags} lags) in brackets. The past return is that of months t−11 to t−1, and "
+        "beta that of the last 60 months. Controls other than size are winsorised each month. Each model "
+        "uses its complete rows."
     )
     return by_line(numbers, "fama_macbeth", lines, models, notes)
 
@@ -44,9 +45,10 @@ def equilibrium(numbers: Numbers, settings: Settings) -> Table:
     }
     options = settings.equilibrium
     notes = (
-        "An illustration, not an estimate. Annual value-weighted premia of the largest stocks, with a six-factor "
-        f"covariance matrix and risk aversion of {options.risk_aversion:g}. The standards, each at its estimated τ, share "
-        f"{words.percent(options.screened_wealth)} of wealth equally, and the rest is not screened."
+        "An illustration, not an estimate. Annual value-weighted premia of the largest stocks, with a "
+        f"six-factor covariance matrix and risk aversion of {options.risk_aversion:g}. The standards, each "
+        f"at its estimated τ, share {words.percent(options.screened_wealth)} of wealth equally, and the "
+        "rest is not screened."
     )
     return by_column(numbers, "equilibrium", "CSCI", columns, notes, RANGES.__getitem__)
 
@@ -60,7 +62,8 @@ def equilibrium_shock(numbers: Numbers, settings: Settings) -> Table:
         "screened_csci": ("CSCI of screened portfolios", ".3f"),
     }
     notes = (
-        "The paper's corollary 2. Stocks that fail only the removed tests get full marks on those dimensions, and the "
-        "model is solved again. Extra premia are annual, over those with no screening. The last column keeps the old scores."
+        "The paper's corollary 2. Stocks that fail only the removed tests get full marks on those "
+        "dimensions, and the model is solved again. Extra premia are annual, over those with no screening. "
+        "The last column keeps the old scores."
     )
     return by_column(numbers, "equilibrium_shock", "", columns, notes, str.capitalize)

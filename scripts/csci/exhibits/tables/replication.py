@@ -40,8 +40,9 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
                     ]
                 )
     notes = (
-        "The criteria are our reading of the abstract, and a finding holds when all of its own are met. A dash marks a "
-        f"figure that the paper or the sample does not give. {'' if can_judge(numbers) else NO_VERDICT}"
+        "The criteria are our reading of the abstract, and a finding holds when all of its own are met. A "
+        "dash marks a figure that the paper or the sample does not give. "
+        f"{'' if can_judge(numbers) else NO_VERDICT}"
     )
     return Table(["Criterion", "Required", "Published", "Ours", "Met in this sample"], rows, notes)
 
@@ -49,7 +50,10 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
 def scorecard_totals(numbers: Numbers, settings: Settings) -> Table:
     columns = {"published": ("Published", ".0f"), "computed": ("Computed here", ".0f")}
     columns |= {"within": ("Within tolerance", ".0f")} if can_judge(numbers) else {}
-    notes = f"Counts of figures. {'The scorecard gives each with its tolerance.' if can_judge(numbers) else NO_VERDICT}"
+    notes = (
+        "Counts of figures. "
+        f"{'The scorecard gives each with its tolerance.' if can_judge(numbers) else NO_VERDICT}"
+    )
     return by_column(numbers, "scorecard_totals", "Exhibit", columns, notes, words.sentence_case)
 
 
@@ -67,8 +71,8 @@ def scorecard(numbers: Numbers, settings: Settings) -> Table:
         rows.append([*text(row, column, *values), *[yes_or_no(figure["within"])] * judged])
     header = ["Row", "Column", "Published", "Ours", "Difference", "Tolerance", *["Within"] * judged]
     notes = (
-        "Rows and columns have their keys in the stored numbers. Tolerances are set by kind of figure, to allow for "
-        f"revised data and open choices. {'' if judged else NO_VERDICT}"
+        "Rows and columns have their keys in the stored numbers. Tolerances are set by kind of figure, to "
+        f"allow for revised data and open choices. {'' if judged else NO_VERDICT}"
     )
     return Table(header, rows, notes, {0: None, 1: None}, long=True)
 
@@ -80,7 +84,10 @@ def contradictions(numbers: Numbers, settings: Settings) -> Table:
             cell(numbers, "contradictions", name, side, pair.style) for side in ("first", "second")
         )
         rows.append([Cell(pair.first), first, Cell(pair.second), second])
-    notes = "Computed from the paper's own figures alone, so this table is the same on any data and needs no licence to verify."
+    notes = (
+        "Computed from the paper's own figures alone, so this table is the same on any data and needs no "
+        "licence to verify."
+    )
     return Table(["The paper gives", "", "But also", ""], rows, notes, {0: 0.38, 2: 0.38})
 
 
@@ -107,8 +114,9 @@ def audit(numbers: Numbers, settings: Settings) -> Table:
         )
     switches = "; ".join(f"{words.SHORT_CASES[case]}: {words.CASES[case].lower()}" for case in cases[1:-1])
     notes = (
-        f"A figure moves when it changes by more than its tolerance. {switches}. The floor is {settings.audit.floor:g}. "
-        "A switch that leaves no firm in the sample computes nothing. Each cause is a hypothesis: the authors' code is not public."
+        f"A figure moves when it changes by more than its tolerance. {switches}. The floor is "
+        f"{settings.audit.floor:g}. A switch that leaves no firm in the sample computes nothing. Each cause "
+        "is a hypothesis: the authors' code is not public."
     )
     return Table(["", *(words.SHORT_CASES[case] for case in cases)], rows, notes)
 
@@ -141,8 +149,8 @@ def checks(numbers: Numbers, settings: Settings) -> Table:
             ]
         )
     notes = (
-        "The last two columns show what the checks give with those switches on. A sample that is only part of the market "
-        "can fail the first two with no fault in the code."
+        "The last two columns show what the checks give with those switches on. A sample that is only part "
+        "of the market can fail the first two with no fault in the code."
     )
     return Table(
         ["Check", "Passes from", "This run", "Passed", *(words.SHORT_CASES[case] for case in cases[:2])],
@@ -163,5 +171,8 @@ def funnel(numbers: Numbers, settings: Settings) -> Table:
                 *(cell(numbers, "funnel", key, column, ",.0f") for column in ("rows", "dropped", "left")),
             ]
         )
-    notes = "Filters are in the order in which they run. The panel starts from the eligible stocks, and portfolios from the panel."
+    notes = (
+        "Filters are in the order in which they run. The panel starts from the eligible stocks, and "
+        "portfolios from the panel."
+    )
     return Table(["Dropped because", "Rows", "Dropped", "Left"], rows, notes, {0: 0.58}, long=True)

@@ -18,8 +18,8 @@ def robustness(numbers: Numbers, settings: Settings) -> Table:
         for name, each in settings.robustness.scores.items()
     )
     notes = (
-        "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe ratio. A common "
-        f"γ can change the ranking only through the sector factor. {changes}."
+        "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
+        f"ratio. A common γ can change the ranking only through the sector factor. {changes}."
     )
     return by_column(numbers, "robustness", "Score", columns, notes, words.sentence_case)
 
@@ -73,8 +73,8 @@ def robustness_crises(numbers: Numbers, settings: Settings) -> Table:
         lines[f"{name}_recovery"] = ("Months to recover", ".0f")
     columns = {key: words.portfolio(key, settings) for key in numbers["robustness_crises"].columns}
     notes = (
-        "The deepest fall inside each window that the sample covers, and the months from its trough back to the earlier "
-        "peak. A dash means no recovery within the sample."
+        "The deepest fall inside each window that the sample covers, and the months from its trough back "
+        "to the earlier peak. A dash means no recovery within the sample."
     )
     return by_line(numbers, "robustness_crises", lines, columns, notes)
 
@@ -96,5 +96,8 @@ def specifications(numbers: Numbers, settings: Settings) -> Table:
     choices = "; ".join(
         f"{c.setting}: {', '.join(map(words.value, c.values))}" for c in settings.specifications.grid
     )
-    notes = f"All {len(numbers['specifications'])} combinations of {choices}. The slope is from the regression with size."
+    notes = (
+        f"All {len(numbers['specifications'])} combinations of {choices}. The slope is from the regression "
+        "with size."
+    )
     return by_line(numbers, "specification_summary", lines, columns, notes)

@@ -75,8 +75,9 @@ def mapping(numbers: Numbers, settings: Settings) -> Table:
         "mean_csci": ("Passers' mean CSCI", ".2f"),
     }
     notes = (
-        f"τ is the threshold, in steps of {settings.mapping.step:g}, that misclassifies the fewest firm-months. False "
-        "negatives are a share of the passers and false positives of the failers; the joint rate is a share of all."
+        f"τ is the threshold, in steps of {settings.mapping.step:g}, that misclassifies the fewest "
+        "firm-months. False negatives are a share of the passers and false positives of the failers; the "
+        "joint rate is a share of all."
     )
     return by_column(
         numbers, "mapping", "Standard", columns, notes, partial(words.portfolio, settings=settings)
@@ -90,7 +91,10 @@ def disagreement(numbers: Numbers, settings: Settings) -> Table:
         "all_fail": "Fails every standard",
     }
     columns = {"rows": ("Firm-months", ".1%"), "value": ("Market value", ".1%")}
-    notes = "Shares of the pooled firm-months, and of market value in the average month. The benchmark is not counted."
+    notes = (
+        "Shares of the pooled firm-months, and of market value in the average month. The benchmark is not "
+        "counted."
+    )
     return by_column(numbers, "disagreement", "Verdict", columns, notes, labels.__getitem__)
 
 
@@ -109,8 +113,8 @@ def reclassification(numbers: Numbers, settings: Settings) -> Table:
         "entry_rate": ("Entries a month", ".2%"),
     }
     notes = (
-        "Among stocks scored in two months running. Changes are for each stock. Exits are a share of last month's "
-        "passers, and entries of its failers."
+        "Among stocks scored in two months running. Changes are for each stock. Exits are a share of last "
+        "month's passers, and entries of its failers."
     )
     return by_column(
         numbers, "reclassification", "Screen", columns, notes, partial(words.portfolio, settings=settings)

@@ -1,0 +1,123 @@
+import numpy as np
+import pytest
+
+from tests.markets import account, run, stock, tiny
+
+NAN = np.nan
+
+
+def segment(sid, sales, sic, stype="BUSSEG", srcdate="2000-12-31", naics=None):
+    year = {"gvkey": "000001", "datadate": "2000-12-31", "srcdate": srcdate}
+    return year | {"stype": stype, "sid": sid, "sales": sales, "sics1": sic, "naicss1": naics}
+
+
+def scored(items=None, codes=None, segments=(), **changes):
+    market = tiny(
+        [stock(1, ticker="ON", **codes or {})], [account(1, "2000-12-31", **items or {})], segments=segments
+    )
+    return run(market, **changes).loc[(1, "2001-07-01")]
+
+
+def test_the_worked_example():
+    items = {"dltt": 31, "che": 10, "rect": 40, "idit": 1}
+    assert scored(items, segments=[segment("1", 90, 3571), segment("2", 10, 6021)])["csci"] == pytest.approx(
+        0.257543, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize(
+    ("items", "score", "expected"),
+    [
+        ({"dltt": 30}, {}, 1),
+        ({"dltt": 33.34}, {}, 0),
+        ({"idit": 2.5}, {}, 0.25**0.25),
+        ({"idit": 2.5}, {"gamma": 1}, 0.5**0.25),
+        ({"idit": 2.5}, {"gamma": {"impure": 4}}, 0.5),
+        ({"idit": 2.5}, {"weights": {"impure": 0.75}}, 0.5),
+        ({"idit": 2.5, "dltt": NAN}, {}, 0.25 ** (1 / 3)),
+        ({"dltt": NAN}, {"missing": "zero"}, 0),
+        ({"dltt": 90}, {"weights": {"lev": 0}}, 1),
+        ({"dltt": NAN}, {"weights": {"lev": 0}, "missing": "zero"}, 1),
+        ({"dltt": 90}, {"floor": 0.0001}, 0.1),
+        ({"dltt": 40}, {"bounds": {"lev": {"outer": 0.5}}}, 0.25**0.25),
+    ],
+)
+def test_the_score_and_its_options(items, score, expected):
+    assert scored(items, score=score)["csci"] == pytest.approx(expected)
+
+
+def test_unknown_ratios_are_named():
+    assert scored({"dltt": NAN, "idit": NAN})["missing"] == "lev,impure"
+    assert scored()["missing"] == ""
+
+
+@pytest.mark.parametrize(
+    ("items", "codes", "sector", "q"),
+    [
+        ({}, {"siccd": 6021}, {}, 1),
+        ({"sich": 3571}, {"siccd": 6021}, {}, 0),
+        ({"naicsh": 713210}, {}, {}, 1),
+        ({}, {"naics": 721110}, {}, 0),
+        ({}, {"siccd": 213}, {}, 0),
+        ({}, {"siccd": 213}, {"list": "extended"}, 1),
+        ({"sich": 2080, "naicsh": 312111}, {}, {}, 1),
+        ({"sich": 2080, "naicsh": 312111}, {}, {"list": "extended"}, 0),
+        ({}, {}, {"prohibit": ["ticker:on"]}, 1),
+        ({}, {}, {"prohibit": ["gvkey:1"]}, 1),
+        ({}, {"siccd": 6021}, {"permit": ["permno:1"]}, 0),
+    ],
+)
+def test_prohibited_sectors(items, codes, sector, q):
+    assert scored(items, codes, sector=sector)[["q", "sector_factor"]].tolist() == [q, 1 - q]
+
+
+def test_only_first_reported_positive_segments_of_one_type_count():
+    operating = [segment("1", 50, 3571, "OPSEG"), segment("2", 50, None, "OPSEG", naics=713210)]
+    ignored = [
+        segment("1", 500, 6021, "GEOSEG"),
+        segment("2", 500, 6021, srcdate="2001-12-31"),
+        segment("3", -40, 3571, "OPSEG"),
+    ]
+    assert scored(segments=[*operating, *ignored])["q"] == 0.5
+    assert (
+        scored(segments=[*operating, *ignored, segment("1", 88, 3571), segment("2", 12, 2082)])["q"] == 0.12
+    )
+
+
+@pytest.mark.parametrize(
+    ("items", "failed"),
+    [
+        ({"dltt": 30}, set()),
+        ({"dltt": 31}, {"aaoifi"}),
+        ({"dltt": 50}, {"aaoifi", "djim", "sp", "msci_m", "binary"}),
+        ({"rect": 38}, {"djim", "binary"}),
+        ({"che": NAN, "rect": 110}, {"djim", "sp", "ftse", "msci_m", "binary"}),
+        ({"dltt": NAN, "idit": NAN}, set()),
+        ({"idit": 5.1}, {"aaoifi", "djim", "sp", "ftse", "msci", "msci_m", "sc_malaysia", "binary"}),
+    ],
+)
+def test_the_standards(items, failed):
+    verdicts = scored(items).filter(like="pass_")
+    assert {key.removeprefix("pass_") for key, passes in verdicts.items() if not passes} == failed
+
+
+def test_standards_use_raw_ratios():
+    assert not scored({"dltt": 50}, ratios={"cap": 0.1})["pass_aaoifi"]
+
+
+def test_the_audit_switch_divides_by_market_value():
+    assert not scored({"dltt": 50}, screens={"denominator": "year_end_me"})["pass_ftse"]
+
+
+def test_a_rule_holds_from_its_month():
+    market = tiny([stock(1, "2022-01", "2023-12")], [account(1, "2022-12-31", che=60)])
+    own = {
+        "name": "Own",
+        "rules": [
+            {"denominator": "total_assets"},
+            {"since": "2023-11", "denominator": "current_me", "cash": 0.5},
+        ],
+    }
+    rows = run(market, start="2023-08", end="2023-11", standards={"own": own})
+    assert rows["pass_djim"].tolist() == [False, True, True, True]
+    assert rows["pass_own"].tolist() == [True, True, True, False]

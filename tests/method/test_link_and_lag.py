@@ -1,0 +1,88 @@
+import pandas as pd
+import pytest
+
+from tests.markets import account, change, link, run, stock, tiny
+
+
+def months_with(market, **changes):
+    """For each year-end, the first and last month in which it scores the firm."""
+    rows = run(market, **changes).reset_index()
+    spans = rows.groupby(rows["datadate"].dt.strftime("%Y-%m"))["month"].agg(["min", "max"])
+    return {year_end: (f"{first:%Y-%m}", f"{last:%Y-%m}") for year_end, first, last in spans.itertuples()}
+
+
+@pytest.mark.parametrize(
+    ("options", "span"),
+    [
+        ({}, ("2001-07", "2002-06")),
+        ({"lag_months": 3}, ("2001-04", "2002-03")),
+        ({"max_age_months": None}, ("2001-07", "2003-12")),
+    ],
+)
+def test_accounts_apply_after_the_lag_and_then_expire(options, span):
+    assert months_with(tiny([stock(1)], [account(1, "2000-12-31")]), accounts=options) == {"2000-12": span}
+
+
+def test_a_moved_year_end_replaces_the_older_accounts_early():
+    market = tiny([stock(1)], [account(1, "2000-12-31"), account(1, "2001-06-02")])
+    assert months_with(market) == {"2000-12": ("2001-07", "2001-12"), "2001-06": ("2002-01", "2002-12")}
+
+
+def test_accounts_filed_late_wait_and_never_displace_newer_ones():
+    years = [account(1, "2000-12-31", filed="2001-09-15"), account(1, "2001-06-30", filed="2003-02-01")]
+    market = tiny([stock(1)], [*years, account(1, "2001-12-31", filed="2002-02-01")])
+    expected = {"2000-12": ("2001-10", "2002-06"), "2001-12": ("2002-07", "2003-06")}
+    assert months_with(market) == expected
+
+
+def test_accounts_with_no_denominator_still_replace_the_older_ones():
+    market = tiny(
+        [change(stock(1), 1, "2001-06", listed=False)], [account(1, "2000-12-31"), account(1, "2001-06-30")]
+    )
+    assert months_with(market) == {"2000-12": ("2001-07", "2001-12")}
+
+
+def linked_gvkey(*links, accounts=None, **changes):
+    accounts = accounts or [account(1, "2000-12-20"), account(2, "2000-12-20")]
+    market = tiny(
+        [stock(1), stock(9)],
+        [*accounts, account(9, "2000-12-20")],
+        [*links, link(9, 9, linkenddt="2020-01-01")],
+    )
+    rows = run(market, **changes)
+    return int(rows.at[(1, "2001-07-01"), "gvkey"]) if (1, pd.Timestamp("2001-07")) in rows.index else None
+
+
+@pytest.mark.parametrize(
+    ("columns", "found"),
+    [
+        ({"linkdt": "2000-12-20", "linkenddt": "2000-12-20"}, 1),
+        ({"linkdt": "2000-12-21"}, None),
+        ({"linkenddt": "2000-12-19"}, None),
+        ({"linktype": "NR"}, None),
+        ({"linkprim": "J"}, None),
+    ],
+)
+def test_a_link_must_be_primary_and_in_force_on_the_day(columns, found):
+    assert linked_gvkey(link(1, 1, **columns)) == found
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "winner"),
+    [
+        ({"linkprim": "C"}, {"linktype": "LN"}, 2),
+        ({"linktype": "LD", "linkdt": "1999-01-01"}, {"linktype": "LX"}, 2),
+        ({}, {"linkdt": "1995-01-01"}, 2),
+        ({}, {}, 1),
+    ],
+)
+def test_competing_links_are_ranked(first, second, winner):
+    assert linked_gvkey(link(1, 1, **first), link(2, 1, **second)) == winner
+
+
+def test_accounts_need_positive_assets():
+    assert linked_gvkey(link(1, 1), accounts=[account(1, "2000-12-20", at=0.0)]) is None
+
+
+def test_the_audit_switch_loses_open_links():
+    assert linked_gvkey(link(1, 1), link={"drop_open_ended": True}) is None

@@ -1,0 +1,99 @@
+import pytest
+import yaml
+
+from csci.errors import InputError
+from csci.settings.load import DEFAULTS, dotted_keys, load, read
+from csci.settings.scope import narrow, vary
+from csci.settings.variants import check_variants
+from tests.running import ROOT
+
+
+def test_the_config_file_holds_every_setting():
+    assert set(dotted_keys(read(ROOT / "config.yaml"))) >= set(dotted_keys(read(DEFAULTS)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"score": {"gama": 3}}, r"score\.gama is not a setting\. The nearest is score\.gamma\."),
+        ({"cost_bp": 50}, r"nearest is portfolios\.cost_bp"),
+        ({"source": "wdrs"}, "source cannot be 'wdrs'.*nearest is wrds"),
+        ({"score": {"gamma": "nan"}}, r"score\.gamma"),
+        ({"accounts": {"lag_months": -1}}, r"accounts\.lag_months cannot be -1"),
+        ({"start": "2020-13"}, "start cannot be '2020-13': write a month as 1999-01"),
+        ({"start": "2020-01", "end": "2019-01"}, r"start \(2020-01\) is after end"),
+        ({"score": {"bounds": {"lev": {"outer": 0.2}}}}, r"score\.bounds\.lev: comfort must be below outer"),
+        ({"portfolios": 25}, "portfolios is a section"),
+        (
+            {"standards": {"own": {"name": "Own", "rules": [{"denominator": "total_assets", "det": 1}]}}},
+            r"nearest is .*0\.debt",
+        ),
+        (
+            {"standards": {"market": {"name": "Own", "rules": [{"denominator": "total_assets"}]}}},
+            "another portfolio",
+        ),
+        (
+            {"robustness": {"scores": {"own": {"score.gama": 1}}}},
+            r"robustness\.scores\.own(.|\n)*score\.gamma",
+        ),
+        ({"specifications": {"grid": [{"setting": "end", "values": ["2010-01"]}]}}, "cannot vary end"),
+    ],
+)
+def test_a_bad_setting_is_named(changes, message):
+    with pytest.raises(InputError, match=message):
+        check_variants(load(changes))
+
+
+def test_a_password_is_refused_and_not_repeated():
+    with pytest.raises(InputError, match="PGPASSWORD") as error:
+        load({"wrds": {"password": "open sesame"}})
+    assert "sesame" not in str(error.value)
+
+
+def test_text_from_the_command_line_is_coerced():
+    settings = load(
+        {
+            "score": {"gamma": {"lev": "3"}},
+            "accounts": {"max_age_months": "null"},
+            "portfolios": {"tilts": "3"},
+        }
+    )
+    assert settings.score.gamma == {"lev": 3, "cash": 2, "rec": 2, "impure": 2}
+    assert (settings.accounts.max_age_months, settings.portfolios.tilts) == (None, [3])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_codes_and_tickers_stay_as_typed(tmp_path, encoding):
+    path = tmp_path / "config.yaml"
+    path.write_text(
+        "edgar: {tickers: [ON, NO]}\r\nsector: {lists: {paper: {sic: [0213]}}}  # é\r\n", encoding
+    )
+    settings = load(read(path))
+    assert (settings.edgar.tickers, settings.sector.lists["paper"].sic) == (["ON", "NO"], ["0213"])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("end: 2020-01\nend: 2021-01", "line 2: end is given twice"),
+        ("a: [", "line"),
+        ("words", "no settings"),
+    ],
+)
+def test_a_broken_file_is_named(tmp_path, text, message):
+    (tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(InputError, match=f"mine.yaml.*{message}"):
+        read(tmp_path / "mine.yaml")
+
+
+def test_a_stage_cannot_read_what_it_did_not_declare():
+    settings = vary(
+        narrow(load({"standards.sp": None}), ["standards", "portfolios.tilts"]), {"portfolios.tilts": [5]}
+    )
+    assert "sp" not in settings.standards and settings.portfolios.tilts == [5]
+    with pytest.raises(AttributeError):
+        _ = settings.portfolios.cost_bp
+
+
+def test_settings_survive_being_written_and_read():
+    assert load(yaml.safe_load(yaml.safe_dump(load().model_dump(mode="json")))) == load()
