@@ -146,7 +146,7 @@ def test_an_unknown_ticker_gets_suggestions(server, tmp_path):
 
 def test_yahoos_failures_are_not_kept(tmp_path):
     with Cache(tmp_path, "first") as cache:
-        assert yahoo.fetch("GONE", cache) is None
+        assert yahoo.fetch("GONE", cache) is yahoo.fetch("LOST", cache) is None
         with pytest.raises(InputError, match=r"BUSY \(YFRateLimitError"):
             yahoo.fetch("BUSY", cache)
         assert not list(cache.pieces.iterdir())

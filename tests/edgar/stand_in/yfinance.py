@@ -14,9 +14,13 @@ class YFRateLimitError(Exception):
     pass
 
 
+class NotFound(OSError):
+    response = SimpleNamespace(status_code=404)
+
+
 config = SimpleNamespace(debug=SimpleNamespace(hide_exceptions=True))
 exceptions = SimpleNamespace(YFTickerMissingError=YFTickerMissingError)
-FAILURES = {"GONE": YFTickerMissingError, "BUSY": YFRateLimitError}
+FAILURES = {"LOST": NotFound, "GONE": YFTickerMissingError, "BUSY": YFRateLimitError}
 
 
 class Ticker:

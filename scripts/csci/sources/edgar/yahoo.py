@@ -26,6 +26,8 @@ def fetch(ticker: str, cache: Cache) -> Piece | None:
         except yfinance.exceptions.YFTickerMissingError:
             raise NoPrices from None
         except Exception as error:  # yfinance passes on those of several HTTP libraries
+            if getattr(getattr(error, "response", None), "status_code", None) == 404:
+                raise NoPrices from None
             raise InputError(
                 f"Yahoo Finance gave no prices for {ticker} ({type(error).__name__}: {error}). Wait some "
                 "minutes and run again. What was downloaded before is kept."
