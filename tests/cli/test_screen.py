@@ -19,7 +19,7 @@ from tests.cli.conftest import write_results
     ],
 )
 def test_the_weights_earn_the_return_of_the_pipelines_portfolio(csci, results, portfolio, options):
-    returns = form_portfolios(store.read(results / "scores.parquet"), load(), ["aaoifi"], Notes())
+    returns = form_portfolios(store.read(results / "scores.parquet"), load(), [portfolio], Notes())
     expected = returns.set_index(["portfolio", "month"])["ret"][portfolio, "2024-11-01"]
     firms = csci.csv("screen", "--month", "2024-10", *options)
     assert sum(float(firm["weight"]) * 0.001 * int(firm["permno"]) for firm in firms) == pytest.approx(

@@ -65,9 +65,7 @@ def test_the_market_has_the_size_and_skew_of_the_real_one(market, scores):
 
 
 def test_the_market_factor_is_the_value_weighted_return_of_the_stocks(market, scores):
-    returns = (
-        form_portfolios(scores, load(), [], Notes()).query("portfolio == 'market'").set_index("month")["ret"]
-    )
+    returns = form_portfolios(scores, load(), ["market"], Notes()).set_index("month")["ret"]
     factors = market["factors"].set_index("month")
     factor = factors["mktrf"] + factors["rf"]
     assert returns.corr(factor) > 0.995

@@ -97,9 +97,8 @@ def pass_rates(standards: pd.DataFrame) -> Iterator[Block]:
 
 
 def weakest(scored: pd.DataFrame, top: int) -> Iterator[Block]:
-    names = RATIOS | {"sector": "prohibited sales"}
-    parts = scored[[*(f"{name}_score" for name in RATIOS), "sector_factor"]].astype("float64")
-    lowest = parts.set_axis(list(names.values()), axis=1).idxmin(axis=1).where(scored["csci"] < 1)
+    names = {"sector_factor": "prohibited sales"} | {f"{key}_score": name for key, name in RATIOS.items()}
+    lowest = scored[list(names)].astype("float64").idxmin(axis=1).map(names).where(scored["csci"] < 1)
     standards = [name for name in scored if name.startswith("pass_") and name != "pass_binary"]
     scored = scored.assign(lowest=lowest, passed=scored[standards].sum(axis=1))
     rows = [

@@ -1,6 +1,7 @@
 """`csci explain`, `csci screen` and `csci fund`: find the answer, and print it in the format asked for."""
 
 import io
+import logging
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from csci.lookup.fund import assess
 from csci.lookup.holdings import read_holdings
 from csci.lookup.results import Results, latest_results
 from csci.lookup.screen import screen
+from csci.notes import log
 from csci.settings.load import load, read
 from csci.settings.model import Settings
 
@@ -26,6 +28,7 @@ def configured() -> Settings:
 
 
 def answer(options: Namespace) -> None:
+    log.addHandler(logging.NullHandler())  # The answer holds the notices, so they need not be logged too.
     results = Results(options.results or latest_results(configured().results_dir))
     blocks: Iterator[Block]
     if options.command == "explain":

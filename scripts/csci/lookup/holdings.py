@@ -17,7 +17,7 @@ from csci.reading.table import read, read_file
 from csci.settings.model import Files
 
 SPELLINGS = {
-    "ticker": "ticker, tickers, symbol, stockticker, stock ticker, ticker symbol, issuer ticker",
+    "ticker": "ticker, tickers, symbol, stock, stockticker, stock ticker, ticker symbol, issuer ticker",
     "name": "name, securityname, security name, security, holding name, holdings, company, description",
     "weight": "weight, weights, weighting, weightings, weight (%), weight(%), weight %, % weight, "
     "allocation, % of net assets, % of fund, % of funds, % of funds*, percent, percentage, %",
@@ -35,7 +35,7 @@ BLANKS = ["-", "--", "N/A", "n/a"]
 TOTAL = r"(grand |sub-?)?(totals?|sum)( (net assets|holdings|portfolio|investments))?:?"
 CASH = r"\$?(\w{3} )?cash ?(& ?other.*|and .*|_?usd|\(.*\))|\w{3} cash|\$cash|us dollars?|net other assets"
 PROSE = r"#.*|\w+: .*|(\S+\s+){2}.*"
-PAIR = rf'"?[\w./:&-]+"? *([{DELIMITERS} ]) *"?[-$]?[\d.][\d., ]*%?"?[,;]*'  # AAPL,5.2%
+PAIR = rf'"?[\w./:&-]+"? *([{DELIMITERS} ]) *"?[-$]?[\d.][\d., eE+-]*%?"?[,;]*'  # AAPL,5.2%
 HOME = r"us|usa|u\.s\.(a\.)?|united states.*"
 
 
@@ -67,8 +67,8 @@ def read_holdings(path: Path, options: Files, needs_date: bool = True) -> Holdin
     column = "weight" if "weight" in table else "value"
     size = sizes(table, column, text)
     table, text = table.keep(table.rows.isin(size.index)), text.loc[size.index]
-    for name in ("date", "fund"):
-        if text[name].nunique() > 1:
+    for name in ["date", "fund"] if column == "weight" else ["date"]:  # Values add up over accounts.
+        if text[name].str.lower().nunique() > 1:
             raise InputError(f"{table.sheet} has more than one {name}. Keep the rows of one.")
 
     notices = list(table.notes.notices)

@@ -61,7 +61,7 @@ def securities(firms: Firms) -> pd.DataFrame:
 def stocks_table(
     history: History, firms: Firms, shares: pd.DataFrame, months: pd.DatetimeIndex
 ) -> pd.DataFrame:
-    stocks = history.quotes.merge(shares, on="firm")
+    stocks = history.quotes.sort_values("firm", kind="stable").merge(shares, on="firm")
     stocks["month"] = months[stocks["t"]]
     stocks["shrout"] = 1000 * stocks.pop("me") * stocks.pop("share") / stocks["prc"]
     stocks["listed"] = firms.on_exchange(stocks["firm"].to_numpy(), stocks["t"].to_numpy())

@@ -60,7 +60,7 @@ def trade(firms: Firms, economy: pd.DataFrame, premium: float, rng: np.random.Ge
     factors, rf = economy[FACTORS].to_numpy(), economy["rf"].to_numpy()
     market = economy["mktrf"].to_numpy() + rf  # kept only for a month with no eligible stock
     price_level = np.cumsum(np.r_[0, np.log1p(market - DIVIDEND_YIELD)])
-    usual_return = firms.loadings @ factors.mean(axis=0)
+    usual_return = (firms.loadings * factors.mean(axis=0)).sum(axis=1)
 
     me = np.exp(firms.size + price_level[firms.listing])
     books.backing[:] = me
@@ -76,7 +76,7 @@ def trade(firms: Firms, economy: pd.DataFrame, premium: float, rng: np.random.Ge
         failure_rate = mortal * FAILURE_RATE * np.exp(0.45 * (5 - size)).clip(max=10)
         exits = draw_exits(failure_rate, mortal * MERGER_RATE, rng)
 
-        expected = 1 + rf[t] + firms.loadings[firm] @ factors[t] + premium * csci[firm]
+        expected = 1 + rf[t] + (firms.loadings[firm] * factors[t]).sum(axis=1) + premium * csci[firm]
         volatility = np.interp(size, [2, 9], [0.16, 0.055])
         gross = expected.clip(0.05) * rng.lognormal(-(volatility**2) / 2, volatility)
         gross /= 1 + failure_rate * (1 - UNKNOWN_RETURNS) * FAILURE_RETURN
