@@ -17,7 +17,7 @@ rule read_stock_files:
     params:
         sheets=sheets_for("stocks"),
         settings=settings(*READING, "files.returns"),
-    threads: 2
+    threads: 1
     resources:
         mem_mb=memory_to_read,
     script:
