@@ -10,6 +10,9 @@ from typing import Any
 
 import pandas as pd
 
+# In a checkout, run the package beside this file, even if another copy is installed.
+sys.path.insert(0, str(Path(__file__).parent))
+
 from csci import store
 from csci.errors import InputError
 from csci.notes import Notes, log
@@ -17,7 +20,18 @@ from csci.settings.model import Settings
 from csci.settings.scope import narrow, restore
 
 # Where and how data was fetched is no part of a result: the same inputs give the same bytes anywhere.
-UNRECORDED = ("data_dir", "cache_dir", "refresh", "wrds.", "edgar.user_agent", "edgar.mirror")
+UNRECORDED = (
+    "data_dir",
+    "cache_dir",
+    "refresh",
+    "wrds.host",
+    "wrds.port",
+    "wrds.username",
+    "wrds.sslmode",
+    "wrds.retries",
+    "edgar.user_agent",
+    "edgar.mirror",
+)
 
 
 class Job:
@@ -57,6 +71,17 @@ class Job:
         log.info("wrote %d rows to %s", len(frame), self.output[name])
 
 
+def log_usage() -> None:
+    """What the job cost, for the benchmark and for sizing requests on a cluster."""
+    if sys.platform != "win32":
+        import resource
+
+        own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+        seconds = sum(usage.ru_utime + usage.ru_stime for usage in (own, children))
+        megabytes = own.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+        log.info("used %.1f s of processor time and %.0f MB of memory", seconds, megabytes)
+
+
 @contextmanager
 def start() -> Iterator[Job]:
     """Run the rule that Snakemake handed to this script. Everything is logged; warnings are shown too."""
@@ -70,6 +95,7 @@ def start() -> Iterator[Job]:
     log.setLevel(logging.INFO)
     try:
         yield Job(snakemake)
+        log_usage()
     except InputError as error:
         log.error("%s", error)
         sys.exit(1)

@@ -17,6 +17,8 @@ rule describe_scores:
         mem_mb=memory(3),
     params:
         settings=settings("periods"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/describe_scores.py"
 
@@ -35,6 +37,8 @@ rule map_standards:
         mem_mb=memory(3),
     params:
         settings=settings(*PORTFOLIOS, "mapping"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/map_standards.py"
 
@@ -58,6 +62,8 @@ rule compute_controls:
         mem_mb=memory(4),
     params:
         settings=settings("start", "end", "stocks"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/compute_controls.py"
 
@@ -78,6 +84,8 @@ rule run_fama_macbeth:
         mem_mb=memory(2),
     params:
         settings=settings("start", "end", "inference"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/run_fama_macbeth.py"
 
@@ -98,6 +106,8 @@ rule study_event:
         mem_mb=memory(2),
     params:
         settings=settings(*EVENT, "inference"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/study_event.py"
 
@@ -116,5 +126,7 @@ rule check_robustness:
         mem_mb=memory(5),
     params:
         settings=settings(*METHOD, "periods", "robustness"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/check_robustness.py"

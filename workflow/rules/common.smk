@@ -40,6 +40,7 @@ RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser(
 SCORES = f"{RESULTS}/scores.parquet"
 PORTFOLIO_RETURNS = f"{RESULTS}/portfolio_returns.parquet"
 NUMBERS = f"{RESULTS}/numbers.parquet"
+ENVIRONMENT = Path(workflow.basedir, "envs", "environment.yaml").as_posix()  # only with --sdm conda
 RAW_TABLES = ["stocks", "delistings", "links", "accounts", "segments", "factors"]
 
 

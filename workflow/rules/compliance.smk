@@ -17,6 +17,8 @@ rule screen_sectors:
         mem_mb=memory(2),
     params:
         settings=settings(*READS["sector"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/screen_sectors.py"
 
@@ -36,6 +38,8 @@ rule apply_standards:
         mem_mb=memory(3),
     params:
         settings=settings(*READS["standards"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/apply_standards.py"
 
@@ -56,5 +60,7 @@ rule compute_csci:
         mem_mb=memory(5),
     params:
         settings=settings(*READS["csci"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/compute_csci.py"

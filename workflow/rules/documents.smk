@@ -6,17 +6,6 @@ REPORT, LATEX, PDF = f"{RESULTS}/report.html", f"{RESULTS}/latex", f"{RESULTS}/p
 PAPER = [LATEX, PDF] if tex_is_installed() else [LATEX]
 
 
-def rule_graph(wildcards):
-    """For each rule that does work, the rules that make its inputs."""
-    working = [rule for rule in workflow.rules if rule.output]
-
-    def parents(rule):
-        files = [file for file in rule.input if isinstance(file, str) and file.startswith(RESULTS)]
-        return [other.name for other in working if any(map(other.is_producer, files))]
-
-    return {rule.name: parents(rule) for rule in working}
-
-
 rule write_report:
     """Write one self-contained page with the findings, every exhibit, the audit and the provenance."""
     input:
@@ -34,6 +23,8 @@ rule write_report:
         mem_mb=memory(1),
     params:
         rules=rule_graph,
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/write_report.py"
 
@@ -53,6 +44,8 @@ rule write_paper:
     threads: 1
     resources:
         mem_mb=memory(1),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/write_paper.py"
 
@@ -70,5 +63,7 @@ rule compile_paper:
     threads: 1
     resources:
         mem_mb=400,
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/compile_paper.py"

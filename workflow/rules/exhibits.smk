@@ -1,29 +1,9 @@
 """Tables and figures, in three groups by the analyses that they show."""
 
-from csci.exhibits import catalogue
-
 PAPER_ANALYSES = [analysis(name) for name in ["descriptives", "mapping", "event", "fama_macbeth"]]
-TABLES = [f"{RESULTS}/{each.files[0]}" for each in catalogue.EXHIBITS.values() if not each.figure]
-FIGURES = [f"{RESULTS}/{file}" for each in catalogue.EXHIBITS.values() if each.figure for file in each.files]
-CAPTIONS = [each.caption.as_posix() for each in catalogue.EXHIBITS.values() if each.figure]
 
 
-def captioned(exhibit, caption, category):
-    """The exhibit's last file, as `snakemake --report` shows it."""
-    labels = {"title": exhibit.title, "rule": exhibit.rule}
-    return report(f"{RESULTS}/{exhibit.files[-1]}", caption=caption, category=category, labels=labels)
-
-
-def tables_of(group):
-    tables = catalogue.group(group, figures=False)
-    return {each.name: captioned(each, "../report/table.rst", "Tables") for each in tables}
-
-
-def figures_of(group):
-    return {
-        each.name: [f"{RESULTS}/{each.files[0]}", captioned(each, each.caption.as_posix(), "Figures")]
-        for each in catalogue.group(group, figures=True)
-    }
+include: "exhibits_common.smk"
 
 
 rule make_tables:
@@ -38,6 +18,8 @@ rule make_tables:
     threads: 1
     resources:
         mem_mb=memory(1),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/make_tables.py"
 
@@ -74,6 +56,8 @@ rule make_figures:
     threads: 1
     resources:
         mem_mb=memory(1),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/make_figures.py"
 

@@ -16,6 +16,8 @@ rule compute_returns:
         mem_mb=memory(16),
     params:
         settings=settings("source", *READS["returns"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/compute_returns.py"
 
@@ -35,6 +37,8 @@ rule link_accounts:
         mem_mb=memory(12),
     params:
         settings=settings(*READS["linked"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/link_accounts.py"
 
@@ -54,6 +58,8 @@ rule apply_lag:
         mem_mb=memory(8),
     params:
         settings=settings(*READS["lagged"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/apply_lag.py"
 
@@ -73,5 +79,7 @@ rule compute_ratios:
         mem_mb=memory(8),
     params:
         settings=settings(*READS["ratios"]),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/compute_ratios.py"

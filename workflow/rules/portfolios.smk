@@ -15,6 +15,8 @@ rule form_portfolios:
         mem_mb=memory(4),
     params:
         settings=settings(*PORTFOLIOS, "portfolios.cost_bp"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/form_portfolios.py"
 
@@ -35,5 +37,7 @@ rule measure_performance:
         mem_mb=memory(3),
     params:
         settings=settings("start", "end", *PORTFOLIOS, "inference", "bootstrap"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/measure_performance.py"

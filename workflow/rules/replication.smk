@@ -23,6 +23,8 @@ rule run_checks:
         mem_mb=memory(1),
     params:
         settings=settings("source", "start", "end", "link", *HOLDING),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/run_checks.py"
 
@@ -42,6 +44,8 @@ rule run_audit:
         mem_mb=memory(5),
     params:
         settings=settings(*METHOD, "periods", "mapping", "event", "robustness.scores", "audit"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/run_audit.py"
 
@@ -61,6 +65,8 @@ rule run_placebo:
         mem_mb=memory(2),
     params:
         settings=settings(*EVENT),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/run_placebo.py"
 
@@ -79,6 +85,8 @@ rule run_specifications:
         mem_mb=memory(5),
     params:
         settings=settings(*METHOD, "specifications.grid"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/run_specifications.py"
 
@@ -100,6 +108,8 @@ rule solve_equilibrium:
         mem_mb=memory(2),
     params:
         settings=settings("start", "end", "equilibrium", "event", "score", "standards", "benchmark", "screens"),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/solve_equilibrium.py"
 
@@ -117,5 +127,7 @@ rule score_replication:
     threads: 1
     resources:
         mem_mb=memory(1),
+    conda:
+        ENVIRONMENT
     script:
         "../../scripts/score_replication.py"

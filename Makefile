@@ -1,0 +1,37 @@
+# `make` runs the pipeline, and `make test` the linter, the type checker and the tests.
+# Pass options to Snakemake as in: make ARGS="--config source=files data_dir=data"
+
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
+
+.PHONY: all test benchmark lock
+
+all: .venv/installed
+	$(BIN)/python -m snakemake --cores 8 $(ARGS)
+
+test: .venv/installed-dev
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
+
+benchmark: .venv/installed-dev
+	$(BIN)/python -m benchmark $(ARGS)
+
+# After a change to the dependencies in pyproject.toml. It needs uv.
+LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+lock:
+	$(LOCK) --extra dev --output-file envs/lock-dev.txt
+	$(LOCK) --extra slurm --constraint envs/lock-dev.txt --output-file envs/lock.txt
+
+.venv/installed: envs/lock.txt pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit('csci needs Python 3.11 or later: make PYTHON=python3.12' if sys.version_info < (3, 11) else 0)"
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --requirement envs/lock.txt
+	$(INSTALL) --editable .
+	$(PYTHON) -c "open('$@', 'w')"
+
+.venv/installed-dev: .venv/installed envs/lock-dev.txt
+	$(INSTALL) --requirement envs/lock-dev.txt
+	$(PYTHON) -c "open('$@', 'w')"

@@ -1,0 +1,1 @@
+"""Time and peak memory at the real size. Run `make benchmark`."""
