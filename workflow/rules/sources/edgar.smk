@@ -42,6 +42,8 @@ if SETTINGS.edgar.tickers:
         threads: 1
         resources:
             mem_mb=500,
+        conda:
+            ENVIRONMENT
         script:
             "../../../scripts/download_filings.py"
 
@@ -63,6 +65,8 @@ if SETTINGS.edgar.tickers:
         threads: 1
         resources:
             mem_mb=600,
+        conda:
+            ENVIRONMENT
         script:
             "../../../scripts/download_prices.py"
 
@@ -81,6 +85,8 @@ if SETTINGS.edgar.tickers:
         threads: 1
         resources:
             mem_mb=400,
+        conda:
+            ENVIRONMENT
         script:
             "../../../scripts/download_factors.py"
 
@@ -103,6 +109,8 @@ rule map_filings:
     threads: 1
     resources:
         mem_mb=memory(1),
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/map_filings.py"
 
@@ -125,6 +133,8 @@ rule match_prices:
     threads: 1
     resources:
         mem_mb=memory(1),
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/match_prices.py"
 
@@ -143,5 +153,7 @@ rule read_french_factors:
     threads: 1
     resources:
         mem_mb=400,
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/read_french_factors.py"

@@ -29,6 +29,8 @@ rule download_wrds:
     threads: 1
     resources:
         mem_mb=600,
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/download_wrds.py"
 
@@ -48,5 +50,7 @@ rule read_wrds:
     threads: 1
     resources:
         mem_mb=lambda wildcards, attempt: attempt * (600 + 30 * SAMPLE_YEARS),  # 100,000 stock rows a year
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/read_wrds.py"
