@@ -7,6 +7,7 @@ import pytest
 
 from csci.cli import pipeline
 from csci.settings.load import DEFAULTS
+from tests.running import ROOT
 
 
 def test_init_writes_the_defaults_once(csci):
@@ -35,9 +36,7 @@ def test_cores_are_given_only_where_the_user_gave_none(given, added, monkeypatch
 
 
 def test_the_shipped_profile_is_found_unless_the_user_has_one(tmp_path, monkeypatch):
-    shipped = tmp_path / "pipeline/workflow/profiles/slurm"
-    shipped.mkdir(parents=True)
-    monkeypatch.setattr(pipeline, "PIPELINE", tmp_path / "pipeline")
+    shipped = ROOT / "profiles/slurm"
     monkeypatch.chdir(tmp_path)
     for given in (["--profile", "slurm"], ["--profile=slurm"]):
         assert pipeline.snakemake_arguments(given)[2:] == ["--profile", str(shipped)]

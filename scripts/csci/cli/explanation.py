@@ -110,7 +110,8 @@ def verdicts(answer: Answer) -> Iterator[Block]:
 
 
 def accounts(answer: Answer) -> Iterator[Block]:
-    year, rows, filings = answer["accounts"], [], {}
+    year, rows = answer["accounts"], []
+    filings: dict[str, str] = {}
     known = {each["item"]: each for each in year["figures"] if pd.notna(each["value"])}
     for item, figure in known.items():
         facts = figure["facts"]

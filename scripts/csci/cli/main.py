@@ -1,6 +1,7 @@
 """The `csci` command. Each subcommand imports only what it needs, so that it starts quickly."""
 
 import argparse
+import gc
 import math
 import os
 import sys
@@ -26,8 +27,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             from csci.cli.pipeline import init
 
             return init()
+        gc.disable()  # Searching the libraries for garbage would add a seventh to the time.
         from csci.cli.questions import answer
 
+        gc.freeze()
+        gc.enable()
         answer(options)
         sys.stdout.flush()
         return 0

@@ -26,7 +26,7 @@ def init() -> int:
 
 def profile(name: str) -> str:
     """The shipped profile of that name, unless the user has one here."""
-    shipped = PIPELINE / "workflow" / "profiles" / name
+    shipped = PIPELINE / "profiles" / name
     return str(shipped) if shipped.is_dir() and not any(Path(name).glob("*.yaml")) else name
 
 

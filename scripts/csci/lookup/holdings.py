@@ -22,7 +22,7 @@ SPELLINGS = {
     "weight": "weight, weights, weighting, weightings, weight (%), weight(%), weight %, % weight, "
     "allocation, % of net assets, % of fund, % of funds, % of funds*, percent, percentage, %",
     "value": "value, market value, marketvalue, market_value, market value ($), market value (usd), amount",
-    "date": "date, as of, as of date, as_of_date, holdings date",
+    "date": "date, month, as of, as of date, as_of_date, holdings date",
     "fund": "account, fund, fund ticker",
     "kind": "asset class",
     "country": "location, country",
@@ -50,7 +50,7 @@ class Holdings:
 
 
 def read_holdings(path: Path, options: Files, needs_date: bool = True) -> Holdings:
-    parts = parts_of(path, path.name)
+    parts = parts_of(path, path.name or str(path))
     if len(parts) == 1 and nport.ROOT in start_of(parts[0]):
         name, date, rows = nport.read_nport(parts[0], options)
         return Holdings(name or path.name, rows.reindex(columns=rows.columns.union(IDENTIFIERS)), date)
