@@ -11,6 +11,8 @@ rule simulate_market:
         log_of("simulate_market"),
     params:
         settings=settings("source", "simulation", "start", "end"),
+    conda:
+        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=400 + SETTINGS.simulation.firms // 25,
