@@ -97,9 +97,14 @@ def test_momentum_and_beta_equal_rolling_windows():
 
 
 def test_bootstrap_blocks_run_on_and_wrap():
-    positions = circular_blocks(30, load().bootstrap)
-    assert positions.shape == (2000, 30)
-    assert (np.diff(positions[:, :12]) % 30 == 1).all()
+    positions = circular_blocks(130, load().bootstrap)
+    assert positions.shape == (2000, 130)
+    assert (np.diff(positions[:, :12]) % 130 == 1).all()
+    assert (np.diff(circular_blocks(30, load().bootstrap)[:, :4]) % 30 != 1).any(axis=0).tolist() == [
+        False,
+        False,
+        True,
+    ]
 
 
 def test_bootstrap_intervals_cover_a_true_difference_of_zero_and_find_a_real_one():

@@ -109,7 +109,7 @@ def test_nothing_unknown_at_a_date_reaches_back_to_it(date):
 
     def known(frame):
         rows = frame[frame["month"] <= date].reset_index(drop=True)
-        return rows.drop(columns=["next_ret", "next_me"], errors="ignore")
+        return rows.drop(columns="next_ret", errors="ignore")
 
     ours, theirs = scores_of(market), scores_of(other)
     assert ours["csci"].sum() != theirs["csci"].sum()

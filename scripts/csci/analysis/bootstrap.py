@@ -10,12 +10,19 @@ from csci.errors import Unsupported
 from csci.frames import divide
 from csci.settings.model import Bootstrap
 
+LEAST_MONTHS = 24
+
 
 def circular_blocks(length: int, options: Bootstrap) -> np.ndarray:
-    """For each draw, `length` positions in runs of `block_months` that wrap around the sample's end."""
-    blocks = -(-length // options.block_months)
-    starts = np.random.default_rng(options.seed).integers(length, size=(options.draws, blocks, 1))
-    return ((starts + np.arange(options.block_months)) % length).reshape(options.draws, -1)[:, :length]
+    """For each draw, `length` positions in runs that wrap around the sample's end.
+
+    A run is at most a tenth of the sample: with fewer blocks the intervals come out far too narrow.
+    """
+    block = min(options.block_months, length // 10)
+    starts = np.random.default_rng(options.seed).integers(
+        length, size=(options.draws, length // block + 1, 1)
+    )
+    return ((starts + np.arange(block)) % length).reshape(options.draws, -1)[:, :length]
 
 
 def sharpe_differences(excess: dict[str, pd.Series], options: Bootstrap) -> pd.DataFrame:
@@ -24,10 +31,9 @@ def sharpe_differences(excess: dict[str, pd.Series], options: Bootstrap) -> pd.D
     Every portfolio is resampled in the same months, which keeps their correlation.
     """
     monthly = pd.DataFrame({key: series for key, series in excess.items() if len(series)}).dropna()
-    if len(monthly) < 2 * options.block_months or monthly.shape[1] < 2:
+    if len(monthly) < LEAST_MONTHS or monthly.shape[1] < 2:
         raise Unsupported(
-            f"The bootstrap needs two blocks of {options.block_months} months in which two or more "
-            f"portfolios all hold stocks, and the sample has {len(monthly)} such months."
+            f"The bootstrap needs {LEAST_MONTHS} months in which two or more portfolios all hold stocks."
         )
     # The first row is the sample itself.
     positions = np.vstack([np.arange(len(monthly)), circular_blocks(len(monthly), options)])

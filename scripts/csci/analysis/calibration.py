@@ -98,6 +98,7 @@ def premia_by_score(economy: Economy) -> pd.DataFrame:
             "investor_base": weighted(economy.investor_base(), weights),
             "premium": weighted(premia, weights),
             "capm": weighted(capm, weights),
+            "median_extra_bp": BASIS_POINTS * pd.Series(premia - capm)[members].median(),
             "extra_bp": BASIS_POINTS * weighted(premia - capm, weights),
         }
     return by_row(rows)

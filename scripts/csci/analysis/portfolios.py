@@ -15,7 +15,7 @@ from csci.grid import Grid
 from csci.notes import Notes
 from csci.settings.model import Portfolios, Settings
 
-HOLDING = ["permno", "month", "prc", "me", "next_me", "next_ret", "csci"]  # the scores' columns needed here
+HOLDING = ["permno", "month", "prc", "me", "next_ret", "csci"]  # the scores' columns needed here
 
 
 def columns_for(settings: Settings) -> list[str]:
@@ -63,7 +63,9 @@ class Universe:
 
     def __init__(self, scores: pd.DataFrame, options: Portfolios, notes: Notes | None = None) -> None:
         self.permno, self.next_ret = scores["permno"], scores["next_ret"].fillna(0).to_numpy()
-        self.value = scores["next_me" if options.weight_timing == "same_month" else "me"].to_numpy()
+        self.value = scores["me"].to_numpy()
+        if options.weight_timing == "same_month":  # The audit's switch: the value once the return is in.
+            self.value = self.value * (1 + self.next_ret)
         formed = months.number(scores["month"])
         self.period = formed - formed.min()
         self.earned = months.timestamps(np.arange(formed.min(), formed.max() + 1) + 1)  # for each period
@@ -76,7 +78,7 @@ class Universe:
             & (scores["me"].to_numpy() >= options.min_me),
         }
         if options.weight_timing == "same_month":
-            tests["no value in the next month (audit switch)"] = self.value > 0
+            tests["a total loss (audit switch)"] = self.value > 0
         self.investable = np.asarray((notes or Notes()).passing(tests, "portfolios"))
 
     def hold(self, multiple: np.ndarray) -> Holdings:

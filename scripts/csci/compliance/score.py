@@ -9,7 +9,7 @@ from csci.settings.model import DIMENSIONS, Settings
 
 FROM_PANEL = [
     *("permno", "month", "permco", "gvkey", "datadate", "ticker", "name", "cusip", "sic"),
-    *("prc", "me", "next_me", "next_ret", *DIMENSIONS),
+    *("prc", "me", "next_ret", *DIMENSIONS),
 ]
 # Every subset of the ratios, at the position whose binary digits say which are in it.
 SUBSETS = [",".join(name for bit, name in enumerate(DIMENSIONS) if n >> bit & 1) for n in range(16)]

@@ -49,7 +49,8 @@ def heading(text: str, left: bool) -> str:
 def line(cells: list[Cell], table: Table) -> str:
     if len(cells) == 1:
         return rf"\addlinespace\multicolumn{{{len(table.header)}}}{{@{{}}l}}{{\emph{{{escape(cells[0].text)}}}}} \\*"
-    return " & ".join(escape(cell.text) for cell in cells) + r" \\"
+    wraps = any(table.text_columns.values()) and not table.long
+    return " & ".join(escape(cell.text) for cell in cells) + r" \\" + r"\addlinespace" * wraps
 
 
 def column(position: int, table: Table) -> str:

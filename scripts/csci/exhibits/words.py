@@ -28,8 +28,8 @@ SHORT_CASES = CASES | {
     "market_value": "Market value",
 }
 CHECKS = {
-    "market_gap": "Our market less the factor file's, a year",
-    "market_correlation": "Correlation of the two markets",
+    "market_gap": "Annual gap to the factor file's market",
+    "market_correlation": "Correlation with that market",
     "linked_value": "Market value linked, in the worst month",
     "scored_value": "Market value scored, in the worst month",
     **{f"known_{key}": f"Rows with a known {name.lower()} ratio" for key, name in RATIOS.items()},
@@ -71,7 +71,7 @@ def month(text: str) -> str:
 
 
 def sentence_case(key: str) -> str:
-    return key.replace("_", " ").capitalize()
+    return "Fama–MacBeth" if key == "fama_macbeth" else key.replace("_", " ").capitalize()
 
 
 def value(setting: object) -> str:

@@ -38,7 +38,6 @@ def compute_returns(
         next_ret=returns.at(rows["permno"], month + 1),
         cap=cap,
         me=me,
-        next_me=values.at(permco, month + 1),  # only for the audit's same-month weights
         mean_me_24=values.trailing_mean(24).at(permco, month),
         mean_me_36=values.trailing_mean(36).at(permco, month),
     )

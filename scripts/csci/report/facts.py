@@ -50,3 +50,7 @@ class Facts:
 
 def count(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
+
+
+def share(fraction: float) -> str:
+    return {0.0: "none", 1.0: "all"}.get(fraction, f"{fraction:.0%}")

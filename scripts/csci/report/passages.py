@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from csci.analysis.portfolios import ranked_keys
 from csci.exhibits import words
 from csci.exhibits.tables.replication import can_judge
-from csci.report.facts import Facts, count
+from csci.report.facts import Facts, count, share
 
 
 def scores(say: Facts) -> Iterator[str]:
@@ -122,9 +122,12 @@ def robustness(say: Facts) -> Iterator[str]:
     yield (
         f"Across {count(len(say.numbers['specifications']), 'specification')}, the Sharpe ratio of "
         f"{say.name(tightest)} runs from {low} to {high}. It is below the loosest threshold's in "
-        f"{say('specification_summary/share/declining', '.0%')} of them."
+        f"{share(say.value('specification_summary/share/declining'))} of them."
     )
-    yield f"The CSCI slope is significant at 5% in {say('specification_summary/share/significant', '.0%')}."
+    yield (
+        "The CSCI slope is significant at 5% in "
+        f"{share(say.value('specification_summary/share/significant'))}."
+    )
 
 
 def audit(say: Facts) -> Iterator[str]:
@@ -134,7 +137,7 @@ def audit(say: Facts) -> Iterator[str]:
         if not table.at[case, "computed"]:
             yield f"{opening}, no firm is left in the sample."
             continue
-        sentence = f"{opening}, {table.at[case, 'moved']:.0f} of the published figures' counterparts move"
+        sentence = f"{opening}, {table.at[case, 'moved']:.0f} of our figures move"
         if figures.loc[key, ["none", case]].notna().all():
             before, after = (say(f"audit_figures/{key}/{column}", style) for column in ("none", case))
             sentence += f"; “{name}” goes from {before} to {after} (published: {say.paper(key, style)})"

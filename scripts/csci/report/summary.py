@@ -15,15 +15,15 @@ from csci.settings.switches import switched_on
 
 SOURCES = {
     "simulated": "a simulated market",
-    "files": "files in the layout of CRSP and Compustat",
-    "wrds": "CRSP and Compustat tables from a WRDS connection",
+    "files": "a folder of files in the layout of CRSP and Compustat",
+    "wrds": "a WRDS connection",
     "edgar": "SEC filings and public prices",
 }
 DISQUALIFIED = {
     "crsp_source": "the data is not CRSP",
     "paper_period": "the period is not the paper's",
-    "crsp_size": "there are fewer stocks than in CRSP",
-    "crsp_firms": "the largest firms are not CRSP's",
+    "crsp_size": "the data has fewer stocks than CRSP",
+    "crsp_firms": "the data's largest firms are not CRSP's",
 }
 
 
@@ -37,8 +37,8 @@ class Finding:
 def sample(say: Facts) -> str:
     settings = say.settings
     return (
-        f"The data is {SOURCES[settings.source]}: {say('distribution/n/all', ',.0f')} firm-months, from "
-        f"{words.month(settings.start)} to {words.month(settings.end)}."
+        f"The data comes from {SOURCES[settings.source]}: {say('distribution/n/all', ',.0f')} firm-months, "
+        f"from {words.month(settings.start)} to {words.month(settings.end)}."
     )
 
 
@@ -115,7 +115,7 @@ def findings(say: Facts) -> list[Finding]:
 def warnings(say: Facts) -> list[str]:
     """Failed checks, and the notices of every stage."""
     failed = [
-        f"{words.CHECKS[name].lower()} is {words.number(check['value'], words.check_style(name))}"
+        f"{words.CHECKS[name].lower()} ({words.number(check['value'], words.check_style(name))})"
         for name, check in say.numbers["checks"].iterrows()
         if check["passed"] == 0
     ]

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from csci.analysis.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.figures.style import BLUE, GREY, RED, SKY, as_percent, month_axis
+from csci.exhibits.figures.style import BLUE, GREY, RED, SKY, as_percent, month_axis, percent
 from csci.settings.model import Settings
 
 
@@ -50,5 +50,6 @@ def placebo_months(figure: Figure, numbers: Numbers, settings: Settings) -> None
         if np.isfinite(real := numbers["placebo"].at[key, "real"]):
             axes.axvline(real, color=RED, linewidth=2, label=words.month(settings.event.month))
         axes.set(xlabel=name, ylabel="Months")
-        axes.yaxis.get_major_locator().set_params(integer=True)
+        axes.locator_params(axis="y", integer=True)
+    figure.axes[1].xaxis.set_major_formatter(percent)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)

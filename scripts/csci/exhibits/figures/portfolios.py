@@ -1,7 +1,7 @@
 """The frontier and the path of wealth (paper, figures 5 and 6)."""
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import AutoLocator, LogLocator, NullLocator, StrMethodFormatter
 
 from csci.analysis.numbers import Numbers
 from csci.analysis.portfolios import ranked_keys
@@ -18,7 +18,6 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         for kind, rows in [("τ", thresholds), ("κ", tilts)]
     }
     kinds = [
-        ("Market", table.loc[["market"]], GREY, "s", "none"),
         (words.portfolio("binary", settings), table.loc[["binary"]], BLUE, "o", "none"),
         (f"Thresholds {levels['τ']}", thresholds, RED, "^", "-"),
         (f"Tilts {levels['κ']}", tilts, GREEN, "D", ":"),
@@ -28,12 +27,18 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         (left, "sharpe", "Sharpe ratio"),
         (right, "alpha", "Six-factor alpha, a year"),
     ]:
+        # The market scores far below the rest, and a point for it would crowd them into a corner.
+        market = f"Market (average CSCI {table.at['market', 'csci']:.2f})"
+        axes.axhline(
+            table.at["market", column], color=GREY, linestyle="--", label=market if axes is left else None
+        )
         for label, rows, colour, marker, dashes in kinds:
             if len(rows):
                 style = {
                     "color": colour,
                     "marker": marker,
-                    "markersize": 5,
+                    "markersize": 6,
+                    "markerfacecolor": "none",
                     "linestyle": dashes,
                     "linewidth": 0.9,
                 }
@@ -41,7 +46,7 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         axes.set(xlabel="The portfolio's average CSCI", ylabel=name)
         axes.margins(0.08, 0.15)
     as_percent(right)
-    figure.legend(loc="outside upper center", ncols=4, columnspacing=1, handletextpad=0.4)
+    figure.legend(loc="outside upper center", ncols=2)
 
 
 def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> None:
@@ -54,7 +59,7 @@ def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> N
         )
     axes.set(yscale="log", ylabel="Value of $1, log scale")
     wide = wealth.max(axis=None) > 5 * wealth.min(axis=None)
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if wide else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)))
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if wide else AutoLocator())
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_minor_locator(NullLocator())
     figure.legend(loc="outside upper center", ncols=3)

@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from csci.analysis.numbers import Numbers
 from csci.errors import Unsupported
@@ -16,17 +15,17 @@ from csci.settings.model import Settings
 def equilibrium_premium(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     groups, curves = numbers["equilibrium"], numbers["equilibrium_curve"]
     left, right = figure.subplots(1, 2)
-    bars = left.bar(list(RANGES.values()), groups["extra_bp"].fillna(0), color=BLUE, width=0.65)
-    left.bar_label(bars, [words.number(value, ".1f") for value in groups["extra_bp"]], padding=2)
+    bars = left.bar(list(RANGES.values()), groups["median_extra_bp"].fillna(0), color=BLUE, width=0.65)
+    left.bar_label(bars, [words.number(value, ".2f") for value in groups["median_extra_bp"]], padding=2)
     left.margins(y=0.12)
-    left.set(title="By range of the score", xlabel="CSCI", ylabel="Extra premium, basis points a year")
+    left.set(title="The median stock in each range", xlabel="CSCI", ylabel="Extra premium, bp a year")
     for position, (key, name) in enumerate(
         {"estimated": "τ as estimated here", "cited": "τ as corollary 1 cites"}.items()
     ):
         right.step(
             curves.index.astype(float), curves[key], where="post", label=name, **style.line_style(position)
         )
-    right.set(title="One stock, at any score", xlabel="Its CSCI", ylabel="Extra premium, basis points a year")
+    right.set(title="One stock, at any score", xlabel="Its CSCI", ylabel="Extra premium, bp a year")
     figure.legend(loc="outside upper right", ncols=2)
 
 
@@ -102,7 +101,7 @@ def audit_switches(figure: Figure, numbers: Numbers, settings: Settings) -> None
         axes.margins(x=0.1)
         axes.locator_params(axis="x", nbins=4)
         if look.endswith("%"):
-            axes.xaxis.set_major_formatter(PercentFormatter(1))
+            axes.xaxis.set_major_formatter(style.percent)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
 
 

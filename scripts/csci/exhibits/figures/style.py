@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-from matplotlib.ticker import PercentFormatter
 
 BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = (
     "#0072B2",
@@ -48,8 +47,12 @@ def line_style(position: int) -> dict[str, Any]:
     return {"color": COLOURS[position % len(COLOURS)], "linestyle": DASHES[position % len(DASHES)]}
 
 
+def percent(share: float, _: int) -> str:
+    return f"{round(100 * share, 8):zg}%".replace("-", "−")
+
+
 def as_percent(axes: Axes) -> None:
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(percent)
 
 
 def month_axis(axes: Axes, rows: pd.Index) -> np.ndarray:

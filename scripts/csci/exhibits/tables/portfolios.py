@@ -105,8 +105,8 @@ def sharpe_differences(numbers: Numbers, settings: Settings) -> Table:
 
     columns = {"difference": ("Difference", ".3f"), "low": ("2.5%", ".3f"), "high": ("97.5%", ".3f")}
     notes = (
-        f"Percentile intervals from {settings.bootstrap.draws:,} circular-block draws, with blocks of "
-        f"{settings.bootstrap.block_months} months in which all portfolios hold stocks. They are not "
-        "adjusted for the number of pairs."
+        f"Percentile intervals from {settings.bootstrap.draws:,} circular-block draws of the months in "
+        f"which all portfolios hold stocks. A block is {settings.bootstrap.block_months} months, or a tenth "
+        "of the sample if that is less. The intervals are not adjusted for the number of pairs."
     )
     return by_column(numbers, "sharpe_differences", "Pair", columns, notes, label)

@@ -42,6 +42,7 @@ def equilibrium(numbers: Numbers, settings: Settings) -> Table:
         "premium": ("Premium", ".2%"),
         "capm": ("With no screening", ".2%"),
         "extra_bp": ("Difference, bp", ".1f"),
+        "median_extra_bp": ("For the median stock", ".2f"),
     }
     options = settings.equilibrium
     notes = (
