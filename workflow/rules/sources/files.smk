@@ -20,6 +20,8 @@ rule read_stock_files:
     threads: 1
     resources:
         mem_mb=memory_to_read,
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/read_stock_files.py"
 
@@ -41,5 +43,7 @@ rule read_table_files:
     threads: 1
     resources:
         mem_mb=memory_to_read,
+    conda:
+        ENVIRONMENT
     script:
         "../../../scripts/read_table_files.py"
