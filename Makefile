@@ -23,7 +23,7 @@ benchmark: .venv/installed-dev
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 lock:
 	$(LOCK) --extra dev --output-file envs/lock-dev.txt
-	$(LOCK) --extra slurm --constraint envs/lock-dev.txt --output-file envs/lock.txt
+	$(LOCK) --constraint envs/lock-dev.txt --output-file envs/lock.txt
 
 .venv/installed: envs/lock.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit('csci needs Python 3.11 or later: make PYTHON=python3.12' if sys.version_info < (3, 11) else 0)"

@@ -1,6 +1,8 @@
 """What every entry script shares: its log, its settings, its inputs and its outputs."""
 
+import gc
 import logging
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,10 +10,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
+# Imports make no garbage, and collecting it would slow every job. `start` turns the collector on again.
+gc.disable()
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # NumPy can then reuse what Arrow frees.
 # In a checkout, run the package beside this file, even if another copy is installed.
 sys.path.insert(0, str(Path(__file__).parent))
+
+import pandas as pd
 
 from csci import store
 from csci.errors import InputError
@@ -85,6 +90,8 @@ def log_usage() -> None:
 @contextmanager
 def start() -> Iterator[Job]:
     """Run the rule that Snakemake handed to this script. Everything is logged; warnings are shown too."""
+    gc.freeze()
+    gc.enable()
     snakemake = sys.modules["__main__"].snakemake
     Path(snakemake.log[0]).parent.mkdir(parents=True, exist_ok=True)
     file, screen = logging.FileHandler(snakemake.log[0], "w", "utf-8"), logging.StreamHandler()

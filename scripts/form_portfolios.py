@@ -1,8 +1,9 @@
 from _job import start
-from csci.analysis.portfolios import columns_for, form_portfolios, net_of_costs, portfolio_keys
+from csci.analysis.portfolios import form_portfolios, net_of_costs, portfolio_keys
+from csci.frames import extend
 
 with start() as job:
-    returns = form_portfolios(
-        job.read("scores", columns_for(job.settings)), job.settings, portfolio_keys(job.settings), job.notes
-    )
+    panel = job.read("ratios", ["prc", "me", "next_ret"])
+    scores = extend(panel, **job.read("csci", ["csci"]), **job.read("standards"))
+    returns = form_portfolios(scores, job.settings, portfolio_keys(job.settings), job.notes)
     job.write(returns.assign(net_ret=net_of_costs(returns, job.settings.portfolios.cost_bp)))

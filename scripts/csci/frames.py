@@ -14,6 +14,11 @@ def select(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     return pd.DataFrame({name: frame[name] for name in names}, copy=False)
 
 
+def take(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
+    """The rows at these positions, numbered from 0."""
+    return pd.DataFrame({name: column.values.take(rows) for name, column in frame.items()}, copy=False)
+
+
 def divide(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
     """Division in which 0 / 0 is unknown, without a warning."""
     with np.errstate(divide="ignore", invalid="ignore"):

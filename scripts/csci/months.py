@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-NANOSECONDS_IN_MEAN_MONTH = 365.2425 / 12 * 86_400e9
+NANOSECONDS_IN_MEAN_MONTH = 2_629_746 * 10**9
 
 
 def floor(dates: pd.Series) -> pd.Series:
@@ -20,12 +20,17 @@ def number(months: pd.Series | pd.Index) -> np.ndarray:
     and far quicker than calendar arithmetic.
     """
     nanoseconds = months.to_numpy("datetime64[ns]").view("int64")
-    return np.rint(nanoseconds / NANOSECONDS_IN_MEAN_MONTH).astype("int64")
+    return (nanoseconds + NANOSECONDS_IN_MEAN_MONTH // 2) // NANOSECONDS_IN_MEAN_MONTH
 
 
 def shift(month: str | pd.Timestamp, by: int) -> pd.Timestamp:
     """The month that comes `by` months later."""
     return pd.Timestamp(month) + pd.DateOffset(months=by)
+
+
+def key(first: np.ndarray | pd.Series, month: np.ndarray) -> np.ndarray:
+    """One number that sorts by an identifier, and then by month number."""
+    return np.asarray(first, "int64") * 100_000 + month
 
 
 def timestamps(numbers: np.ndarray) -> pd.DatetimeIndex:

@@ -16,6 +16,7 @@ from csci.notes import Notes
 from csci.settings.switches import marks
 
 FORMAT = 1  # of the notes in each file's metadata
+ROWS_IN_GROUP = 2**18  # so that one month can be read without the rest
 KEY = b"csci"
 TEXT = pa.dictionary(pa.int32(), pa.string())
 
@@ -47,15 +48,19 @@ def write(frame: pd.DataFrame, path: str | Path, notes: Notes) -> None:
     described = json.dumps({"format": FORMAT, **asdict(notes)})
     attrs = json.dumps({"marks": marks(notes.settings)})  # what pandas shows as `frame.attrs`
     table = table.cast(pa.schema(fields, {**table.schema.metadata, KEY: described, b"PANDAS_ATTRS": attrs}))
-    # Dictionaries cost time and save nothing on measurements, which seldom repeat.
-    repeating = [column.name for column in table.schema if not pa.types.is_floating(column.type)]
+    # Dictionaries and statistics take longer than all else to write, and only some columns gain by them.
+    words = [field.name for field in fields if field.type in (TEXT, pa.string())]
     with atomic(path) as partial:
-        pq.write_table(table, partial, use_dictionary=repeating)
+        pq.write_table(
+            table, partial, ROWS_IN_GROUP, use_dictionary=words, write_statistics=["month", "permno"]
+        )
 
 
 def read(path: str | Path, columns: Sequence[str] | None = None) -> pd.DataFrame:
     with pq.ParquetFile(path) as file:
-        return file.read(columns, use_pandas_metadata=True).to_pandas(split_blocks=True)
+        frame = file.read(columns, use_pandas_metadata=True).to_pandas(split_blocks=True, self_destruct=True)
+    pa.default_memory_pool().release_unused()  # Arrow would keep the memory that it read into.
+    return frame
 
 
 def read_notes(path: str | Path) -> Notes:

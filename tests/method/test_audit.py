@@ -147,5 +147,5 @@ def test_shared_work_and_split_jobs_give_what_separate_runs_give():
             {"start": "2018-01"},
             {choice["setting"]: choice["values"][int(row[choice["setting"]])] for choice in grid},
         )
-        expected = frontier_sharpes(study_of(market, alone).get("csci", alone), factors_of(market), alone)
+        expected = frontier_sharpes(study_of(market, alone).scored(alone), factors_of(market), alone)
         assert row[list(expected)].to_dict() == expected

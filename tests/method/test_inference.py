@@ -92,8 +92,8 @@ def test_momentum_and_beta_equal_rolling_windows():
     past = (1 + returns).rolling(11).apply(np.prod).shift(1) - 1
     market = factors["mktrf"].where(returns.notna()).rolling(60, min_periods=24)
     beta = market.cov(returns - factors["rf"]) / market.var()
-    np.testing.assert_allclose(controls.momentum(grid).cells[:, 0], past)
-    np.testing.assert_allclose(controls.betas(grid, factors).cells[:, 0], beta)
+    np.testing.assert_allclose(controls.momentum(grid).cells[0], past)
+    np.testing.assert_allclose(controls.betas(grid, factors).cells[0], beta)
 
 
 def test_bootstrap_blocks_run_on_and_wrap():

@@ -23,7 +23,8 @@ RULES = {
     "ratios": "compute_ratios",
     "sector": "screen_sectors",
     "standards": "apply_standards",
-    "scores": "compute_csci",
+    "csci": "compute_csci",
+    "scores": "collect_scores",
 }
 PANEL = {"simulate_market", *RULES.values()}
 DOCUMENTS = {"write_report", "write_paper"}
@@ -63,8 +64,8 @@ def test_a_changed_cost_rebuilds_only_portfolios_and_what_shows_them(checkout):
 @pytest.mark.parametrize(
     ("setting", "stages"),
     [
-        ("score={gamma: 3}", {"compute_csci"}),
-        ("sector={list: extended}", {"screen_sectors", "apply_standards", "compute_csci"}),
+        ("score={gamma: 3}", {"compute_csci", "collect_scores"}),
+        ("sector={list: extended}", {"screen_sectors", "apply_standards", "compute_csci", "collect_scores"}),
         ("accounts={lag_months: 4}", PANEL - {"simulate_market", "compute_returns", "link_accounts"}),
     ],
 )
@@ -85,8 +86,7 @@ def test_variants_run_the_same_stages_as_the_rules(checkout):
     graph = snakemake(checkout, "scores", "--dry-run", "--forceall", root=checkout).stdout
     inputs = dict(re.findall(r"^(?:local)?rule (\w+):\n\s+input: (.*)", graph, re.MULTILINE))
     for stage, rule in RULES.items():
-        expected = {*STAGES["csci"][1], "standards"} if stage == "scores" else set(STAGES[stage][1])
-        assert set(re.findall(r"(\w+)\.parquet", inputs[rule])) == expected
+        assert set(re.findall(r"(\w+)\.parquet", inputs[rule])) == set(STAGES[stage][1])
 
 
 def test_a_killed_run_resumes_to_the_same_bytes(results, tmp_path):

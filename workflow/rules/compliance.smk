@@ -12,7 +12,7 @@ rule screen_sectors:
         stage("sector"),
     log:
         log_of("screen_sectors"),
-    threads: 1
+    threads: 2
     resources:
         mem_mb=memory(2),
     params:
@@ -33,7 +33,7 @@ rule apply_standards:
         stage("standards"),
     log:
         log_of("apply_standards"),
-    threads: 1
+    threads: 2
     resources:
         mem_mb=memory(3),
     params:
@@ -45,22 +45,41 @@ rule apply_standards:
 
 
 rule compute_csci:
-    """Score each row from 0 to 1, and write it beside the standards' verdicts."""
+    """Score each ratio, and each row, from 0 to 1."""
     input:
         ratios=stage("ratios"),
         sector=stage("sector"),
-        standards=stage("standards"),
         code=code("compute_csci"),
     output:
-        SCORES,
+        stage("csci"),
     log:
         log_of("compute_csci"),
-    threads: 1
+    threads: 2
     resources:
-        mem_mb=memory(5),
+        mem_mb=memory(2),
     params:
         settings=settings(*READS["csci"]),
     conda:
         ENVIRONMENT
     script:
         "../../scripts/compute_csci.py"
+
+
+rule collect_scores:
+    """Write each row's ratios, score and verdicts side by side, for users and for the analyses."""
+    input:
+        ratios=stage("ratios"),
+        csci=stage("csci"),
+        standards=stage("standards"),
+        code=code("collect_scores"),
+    output:
+        SCORES,
+    log:
+        log_of("collect_scores"),
+    threads: 2
+    resources:
+        mem_mb=memory(3),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/collect_scores.py"

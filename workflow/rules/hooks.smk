@@ -1,12 +1,21 @@
 """What happens before and after the jobs."""
 
+import os
 import time
 
+import psutil
 from filelock import FileLock, Timeout
 
 # Snakemake's own lock outlives a killed run, and has to be removed by hand. This one ends with its process.
 LOCK = FileLock(f"{RESULTS}/.lock")
 STARTED = time.time()
+
+# On one machine, run no more jobs than it has processors and memory for, unless --resources says otherwise.
+if workflow.is_main_process and workflow.local_exec:
+    LIMITS = {"processors": os.cpu_count() or 1, "mem_mb": int(0.9 * psutil.virtual_memory().total / 1e6)}
+    for resource, limit in LIMITS.items():
+        if resource.removesuffix("_mb") not in workflow.global_resources:
+            workflow.register_resource(resource, limit)
 
 
 onstart:

@@ -11,7 +11,8 @@ rule compute_returns:
         stage("returns"),
     log:
         log_of("compute_returns"),
-    threads: 1
+    priority: 2
+    threads: 2
     resources:
         mem_mb=memory(16),
     params:
@@ -32,7 +33,8 @@ rule link_accounts:
         stage("linked"),
     log:
         log_of("link_accounts"),
-    threads: 1
+    priority: 2
+    threads: 2
     resources:
         mem_mb=memory(12),
     params:
@@ -53,7 +55,7 @@ rule apply_lag:
         stage("lagged"),
     log:
         log_of("apply_lag"),
-    threads: 1
+    threads: 2
     resources:
         mem_mb=memory(8),
     params:
@@ -74,7 +76,7 @@ rule compute_ratios:
         stage("ratios"),
     log:
         log_of("compute_ratios"),
-    threads: 1
+    threads: 2
     resources:
         mem_mb=memory(8),
     params:

@@ -4,13 +4,15 @@
 rule form_portfolios:
     """Form every portfolio each month, and record its return, turnover and return net of costs."""
     input:
-        scores=SCORES,
+        ratios=stage("ratios"),
+        csci=stage("csci"),
+        standards=stage("standards"),
         code=code("form_portfolios"),
     output:
         PORTFOLIO_RETURNS,
     log:
         log_of("form_portfolios"),
-    threads: 1
+    threads: 2
     resources:
         mem_mb=memory(4),
     params:
@@ -32,7 +34,7 @@ rule measure_performance:
         analysis("performance"),
     log:
         log_of("measure_performance"),
-    threads: 1
+    threads: 2
     resources:
         mem_mb=memory(3),
     params:

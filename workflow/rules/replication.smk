@@ -39,6 +39,7 @@ rule run_audit:
         analysis("audit"),
     log:
         log_of("run_audit"),
+    priority: 1
     threads: 1
     resources:
         mem_mb=memory(5),
@@ -80,6 +81,7 @@ rule run_specifications:
         analysis("specifications_{part}_of_{parts}"),
     log:
         log_of("run_specifications_{part}_of_{parts}"),
+    priority: 1  # The longest jobs start first.
     threads: 1
     resources:
         mem_mb=memory(5),

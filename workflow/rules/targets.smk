@@ -9,6 +9,7 @@ TARGETS = {
     "ratios": stage("ratios"),
     "sector": stage("sector"),
     "standards": stage("standards"),
+    "csci": stage("csci"),
     "scores": SCORES,
     "portfolios": PORTFOLIO_RETURNS,
     **{name: analysis(name) for name in ANALYSES.split()},

@@ -58,14 +58,12 @@ def linked_value(returns: pd.DataFrame, links: pd.DataFrame, settings: Settings)
     spans = spans.dropna(subset="linkdt").fillna({"linkenddt": pd.Timestamp(settings.end)})
     first, last = (months.number(months.floor(spans[end])) - values.first for end in ("linkdt", "linkenddt"))
     # Count the links that have begun, less those that have ended.
-    length, company = len(values.cells), values.ids.get_indexer(spans["permco"])
-    changes = np.zeros((length + 1, len(values.ids)), "int16")
-    np.add.at(changes, (first.clip(0, length), company), 1)
-    np.add.at(changes, (np.maximum(first, last + 1).clip(0, length), company), -1)
-    linked = (changes.cumsum(axis=0, dtype="int16")[:-1] > 0) & (values.cells > 0)
-    return pd.Series(
-        values.cells.sum(axis=1, where=linked), months.timestamps(values.first + np.arange(length))
-    )
+    length, company = len(values.months), values.ids.get_indexer(spans["permco"])
+    changes = np.zeros((len(values.ids), length + 1), "int16")
+    np.add.at(changes, (company, first.clip(0, length)), 1)
+    np.add.at(changes, (company, np.maximum(first, last + 1).clip(0, length)), -1)
+    linked = (changes.cumsum(axis=1, dtype="int16")[:, :-1] > 0) & (values.cells > 0)
+    return pd.Series(np.where(linked, values.cells, 0).sum(axis=0), months.timestamps(values.months))
 
 
 def judge(values: dict[str, float]) -> pd.DataFrame:

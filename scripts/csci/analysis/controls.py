@@ -2,12 +2,13 @@
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from csci import months
 from csci.analysis.fama_macbeth import CONTROLS
 from csci.frames import divide
 from csci.grid import Grid
-from csci.panel.ratios import clip_tails
+from csci.panel.ratios import winsorise
 
 BETA_MONTHS, BETA_LEAST = 60, 24
 
@@ -26,7 +27,7 @@ def compute_controls(
         "beta": betas(returns, factors).at(permno, month),
     }
     groups = months.groups(panel["month"])
-    clipped = {name: clip_tails(controls[name], groups, 0.01) for name in CONTROLS}
+    clipped = {name: winsorise(controls[name], groups, 0.01) for name in CONTROLS}
     return pd.DataFrame({"permno": permno, "month": panel["month"], **clipped}, copy=False)
 
 
@@ -60,18 +61,17 @@ def asset_growth(linked: pd.DataFrame, accounts: pd.DataFrame) -> pd.Series:
 
 def momentum(returns: Grid) -> Grid:
     """The compounded return of months t−11 to t−1, all of which must be known."""
-    growth = np.full_like(returns.cells, np.nan)
-    growth[11:] = 1
-    for back in range(1, 12):
-        growth[11:] *= 1 + returns.cells[11 - back : len(growth) - back][: len(growth[11:])]
+    growth, gross = np.full_like(returns.cells, np.nan), 1 + returns.cells
+    if (length := gross.shape[1] - 11) > 0:
+        growth[:, 11:] = sliding_window_view(gross, 11, axis=1)[:, :length].prod(axis=2)
     return returns.holding(growth - 1)
 
 
 def betas(returns: Grid, factors: pd.DataFrame) -> Grid:
     """The slope of excess returns on the market's, over the 60 months to t, 24 of which must be known."""
-    monthly = factors.reindex(months.timestamps(returns.first + np.arange(len(returns.cells))))
-    y = returns.cells - monthly[["rf"]].to_numpy()
-    x = np.where(np.isnan(y), np.nan, monthly[["mktrf"]].to_numpy())
+    monthly = factors.reindex(months.timestamps(returns.months))
+    y = returns.cells - monthly["rf"].to_numpy()
+    x = np.where(np.isnan(y), np.nan, monthly["mktrf"].to_numpy())
 
     def mean(cells: np.ndarray) -> np.ndarray:
         return returns.holding(cells).trailing_mean(BETA_MONTHS, BETA_LEAST).cells

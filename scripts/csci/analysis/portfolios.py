@@ -72,7 +72,7 @@ class Universe:
 
         has_return = scores["next_ret"].notna().to_numpy()
         tests = {
-            "the sample's last month": np.bincount(self.period, has_return).astype(bool)[self.period],
+            "the sample's last month": self.period <= self.period.max(where=has_return, initial=-1),
             "no return in the next month": has_return | (options.missing_return == "zero"),
             "below the least price or size": (scores["prc"].to_numpy() >= options.min_price)
             & (scores["me"].to_numpy() >= options.min_me),

@@ -44,7 +44,7 @@ def variants(
     for name, change in {"baseline": {}, **changes}.items():
         try:
             varied = variant(settings, change)
-            scores = study.get("csci", varied)
+            scores = study.scored(varied)
         except Unsupported:
             rows[name] = {"spearman": np.nan}
             continue

@@ -46,7 +46,7 @@ def run_specifications(
         with suppress(Unsupported):  # The row then has choices and no results.
             varied = variant(settings, {key: values[key][at] for key, at in chosen.items()})
             row["baseline"] = pick(varied, keys) == pick(settings, keys)
-            scores = study.get("csci", varied)
+            scores = study.scored(varied)
             row |= frontier_sharpes(scores, factors, varied)
             behind = repr(pick(varied, [*settings_behind("csci"), "inference"]))
             if behind not in premiums:

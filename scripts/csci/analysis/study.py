@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from csci.compliance.score import compute_csci, join_verdicts
+from csci.compliance.score import collect_scores, compute_csci
 from csci.compliance.sector import screen_sectors
 from csci.compliance.standards import apply_standards
 from csci.errors import InputError, Unsupported
+from csci.frames import extend
 from csci.notes import Notes
 from csci.panel.lag import apply_lag
 from csci.panel.link import link_accounts
@@ -27,8 +28,9 @@ STAGES: dict[str, tuple[Callable[..., pd.DataFrame], list[str]]] = {
     "sector": (screen_sectors, ["ratios", "linked", "segments"]),
     "standards": (apply_standards, ["ratios", "sector"]),
     "csci": (compute_csci, ["ratios", "sector"]),
-    "scores": (join_verdicts, ["csci", "standards"]),
+    "scores": (collect_scores, ["ratios", "csci", "standards"]),
 }
+READ_AGAIN = ["stocks", "returns", "lagged"]  # Too large to keep for the little time that it would save.
 
 
 def settings_behind(name: str) -> list[str]:
@@ -64,11 +66,22 @@ class Study:
     def get(self, name: str, settings: Settings) -> pd.DataFrame:
         keys = settings_behind(name)
         wanted = pick(settings, keys)
-        if name not in self.latest or self.latest[name][0] != wanted:
+        if name in self.latest and self.latest[name][0] == wanted:
+            return self.latest[name][1]
+        if name in self.latest:
             self.forget(name)
-            unchanged = name in self.stored and wanted == pick(self.baseline, keys)
-            self.latest[name] = wanted, self.stored[name]() if unchanged else self.compute(name, settings)
-        return self.latest[name][1]
+        if name in self.stored and wanted == pick(self.baseline, keys):
+            frame = self.stored[name]()
+            if name in READ_AGAIN:
+                return frame
+        else:
+            frame = self.compute(name, settings)
+        self.latest[name] = wanted, frame
+        return frame
+
+    def scored(self, settings: Settings) -> pd.DataFrame:
+        """The panel with its CSCI: all that a variant needs unless it looks at the standards."""
+        return extend(self.get("ratios", settings), csci=self.get("csci", settings)["csci"])
 
     def compute(self, name: str, settings: Settings) -> pd.DataFrame:
         function, inputs = STAGES[name]

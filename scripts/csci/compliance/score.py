@@ -16,21 +16,19 @@ SUBSETS = [",".join(name for bit, name in enumerate(DIMENSIONS) if n >> bit & 1)
 
 
 def compute_csci(panel: pd.DataFrame, sector: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
-    """The panel's rows with their part scores and CSCI = sector factor × financial score (eq. 12)."""
+    """For each panel row, the part scores, and CSCI = sector factor × financial score (eq. 12)."""
     parts = part_scores(panel, settings.score)
     return extend(
-        select(panel, FROM_PANEL),
-        q=sector["q"],
-        sector_factor=sector["sector_factor"],
+        sector,
         **{f"{name}_score": parts[name] for name in DIMENSIONS},
         csci=sector["sector_factor"] * financial_score(parts, settings.score),
     )
 
 
-def join_verdicts(
-    csci: pd.DataFrame, standards: pd.DataFrame, settings: Settings, notes: Notes
+def collect_scores(
+    panel: pd.DataFrame, csci: pd.DataFrame, standards: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
-    """Add the standards' verdicts, and the names of the ratios that are `missing`."""
-    unknown = sum(csci[name].isna().to_numpy("int8") << bit for bit, name in enumerate(DIMENSIONS))
-    verdicts = {name: column for name, column in standards.items() if name.startswith("pass_")}
-    return extend(csci, missing=pd.Categorical.from_codes(unknown, SUBSETS), **verdicts)
+    """The three stages side by side, with the names of the ratios that are `missing`."""
+    unknown = sum(panel[name].isna().to_numpy("int8") << bit for bit, name in enumerate(DIMENSIONS))
+    scores = extend(select(panel, FROM_PANEL), **csci, missing=pd.Categorical.from_codes(unknown, SUBSETS))
+    return extend(scores, **standards)

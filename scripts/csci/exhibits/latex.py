@@ -48,7 +48,8 @@ def heading(text: str, left: bool) -> str:
 
 def line(cells: list[Cell], table: Table) -> str:
     if len(cells) == 1:
-        return rf"\addlinespace\multicolumn{{{len(table.header)}}}{{@{{}}l}}{{\emph{{{escape(cells[0].text)}}}}} \\*"
+        title = rf"\emph{{{escape(cells[0].text)}}}"
+        return rf"\addlinespace\multicolumn{{{len(table.header)}}}{{@{{}}l}}{{{title}}} \\*"
     wraps = any(table.text_columns.values()) and not table.long
     return " & ".join(escape(cell.text) for cell in cells) + r" \\" + r"\addlinespace" * wraps
 
@@ -87,7 +88,7 @@ def render(table: Table | str, name: str, title: str, marks: list[str]) -> str:
             return "\n".join(
                 [start, *parts, *rows, r"\end{longtable}", rf"\noindent {note}\par\endgroup", ""]
             )
-        fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"  # shrinks, and never stretches
+        fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"  # shrinks if too wide
         body = [fit, rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", r"\end{tabular}}"]
     below = rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {note}}}"
     return "\n".join(

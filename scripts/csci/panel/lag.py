@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from csci import months
-from csci.frames import extend
+from csci.frames import extend, take
 from csci.grid import Grid
 from csci.notes import Notes
 from csci.settings.model import Settings
 
 
 def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
-    """The sample's security-months that have a return and accounts, with the market value at their year-end.
+    """The sample's security-months that have a return and accounts, in order of month and permno.
 
     Accounts with year-end month m apply from m + lag + 1 until newer ones do, and for `max_age_months` at most.
     """
@@ -29,8 +29,9 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
         "no linked accounts yet": found,
         "the latest accounts are too old": fresh,
     }
-    keep = notes.passing(tests, "panel")
-    rows, account = returns.loc[keep], account[keep]
+    keep = np.flatnonzero(notes.passing(tests, "panel"))
+    keep = keep[np.lexsort([returns["permno"].to_numpy()[keep], month[keep].astype("int16")])]
+    rows, account = take(returns, keep), account[keep]
 
     def of_account(column: str) -> pd.Series:
         return pd.Series(linked[column].array.take(account), rows.index)
@@ -46,14 +47,17 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
         naics=of_account("naicsh").fillna(rows["naics"]),
     )
     del lagged["siccd"]
-    return lagged.set_axis(pd.RangeIndex(len(lagged)), copy=False)
+    return lagged
 
 
 def newest_account(permno: pd.Series, month: np.ndarray, linked: pd.DataFrame, due: np.ndarray) -> np.ndarray:
-    """For rows in order of month, the newest `account` that is both due and filed. −1 where there is none."""
+    """For each row, the newest `account` that is both due and filed. −1 where there is none."""
     filed = months.number(months.floor(linked["filed"].fillna(linked["datadate"])))
-    known = linked[["permno", "account"]].assign(month=np.maximum(due, filed + 1)).sort_values("month")
+    known = linked[["permno", "account"]].assign(
+        since=months.key(linked["permno"], np.maximum(due, filed + 1))
+    )
+    known = known.sort_values("since")
     # A permno's accounts are numbered by year-end, so an older year filed late never displaces a newer one.
-    known["account"] = known.groupby("permno")["account"].cummax()
-    rows = pd.DataFrame({"permno": permno.to_numpy(), "month": month})
-    return pd.merge_asof(rows, known, on="month", by="permno")["account"].fillna(-1).to_numpy("int64")
+    newest = known.groupby("permno")["account"].cummax()
+    latest = np.searchsorted(known["since"], months.key(permno, month), side="right") - 1
+    return np.where(np.append(known["permno"], np.nan)[latest] == permno, np.append(newest, -1)[latest], -1)

@@ -1,15 +1,18 @@
 """The four Shariah ratios, and the panel of rows that can be scored (paper, section 4.3)."""
 
+from collections.abc import Iterable
+from functools import partial, reduce
+
 import numpy as np
 import pandas as pd
 
 from csci import months
 from csci.errors import InputError
-from csci.frames import extend
+from csci.frames import extend, take
 from csci.notes import Notes
-from csci.settings.model import DIMENSIONS, Denominator, Ratios, Settings
+from csci.settings.model import Denominator, Ratios, Settings
 
-NUMERATORS = {"lev": "debt", "cash": "cash_assets", "rec": "receivables"}
+NUMERATORS = {"lev": "debt", "cash": "cash_assets", "rec": "receivables", "impure": "impure_share"}
 
 
 def compute_ratios(
@@ -17,26 +20,27 @@ def compute_ratios(
 ) -> pd.DataFrame:
     """One row for each company and month, with its figures and its capped, winsorised ratios."""
     options, account = settings.ratios, lagged["account"].to_numpy()
-    amounts = {name: column.to_numpy()[account] for name, column in figures(linked, options).items()}
-    rows = extend(lagged, **amounts)
-
-    size = denominator(rows, options.denominator)
-    raw = {name: rows[numerator] / size for name, numerator in NUMERATORS.items()} | {
-        "impure": rows["impure_share"]
-    }
-    tests = {
-        "no denominator for the ratios": (size > 0).to_numpy(),
-        "no ratio is known": np.any([raw[name].notna() for name in settings.score.dimensions], axis=0),
-    }
+    amounts = figures(linked, options)
+    size = denominator(
+        extend(lagged, total_assets=linked["at"].to_numpy()[account]), options.denominator
+    ).to_numpy()
+    known = amounts[[NUMERATORS[name] for name in settings.score.dimensions]].notna().any(axis=1)
+    tests = {"no denominator for the ratios": size > 0, "no ratio is known": known.to_numpy()[account]}
     scorable = notes.passing(tests, "panel")
-    keep = largest_class(rows, np.asarray(scorable))
+    keep = largest_class(lagged, np.asarray(scorable))
     notes.count("panel", "not the company's largest class", scorable.sum(), scorable.sum() - keep.sum())
     if not keep.any():
         raise InputError(explain_empty(notes))
 
-    panel = rows.loc[keep]
-    capped = {name: np.minimum(raw[name].to_numpy()[keep], options.cap) for name in DIMENSIONS}
-    return extend(panel, **{name: winsorise(x, panel["month"], options) for name, x in capped.items()})
+    rows = np.flatnonzero(keep)
+    panel, size = extend(take(lagged, rows), **take(amounts, account[rows])), size[rows]
+    groups = {"monthly": months.groups(panel["month"]), "pooled": [slice(None)], "none": []}[
+        options.winsorise
+    ]
+    for name, numerator in NUMERATORS.items():
+        raw = panel[numerator].to_numpy() / (1 if name == "impure" else size)  # That is a share already.
+        panel = extend(panel, **{name: winsorise(np.minimum(raw, options.cap), groups, options.tail)})
+    return panel
 
 
 def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
@@ -44,10 +48,10 @@ def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
 
     def total(*items: str) -> pd.Series:
         """Unknown only when every item is. A negative sum is 0."""
-        return accounts[list(items)].sum(axis=1, min_count=1).clip(lower=0)
+        return reduce(partial(pd.Series.add, fill_value=0), (accounts[item] for item in items)).clip(lower=0)
 
     income = {
-        "max": accounts[["idit", "nopi"]].max(axis=1).clip(lower=0),  # nopi already holds idit
+        "max": np.fmax(accounts["idit"], accounts["nopi"]).clip(lower=0),  # nopi already holds idit
         "sum": total("idit", "nopi"),
         "idit": total("idit"),
     }[options.impure]
@@ -81,25 +85,16 @@ def largest_class(rows: pd.DataFrame, among: np.ndarray) -> np.ndarray:
     return keep
 
 
-def winsorise(values: np.ndarray, month: pd.Series, options: Ratios) -> np.ndarray:
-    if options.winsorise == "none":
-        return values
-    groups = months.groups(month) if options.winsorise == "monthly" else [slice(None)]
-    return clip_tails(values, groups, options.tail)
-
-
-def clip_tails(values: np.ndarray, groups: list[slice] | list[np.ndarray], tail: float) -> np.ndarray:
-    """Clip each group of values at its own `tail` and 1 − `tail` quantiles, interpolated linearly."""
-    clipped = values.copy()
+def winsorise(values: np.ndarray, groups: Iterable[slice | np.ndarray], tail: float) -> np.ndarray:
+    """Clip each group of values, in place, at its `tail` and 1 − `tail` quantiles, interpolated linearly."""
     for rows in groups:
         known = np.sort(values[rows])  # Unknown values sort last.
-        count = np.searchsorted(known, np.nan)
-        if count:
+        if count := np.searchsorted(known, np.nan):
             low, high = np.interp(
                 [tail * (count - 1), (1 - tail) * (count - 1)], np.arange(count), known[:count]
             )
-            clipped[rows] = values[rows].clip(low, high)
-    return clipped
+            values[rows] = values[rows].clip(low, high)
+    return values
 
 
 def explain_empty(notes: Notes) -> str:

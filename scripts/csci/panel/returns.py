@@ -5,17 +5,19 @@ import pandas as pd
 
 from csci import months
 from csci.errors import InputError
-from csci.frames import extend
+from csci.frames import extend, select, take
 from csci.grid import Grid
 from csci.notes import Notes
 from csci.settings.model import Settings
 from csci.sources.raw import stocks_from
 
+KEPT = ["permno", "month", "permco", "prc", "siccd", "naics", "ticker", "name", "cusip"]
+
 
 def compute_returns(
     stocks: pd.DataFrame, delistings: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
-    """The eligible security-months, in order of month and permno, with this month's and next month's return.
+    """The eligible security-months, with this month's and next month's return.
 
     Next month's return is looked up among all rows, eligible or not: eligibility is decided when a position
     is opened, and a holder still bears what happens afterwards.
@@ -27,17 +29,20 @@ def compute_returns(
     delistings = delistings[delistings["month"].between(first, last)]
     returns = total_returns(stocks, delistings, settings.stocks.missing_delisting_return)
 
-    rows = eligible(stocks, notes)
-    month, permco = months.number(rows["month"]), rows["permco"]
-    cap = rows["prc"] * rows["shrout"] / 1000
-    me = cap.groupby(permco * 10_000 + month, sort=False).transform("sum")
-    values = Grid.of(permco, month, me)
+    tests = {
+        "not a common share": stocks["common"],
+        "not on NYSE, AMEX or Nasdaq": stocks["listed"],
+        "no positive price and share count": (stocks["prc"] > 0) & (stocks["shrout"] > 0),
+    }
+    eligible = np.flatnonzero(notes.passing(tests, "stocks"))
+    rows = take(extend(select(stocks, KEPT), cap=stocks["prc"] * stocks["shrout"] / 1000), eligible)
+    month, permno, permco = months.number(rows["month"]), rows["permno"], rows["permco"]
+    values = Grid.of(permco, month, rows["cap"], add=True)
     return extend(
-        rows.drop(columns=["shrout", "common", "listed"]),
-        ret=returns.at(rows["permno"], month),
-        next_ret=returns.at(rows["permno"], month + 1),
-        cap=cap,
-        me=me,
+        rows,
+        ret=returns.at(permno, month),
+        next_ret=returns.at(permno, month + 1),
+        me=values.at(permco, month),
         mean_me_24=values.trailing_mean(24).at(permco, month),
         mean_me_36=values.trailing_mean(36).at(permco, month),
     )
@@ -50,25 +55,15 @@ def total_returns(stocks: pd.DataFrame, delistings: pd.DataFrame, imputed: float
     if imputed is not None:
         dlret = dlret.mask(dlret.isna() & delistings["for_cause"], imputed)
 
-    month, last_month = months.number(stocks["month"]), months.number(delistings["month"])
-    traded = pd.Series(
-        Grid.of(stocks["permno"], month, ret).at(delistings["permno"], last_month), dlret.index
-    )
-    final = ((1 + traded) * (1 + dlret) - 1).fillna(dlret).fillna(traded)
-    # Delistings come last, so that they replace their month's ordinary return, or stand where it has no row.
-    permno = pd.concat([stocks["permno"], delistings["permno"]])
-    return Grid.of(permno, np.concatenate([month, last_month]), np.concatenate([ret, final]))
+    permno = pd.concat([delistings["permno"], stocks["permno"]])
+    month = np.concatenate([months.number(delistings["month"]), months.number(stocks["month"])])
+    # The delistings' cells come first and empty, so that they exist even where the month has no row.
+    returns = Grid.of(permno, month, np.concatenate([np.full(len(dlret), np.nan), ret]))
 
-
-def eligible(stocks: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    tests = {
-        "not a common share": stocks["common"],
-        "not on NYSE, AMEX or Nasdaq": stocks["listed"],
-        "no positive price and share count": (stocks["prc"] > 0) & (stocks["shrout"] > 0),
-    }
-    rows = np.flatnonzero(notes.passing(tests, "stocks"))
-    order = np.lexsort([stocks["permno"].to_numpy()[rows], stocks["month"].to_numpy()[rows]])
-    return stocks.take(rows[order]).set_axis(pd.RangeIndex(len(rows)), copy=False)
+    cells = returns.ids.get_indexer(delistings["permno"]), month[: len(dlret)] - returns.first
+    traded = pd.Series(returns.cells[cells], dlret.index)
+    returns.cells[cells] = ((1 + traded) * (1 + dlret) - 1).fillna(dlret).fillna(traded)
+    return returns
 
 
 def check_period(stocks: pd.DataFrame, settings: Settings, notes: Notes) -> None:

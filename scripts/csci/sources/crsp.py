@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from csci import months
+from csci.frames import take
 from csci.notes import Notes
 from csci.sources import raw, tidy
 
@@ -106,9 +107,11 @@ def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     rows = notes.keep(rows, rows["permno"].notna() & rows["month"].notna(), "stocks", "no permno or date")
     rows["prc"] = rows["prc"].abs()  # A negative price is the midpoint of bid and ask.
     agreed = [name for name in CLEAN if name not in ("permno", *DESCRIPTION)]
+    if (np.diff(position(rows["permno"], rows["month"])) > 0).all():  # in order already, with no repeat
+        notes.count("stocks", tidy.REPEATS, len(rows), 0)
+        return renumbered(rows)
     rows = tidy.one_row_each(rows, ["permno", "month"], agreed, "stocks", notes)
-    order = position(rows["permno"], rows["month"])
-    return renumbered(rows if (np.diff(order) > 0).all() else rows.take(np.argsort(order, kind="stable")))
+    return take(rows, np.argsort(position(rows["permno"], rows["month"]), kind="stable"))
 
 
 def renumbered(frame: pd.DataFrame) -> pd.DataFrame:
@@ -118,7 +121,7 @@ def renumbered(frame: pd.DataFrame) -> pd.DataFrame:
 
 def position(permno: pd.Series, month: pd.Series) -> np.ndarray:
     """One number that sorts by security, then by month."""
-    return permno.to_numpy("int64") * 100_000 + months.number(month)
+    return months.key(permno, months.number(month))
 
 
 def delisting_events(frame: pd.DataFrame) -> pd.DataFrame:
@@ -199,5 +202,5 @@ def passes(frame: pd.DataFrame, tests: Tests) -> pd.Series:
     """Whether each row passes all the tests whose column is present."""
     passed = pd.Series(True, frame.index)
     for name in tidy.present(frame, list(tests)):
-        passed &= frame[name].isin(tests[name])
+        passed &= np.any([frame[name] == value for value in tests[name]], axis=0)
     return passed

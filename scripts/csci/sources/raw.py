@@ -1,5 +1,6 @@
 """The six raw tables in which every source ends. Money is in $ millions, and returns are decimals."""
 
+import numpy as np
 import pandas as pd
 
 from csci import months
@@ -79,10 +80,20 @@ def typed(table: str, frame: pd.DataFrame) -> pd.DataFrame:
         column = frame[name] if name in frame else pd.Series(index=frame.index, dtype=kind)
         column = column.astype(kind, copy=False)
         if kind == TEXT:
-            used = column.cat.remove_unused_categories().cat.categories
-            column = column.cat.set_categories(pd.Index(sorted(used), dtype=object))
+            column = in_alphabetical_order(column)
         columns[name] = column
-    return pd.DataFrame(columns, copy=False).sort_values(ORDER[table], ignore_index=True)
+    rows = pd.DataFrame(columns, copy=False).set_axis(pd.RangeIndex(len(frame)), copy=False)
+    if table == "stocks" and (np.diff(months.key(rows["permno"], months.number(rows["month"]))) > 0).all():
+        return rows  # The largest table mostly comes in order.
+    return rows.sort_values(ORDER[table], ignore_index=True)
+
+
+def in_alphabetical_order(column: pd.Series) -> pd.Series:
+    """The categories that occur, sorted, so that equal tables are stored as equal bytes."""
+    occurs = (
+        np.bincount(column.cat.codes.to_numpy("int64") + 1, minlength=len(column.cat.categories) + 1)[1:] > 0
+    )
+    return column.cat.set_categories(pd.Index(sorted(column.cat.categories[occurs]), dtype=object))
 
 
 def empty(table: str) -> pd.DataFrame:

@@ -8,6 +8,8 @@ import pandas as pd
 from csci.errors import InputError
 from csci.notes import Notes
 
+REPEATS = "repeats of another row"
+
 
 def text(column: pd.Series, change: Callable[[pd.Series], pd.Series] | None = None) -> pd.Series:
     """A column as trimmed, categorical text. Blanks are missing. `change` sees each distinct value once."""
@@ -37,8 +39,9 @@ def number(column: pd.Series) -> pd.Series:
 
 def industry(column: pd.Series) -> pd.Series:
     """SIC or NAICS codes, in which 0 means unknown."""
-    codes = number(column)
-    return codes.where(codes > 0).astype("Int32")
+    codes = number(column).to_numpy()
+    known = codes > 0
+    return pd.Series(pd.arrays.IntegerArray(np.where(known, codes, 0).astype("int32"), ~known), column.index)
 
 
 def gvkey(column: pd.Series) -> pd.Series:
@@ -69,5 +72,5 @@ def one_row_each(
             )
         merged = pd.concat([frame[~repeats], groups.first().reset_index().astype(frame.dtypes)])
         merged = merged.reset_index(drop=True)
-    notes.count(table, "repeats of another row", len(frame), len(frame) - len(merged))
+    notes.count(table, REPEATS, len(frame), len(frame) - len(merged))
     return merged

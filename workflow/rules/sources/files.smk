@@ -17,6 +17,7 @@ rule read_stock_files:
     params:
         sheets=sheets_for("stocks"),
         settings=settings(*READING, "files.returns"),
+    priority: 2  # The longest jobs, and those that most others wait for, start first.
     threads: 1
     resources:
         mem_mb=memory_to_read,

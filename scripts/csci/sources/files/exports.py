@@ -44,9 +44,8 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
         return None
     pa.default_memory_pool().release_unused()  # The text is no longer needed.
     frame = frames[0] if len(frames) == 1 else pd.concat(alike(frames))
-    if empty := [
-        name for name in KINDS[kind].needed if frame[name].isna().all() and "delistings" not in kind
-    ]:
+    expected = [name for name in KINDS[kind].needed if name != "linkenddt" and "delistings" not in kind]
+    if empty := [name for name in expected if frame[name].isna().all()]:
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
     if not kind.endswith("links"):
         check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))

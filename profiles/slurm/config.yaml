@@ -1,0 +1,8 @@
+# For a Slurm cluster: snakemake --profile profiles/slurm, or csci run --profile slurm.
+# Add your site's account and partition with --default-resources slurm_account=... slurm_partition=...
+# Downloads run on the submitting host, since their rules are local ones.
+executor: slurm
+jobs: 32
+local-cores: 2
+latency-wait: 60  # seconds for a finished job's files to show on a network file system
+retries: 1        # A second attempt asks for twice the memory. Downloads are never repeated.
