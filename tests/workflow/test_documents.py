@@ -153,3 +153,10 @@ def test_snakemakes_own_report_has_captions(checkout, tmp_path):
     with zipfile.ZipFile(tmp_path / "report.zip") as archive:
         page = archive.read("report/report.html").decode()
     assert "Simulated data" in page and "compounded and gross of costs" in page
+
+
+def test_the_manual_is_current(results):
+    outputs = (ROOT / "docs/outputs.md").read_text("utf-8")
+    for each in EXHIBITS.values():
+        assert (f"| `{each.rule}` | `{each.files[0]}` |" if each.original else f"`{each.name}`") in outputs
+    assert (ROOT / "docs/dag.svg").read_text("utf-8").strip() in (results / "report.html").read_text("utf-8")

@@ -1,4 +1,4 @@
-"""Both installs, each into a clean environment outside the checkout; and a run through a cluster executor."""
+"""Both installs, into a clean environment outside the checkout; and a run through a cluster executor."""
 
 import os
 import shutil
@@ -24,52 +24,29 @@ def run(*command, **options):
     return done.stdout
 
 
-def from_wheel(folder):
-    run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT)
-    return next(folder.glob("*.whl"))
-
-
-def from_git(folder):
-    return f"git+{ROOT.as_uri()}"
-
-
 @pytest.mark.skipif(not os.environ.get("CI"), reason="installs packages from the network: set CI=true")
-@pytest.mark.parametrize(("package", "made"), [(from_wheel, "report.html"), (from_git, "scores.parquet")])
-def test_an_install_runs_in_any_folder(tmp_path, package, made):
-    environment, study = tmp_path / "environment", tmp_path / "my study"
-    run(sys.executable, "-m", "venv", environment)
-    programs = next(environment.glob("*/pip*")).parent
-    run(
-        programs / "python",
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--constraint",
-        ROOT / "envs/lock.txt",
-        package(tmp_path),
-    )
-    study.mkdir()
+def test_a_wheel_and_a_git_url_each_run_in_any_folder(tmp_path):
+    run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
+    run(sys.executable, "-m", "venv", tmp_path / "environment")
+    programs = next(tmp_path.glob("environment/*/pip*")).parent
+    pip, csci = [programs / "python", "-m", "pip", "--quiet"], programs / "csci"
 
-    run(programs / "csci", "init", cwd=study)
-    config = study / "config.yaml"
-    config.write_text(
-        config.read_text("utf-8")
-        .replace("firms: 1500", "firms: 100")
-        .replace("start: 1999-01", "start: 2020-01"),
-        "utf-8",
-    )
-    run(
-        programs / "csci",
-        "run",
-        *["scores"] * (made == "scores.parquet"),
-        "--config",
-        "results_dir=out",
-        cwd=study,
-    )
-    assert (study / "out" / made).exists()
-    assert "2024" in run(programs / "csci", "screen", "--results", "out", cwd=study)
-    shutil.rmtree(environment)
+    installs = [
+        (next(tmp_path.glob("*.whl")), "all", "report.html"),
+        (f"git+{ROOT.as_uri()}", "scores", "scores.parquet"),
+    ]
+    for package, target, made in installs:
+        run(*pip, "install", "--no-compile", "--constraint", ROOT / "envs/lock.txt", package)
+        (study := tmp_path / f"my {target}").mkdir()
+        run(csci, "init", cwd=study)
+        text = (study / "config.yaml").read_text("utf-8")
+        (study / "config.yaml").write_text(text.replace("start: 1999-01", "start: 2022-01"), "utf-8")
+        run(csci, "run", target, "--config", "results_dir=out", "simulation={firms: 100}", cwd=study)
+        assert (study / "out" / made).exists()
+        assert "2022-01" in run(csci, "screen", "--results", "out", "--month", "2022-01", cwd=study)
+        run(*pip, "uninstall", "--yes", "csci")
+        assert not csci.exists()
+    shutil.rmtree(tmp_path / "environment")
 
 
 @pytest.mark.xdist_group("checkout")

@@ -79,7 +79,8 @@ def test_weighting_the_49_industries_gives_the_market(shared):
     returns, _, firms, sizes, *_ = (
         block.stack() for _, block in table.groupby(table.groupby(0).cumcount().to_numpy())
     )
-    rows = pd.DataFrame({"next_ret": returns / 100, "me": firms * sizes, "prc": 1.0}).loc[199902:202412]
+    rows = pd.DataFrame({"next_ret": returns / 100, "me": firms * sizes, "prc": 1.0})
+    rows = rows.sort_index().loc[199902:202412]
     rows = rows.rename_axis(["earned", "permno"]).reset_index()
     rows["month"] = pd.to_datetime(rows["earned"].astype(int), format="%Y%m") - pd.DateOffset(months=1)
     ours = Universe(rows, load().portfolios).hold((rows["me"] > 0).to_numpy()).returns()

@@ -1,11 +1,12 @@
 """Draw the graph of rules as SVG, with no need for Graphviz."""
 
-from collections import defaultdict
 from graphlib import TopologicalSorter
 from html import escape
+from itertools import pairwise
 from statistics import mean
 
-BOX_WIDTH, BOX_HEIGHT, COLUMN, ROW = 176, 24, 186, 50
+LETTER, HEIGHT, GAP, ROW, MOST_IN_ROW = 7, 22, 14, 48, 5  # pixels, but for the last
+Node = tuple[str, int]  # A rule in its own row, or the line to it as it passes through an earlier row.
 
 
 def direct(parents: dict[str, list[str]]) -> dict[str, list[str]]:
@@ -19,43 +20,62 @@ def direct(parents: dict[str, list[str]]) -> dict[str, list[str]]:
     return reduced
 
 
-def layout(parents: dict[str, list[str]], widest: int = 5) -> dict[str, tuple[float, float]]:
-    """Each rule goes in the first row below its parents that has room, near their middle."""
-    rows, depth = defaultdict[int, list[str]](list), dict[str, int]()
+def layers(parents: dict[str, list[str]]) -> tuple[dict[str, int], list[tuple[Node, Node]]]:
+    """Each rule's row, the first below its parents that has room, and the lines from each row to the next."""
+    row: dict[str, int] = {}
+    lines: list[tuple[Node, Node]] = []
     for rule, above in parents.items():
-        depth[rule] = max((depth[parent] + 1 for parent in above), default=0)
-        while len(rows[depth[rule]]) == widest:
-            depth[rule] += 1
-        rows[depth[rule]].append(rule)
-    places: dict[str, tuple[float, float]] = {}
-    for level, rules in sorted(rows.items()):
-        rules.sort(key=lambda rule: mean([places[parent][0] for parent in parents[rule]] or [0]))
-        for position, rule in enumerate(rules):
-            places[rule] = (COLUMN * (position + (widest - len(rules) + 1) / 2), ROW * level + BOX_HEIGHT)
-    return places
+        level = max((row[parent] + 1 for parent in above), default=0)
+        while list(row.values()).count(level) == MOST_IN_ROW:
+            level += 1
+        row[rule] = level
+        for parent in above:
+            lines += pairwise(
+                [(parent, row[parent]), *((rule, at) for at in range(row[parent] + 1, level + 1))]
+            )
+    return row, list(dict.fromkeys(lines))
+
+
+def arrange(widths: dict[Node, int], lines: list[tuple[Node, Node]]) -> dict[Node, float]:
+    """Each node's centre. Sorting each row by its neighbours' places, down and up, removes most crossings."""
+    x = dict.fromkeys(widths, 0.0)
+    levels = sorted({level for _, level in widths})
+    for level in [*levels, *reversed(levels)] * 3:
+        nodes = [node for node in widths if node[1] == level]
+        nodes.sort(
+            key=lambda node: mean([x[a if b == node else b] for a, b in lines if node in (a, b)] or [0])
+        )
+        left = -sum(widths[node] + GAP for node in nodes) / 2
+        for node in nodes:
+            x[node] = left + (widths[node] + GAP) / 2
+            left += widths[node] + GAP
+    return x
 
 
 def draw(parents: dict[str, list[str]]) -> str:
     """`parents` gives, for each rule, the rules that make its inputs."""
-    parents = direct(parents)
-    places, half = layout(parents), BOX_HEIGHT / 2
-    lines, boxes = [], []
-    for rule, (x, y) in places.items():
-        for x0, y0 in (places[parent] for parent in parents[rule]):
-            middle = y - ROW / 2
-            lines.append(f'<path d="M{x0} {y0 + half}C{x0} {middle} {x} {middle} {x} {y - half}"/>')
-        boxes.append(
-            f'<rect x="{x - BOX_WIDTH / 2}" y="{y - half}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}" rx="4" fill="#eaf3fa" '
-            f'stroke="#0072b2"/><text x="{x}" y="{y + 4}">{escape(rule)}</text>'
+    row, lines = layers(direct(parents))
+    widths = {node: 0 for line in lines for node in line} | {
+        node: LETTER * len(node[0]) + GAP for node in row.items()
+    }
+    x, paths, boxes = arrange(widths, lines), [], []
+    for above, below in lines:
+        top, bottom = ROW * above[1] + HEIGHT, ROW * below[1]
+        middle = (top + bottom) / 2
+        paths.append(
+            f"M{x[above]} {top}C{x[above]} {middle} {x[below]} {middle} {x[below]} {bottom}v{HEIGHT}"
         )
-    left, right = (
-        min(x for x, _ in places.values()) - COLUMN / 2,
-        max(x for x, _ in places.values()) + COLUMN / 2,
-    )
-    height = max(y for _, y in places.values()) + BOX_HEIGHT
+    for node in row.items():
+        left, top = x[node] - widths[node] / 2, ROW * node[1]
+        boxes.append(
+            f'<rect x="{left}" y="{top}" width="{widths[node]}" height="{HEIGHT}" rx="4" fill="#eaf3fa" '
+            f'stroke="#0072b2"/><text x="{x[node]}" y="{top + 15}">{escape(node[0])}</text>'
+        )
+    half, height = max(abs(x[node]) + widths[node] / 2 for node in x) + GAP, ROW * (max(row.values()) + 1)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left} 0 {right - left} {height}" role="img" '
-        f'aria-label="The rules, from raw data at the top to the report at the bottom">'
-        f'<rect x="{left}" width="100%" height="100%" fill="white"/><g fill="none" stroke="#999">{"".join(lines)}</g>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{-half} {-GAP} {2 * half} {height}" role="img" '
+        'aria-label="The rules, from raw data at the top to the documents at the bottom">'
+        f'<rect x="{-half}" y="{-GAP}" width="100%" height="100%" fill="white"/>'
+        f'<path d="{"".join(paths)}" fill="none" stroke="#888"/>'
         f'<g font-family="sans-serif" font-size="12" text-anchor="middle">{"".join(boxes)}</g></svg>\n'
     )

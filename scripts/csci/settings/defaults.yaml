@@ -198,11 +198,11 @@ specifications:
     - {setting: sector.list, values: [paper, extended]}
     - {setting: score.missing, values: [skip, zero]}
     - {setting: portfolios.missing_return, values: [drop, zero]}
-  jobs: 1  # the grid is split over this many jobs
+  jobs: 3  # the grid is split over this many jobs
 
 bootstrap:  # circular blocks, for differences between Sharpe ratios
   draws: 2000
-  block_months: 12
+  block_months: 12  # or a tenth of the sample, if that is less
   seed: 1
 
 equilibrium:  # the model of the paper's section 3
