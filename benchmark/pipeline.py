@@ -27,7 +27,7 @@ def measure(command: list[str], folder: Path) -> tuple[float, float]:
                     peak, sum(each.memory_info().rss for each in [process, *process.children(recursive=True)])
                 )
             with suppress(psutil.TimeoutExpired):
-                if process.wait(0.2):
+                if process.wait(0.5):
                     raise SystemExit(f"{' '.join(command)} failed: see {output.name}")
                 return time.perf_counter() - started, peak / 1e6
 
@@ -44,7 +44,7 @@ def runs(folder: Path) -> dict[str, tuple[float, float]]:
         )
 
     (folder / "config.yaml").write_text("")  # the defaults, whatever the checkout's config holds
-    (folder / "empty.smk").write_text("rule all:\n    input: []\n")
+    (folder / "empty.smk").write_text("")
     found = {
         "From nothing to scores and portfolio returns": snakemake("portfolios", afresh=True),
         "From nothing to everything": snakemake(afresh=True),

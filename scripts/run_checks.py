@@ -12,5 +12,5 @@ with start() as job:
     factors = monthly_factors(job.read("factors"), job.settings)
     numbers = Numbers(job.notes)
     run_checks(scores, returns, job.read("links"), factors, job.settings, numbers)
-    numbers.add("standing", standing, returns, job.settings)
+    numbers.add("standing", standing, returns, numbers["coverage"]["scored_value"], job.settings)
     job.write(numbers.long())

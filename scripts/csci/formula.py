@@ -22,12 +22,16 @@ def part_scores(ratios: pd.DataFrame, score: Score) -> pd.DataFrame:
 
 def financial_score(parts: pd.DataFrame, score: Score) -> pd.Series:
     """The weighted geometric mean of the part scores (eq. 11). Unknown when every weighted part is."""
-    log_sum, known_weight = np.zeros(len(parts)), np.zeros(len(parts))
+    log_sum, total_weight, any_known = np.zeros(len(parts)), np.zeros(len(parts)), np.zeros(len(parts), bool)
     with np.errstate(divide="ignore", invalid="ignore"):  # The log of 0 is −∞, which gives a mean of 0.
         for name in score.dimensions:
             part, weight = parts[name].to_numpy(), score.weights[name]
-            # An unknown part counts as 0, or as 1 with no weight: fmax and fmin pass over NaN.
-            log_sum += weight * np.log(np.fmax(part, 0) if score.missing == "zero" else np.fmin(part, 1))
-            known_weight += weight * ~np.isnan(part)
-        mean = np.exp(log_sum / known_weight)
-    return pd.Series(np.where(known_weight > 0, mean, np.nan), index=parts.index)
+            known = ~np.isnan(part)
+            any_known |= known
+            if score.missing == "skip":  # fmin and fmax pass over NaN.
+                log_sum += weight * np.log(np.fmin(part, 1))
+                total_weight += weight * known
+            else:
+                log_sum += weight * np.log(np.fmax(part, score.floor))
+                total_weight += weight
+        return pd.Series(np.where(any_known, np.exp(log_sum / total_weight), np.nan), index=parts.index)

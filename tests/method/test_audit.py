@@ -7,7 +7,7 @@ from csci.analysis.checks import judge
 from csci.analysis.numbers import Numbers
 from csci.analysis.robustness import frontier_sharpes
 from csci.analysis.specifications import combinations, run_specifications
-from csci.replication.audit import published_exhibits, run_audit
+from csci.replication.audit import published_exhibits, rank_correlations, run_audit
 from csci.replication.contradictions import contradictions
 from csci.replication.findings import criteria, findings
 from csci.replication.identity import standing
@@ -31,9 +31,9 @@ SWITCHED["all"] = {key: value for changes in SWITCHED.values() for key, value in
 
 def exhibits(changes):
     settings, numbers = load(changes), Numbers()
-    published_exhibits(
-        study_of(simulated(), settings), factors_of(simulated()), read_published(), settings, numbers
-    )
+    study = study_of(simulated(), settings)
+    published_exhibits(study, factors_of(simulated()), settings, numbers)
+    rank_correlations(study, read_published(), settings, numbers)
     return numbers
 
 
@@ -65,9 +65,7 @@ def test_the_checks_pass_on_a_sound_run_and_catch_two_faults(audited):
 def test_the_coverage_check_catches_a_missing_item():
     market, numbers = simulated(), Numbers()
     market = market | {"accounts": market["accounts"].assign(rect=float("nan"))}
-    published_exhibits(
-        study_of(market, load()), factors_of(market), read_published().head(0), load(), numbers
-    )
+    published_exhibits(study_of(market, load()), factors_of(market), load(), numbers)
     assert numbers["checks"].loc["known_rec", ["value", "passed"]].tolist() == [0, 0]
 
 
@@ -108,21 +106,26 @@ def test_contradictions_come_from_the_published_figures_alone():
     assert table.loc["denominators"].tolist() == [11, 11]
 
 
-@pytest.mark.parametrize(
-    ("changes", "firms", "largest", "judges"),
-    [
-        ({"source": "wrds"}, 3000, [10107, 14593], True),
-        ({"source": "files"}, 3000, [1, 2], False),
-        ({"source": "files"}, 300, [10107, 14593], False),
-        ({"source": "wrds", "start": "2000-01"}, 3000, [10107, 14593], False),
-        ({}, 3000, [10107, 14593], False),
-    ],
-)
-def test_only_crsp_over_the_papers_period_can_judge_it(changes, firms, largest, judges):
+def can_judge(source="wrds", firms=3000, largest=(10107, 14593), first="1999-01", scored=0.9, **changes):
     permnos = [*largest, *range(50_000, 50_000 + firms)]
     rows = pd.DataFrame({"permno": permnos, "cap": range(len(permnos), 0, -1)})
-    returns = pd.concat([rows.assign(month=pd.Timestamp(month)) for month in ("1999-12", "2020-12")])
-    assert standing(returns, load(changes)).at["sample", "can_judge"] == judges
+    returns = rows.merge(pd.DataFrame({"month": pd.date_range(first, "2024-12", freq="MS")}), how="cross")
+    return standing(returns, pd.Series([scored]), load({"source": source}, changes)).at["sample", "can_judge"]
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"source": "simulated"},
+        {"firms": 300},
+        {"largest": (1, 2)},
+        {"first": "1999-06"},
+        {"scored": 0.3},
+        {"start": "2000-01"},
+    ],
+)
+def test_only_all_of_crsp_over_the_papers_period_can_judge_it(fault):
+    assert can_judge() and not can_judge(**fault)
 
 
 def test_the_default_grid_has_96_combinations():

@@ -38,6 +38,7 @@ def test_the_worked_example():
         ({"dltt": NAN}, {"missing": "zero"}, 0),
         ({"dltt": 90}, {"weights": {"lev": 0}}, 1),
         ({"dltt": NAN}, {"weights": {"lev": 0}, "missing": "zero"}, 1),
+        ({"dltt": NAN}, {"floor": 0.0001, "missing": "zero"}, 0.1),
         ({"dltt": 90}, {"floor": 0.0001}, 0.1),
         ({"dltt": 40}, {"bounds": {"lev": {"outer": 0.5}}}, 0.25**0.25),
     ],
@@ -62,6 +63,7 @@ def test_unknown_ratios_are_named():
         ({}, {"siccd": 213}, {"list": "extended"}, 1),
         ({"sich": 2080, "naicsh": 312111}, {}, {}, 1),
         ({"sich": 2080, "naicsh": 312111}, {}, {"list": "extended"}, 0),
+        ({"sich": 2082, "naicsh": 312111}, {}, {"list": "extended"}, 1),
         ({}, {}, {"prohibit": ["ticker:on"]}, 1),
         ({}, {}, {"prohibit": ["gvkey:1"]}, 1),
         ({}, {"siccd": 6021}, {"permit": ["permno:1"]}, 0),
@@ -69,6 +71,18 @@ def test_unknown_ratios_are_named():
 )
 def test_prohibited_sectors(items, codes, sector, q):
     assert scored(items, codes, sector=sector)[["q", "sector_factor"]].tolist() == [q, 1 - q]
+
+
+def test_a_ticker_means_its_last_holder_in_every_month():
+    stocks = [
+        stock(1, last="2001-09", ticker="X"),
+        stock(2, last="2001-09", ticker="Y"),
+        stock(2, "2001-10", ticker="X"),
+    ]
+    rows = run(
+        tiny(stocks, [account(1, "2000-12-31"), account(2, "2000-12-31")]), sector={"prohibit": ["ticker:X"]}
+    )
+    assert rows["q"].groupby("permno").mean().tolist() == [0, 1]
 
 
 def test_only_first_reported_positive_segments_of_one_type_count():

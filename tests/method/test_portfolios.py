@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from csci.analysis import measures
-from csci.analysis.performance import characteristics
+from csci.analysis.characteristics import characteristics
 from csci.analysis.portfolios import form_portfolios, net_of_costs, threshold_key
 from csci.errors import InputError
 from csci.notes import Notes
@@ -66,6 +66,11 @@ def test_an_empty_month_has_no_return_and_the_next_no_turnover():
     assert net_of_costs(held, 25).tolist() == held["ret"].tolist()
 
 
+def test_months_with_no_holding_are_reported_even_for_the_market():
+    form_portfolios(SCORES, load({"start": "2000-12", "end": "2001-04"}), ["market"], notes := Notes())
+    assert "1 of the 1 portfolios hold no stock in some months" in notes.notices[0]
+
+
 def test_costs_are_charged_on_turnover():
     assert net_of_costs(portfolio("market"), 25).iloc[-1] == pytest.approx(0.02 - 0.0025 * 252 / 362)
 
@@ -88,6 +93,10 @@ def test_near_thresholds_keep_distinct_keys():
         "threshold_0.555",
         "threshold_0.556",
     ]
+
+
+def test_keys_hold_no_exponent():
+    assert (threshold_key(1e-5), threshold_key(1.0)) == ("threshold_0.00001", "threshold_1.00")
 
 
 def test_summary_measures():

@@ -3,7 +3,8 @@ import yaml
 
 from csci.errors import InputError
 from csci.settings.load import DEFAULTS, dotted_keys, load, read
-from csci.settings.scope import narrow, vary
+from csci.settings.scope import narrow, pick, restore, vary
+from csci.settings.stages import READS
 from csci.settings.variants import check_variants
 from tests.running import ROOT
 
@@ -93,6 +94,12 @@ def test_a_stage_cannot_read_what_it_did_not_declare():
     assert "sp" not in settings.standards and settings.portfolios.tilts == [5]
     with pytest.raises(AttributeError):
         _ = settings.portfolios.cost_bp
+
+
+@pytest.mark.parametrize("stage", READS)
+def test_each_stage_accepts_a_sample_after_the_default_one(stage):
+    picked = pick(load({"start": "2025-01", "end": "2025-12"}), READS[stage])
+    assert pick(restore(picked), READS[stage]) == picked
 
 
 def test_settings_survive_being_written_and_read():

@@ -80,8 +80,7 @@ def test_weighting_the_49_industries_gives_the_market(shared):
         block.stack() for _, block in table.groupby(table.groupby(0).cumcount().to_numpy())
     )
     rows = pd.DataFrame({"next_ret": returns / 100, "me": firms * sizes, "prc": 1.0})
-    rows = rows.sort_index().loc[199902:202412]
-    rows = rows.rename_axis(["earned", "permno"]).reset_index()
+    rows = rows.rename_axis(["earned", "permno"]).reset_index().query("199902 <= earned <= 202412").copy()
     rows["month"] = pd.to_datetime(rows["earned"].astype(int), format="%Y%m") - pd.DateOffset(months=1)
     ours = Universe(rows, load().portfolios).hold((rows["me"] > 0).to_numpy()).returns()
 

@@ -1,7 +1,9 @@
 """What the rules share: the settings, the paths, and the code that each one depends on."""
 
+import hashlib
 import re
 import sys
+import uuid
 from functools import cache
 from pathlib import Path
 
@@ -40,6 +42,7 @@ RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser(
 SCORES = f"{RESULTS}/scores.parquet"
 PORTFOLIO_RETURNS = f"{RESULTS}/portfolio_returns.parquet"
 NUMBERS = f"{RESULTS}/numbers.parquet"
+BUILT_FROM = Path(RESULTS, ".origin")
 ENVIRONMENT = Path(workflow.basedir, "envs", "environment.yaml").as_posix()  # only with --sdm conda
 RAW_TABLES = ["stocks", "delistings", "links", "accounts", "segments", "factors"]
 
@@ -78,14 +81,29 @@ def imported_by(path):
     return [file for file in files if file.is_file()]
 
 
+@cache
+def origin():
+    """A file that changes when the results were last built from another folder, or .snakemake was deleted.
+
+    Snakemake remembers settings in .snakemake, and without that memory would take any results for current.
+    A run that starts copies this token into the results: see hooks.smk.
+    """
+    name = hashlib.sha256(bytes(Path(RESULTS).resolve())).hexdigest()[:16]
+    ours = Path(".snakemake", f"origin-{name}")
+    if not (BUILT_FROM.exists() and ours.exists() and BUILT_FROM.read_text() == ours.read_text()):
+        ours.parent.mkdir(exist_ok=True)
+        ours.write_text(uuid.uuid4().hex)
+    return ours.as_posix()
+
+
 def code(script):
-    """Every module that an entry script runs. Snakemake itself watches only the script."""
+    """Every module that an entry script runs, and `origin`. Snakemake itself watches only the script."""
     found, waiting = set(), [SCRIPTS / f"{script}.py"]
     while waiting:
         new = set(imported_by(waiting.pop())) - found
         found |= new
         waiting += new
-    return sorted(path.as_posix() for path in found)
+    return [*sorted(path.as_posix() for path in found), origin()]
 
 
 def package_file(name):

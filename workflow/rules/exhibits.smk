@@ -1,6 +1,7 @@
 """Tables and figures, in three groups by the analyses that they show."""
 
 PAPER_ANALYSES = [analysis(name) for name in ["descriptives", "mapping", "event", "fama_macbeth"]]
+PORTFOLIO_ANALYSES = [analysis("characteristics"), analysis("performance")]
 
 
 include: "exhibits_common.smk"
@@ -26,7 +27,7 @@ rule make_tables:
 
 use rule make_tables as make_performance_tables with:
     input:
-        numbers=analysis("performance"),
+        numbers=PORTFOLIO_ANALYSES,
         code=code("make_tables"),
     output:
         **tables_of("performance"),
@@ -64,7 +65,7 @@ rule make_figures:
 
 use rule make_figures as make_performance_figures with:
     input:
-        numbers=analysis("performance"),
+        numbers=PORTFOLIO_ANALYSES,
         code=code("make_figures"),
     output:
         **figures_of("performance"),

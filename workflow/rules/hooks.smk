@@ -21,6 +21,7 @@ if workflow.is_main_process and workflow.local_exec:
 onstart:
     try:
         LOCK.acquire(timeout=0)
+        BUILT_FROM.write_text(Path(origin()).read_text())
     except Timeout:
         stop(f"Another run is writing to {RESULTS}. Wait for it, or set another results_dir.")
     except OSError as error:

@@ -16,25 +16,44 @@ rule form_portfolios:
     resources:
         mem_mb=memory(4),
     params:
-        settings=settings(*PORTFOLIOS, "portfolios.cost_bp"),
+        settings=settings("start", "end", *PORTFOLIOS, "portfolios.cost_bp"),
     conda:
         ENVIRONMENT
     script:
         "../../scripts/form_portfolios.py"
 
 
+rule describe_portfolios:
+    """Count each portfolio's holdings, and average their ratios and scores."""
+    input:
+        scores=SCORES,
+        code=code("describe_portfolios"),
+    output:
+        analysis("characteristics"),
+    log:
+        log_of("describe_portfolios"),
+    threads: 1
+    resources:
+        mem_mb=memory(4),
+    params:
+        settings=settings(*PORTFOLIOS),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/describe_portfolios.py"
+
+
 rule measure_performance:
-    """Measure holdings, returns, risk, factor loadings and costs, and bootstrap the Sharpe differences."""
+    """Measure returns, risk, factor loadings and costs, and bootstrap the Sharpe differences."""
     input:
         returns=PORTFOLIO_RETURNS,
-        scores=SCORES,
         factors=raw("factors"),
         code=code("measure_performance"),
     output:
         analysis("performance"),
     log:
         log_of("measure_performance"),
-    threads: 2
+    threads: 1
     resources:
         mem_mb=memory(3),
     params:

@@ -3,7 +3,8 @@
 PUBLISHED = package_file("replication/published.csv")
 PARTS = SETTINGS.specifications.jobs
 SPECIFICATIONS = [analysis(f"specifications_{part + 1}_of_{PARTS}") for part in range(PARTS)]
-ANALYSES = "descriptives mapping performance fama_macbeth event robustness checks audit placebo equilibrium"
+ANALYSES = ["descriptives", "mapping", "characteristics", "performance", "fama_macbeth", "event"]
+ANALYSES += ["robustness", "checks", "audit", "placebo", "equilibrium"]
 
 
 rule run_checks:
@@ -119,7 +120,7 @@ rule solve_equilibrium:
 rule score_replication:
     """Gather every analysis, and hold it against the paper's figures and findings."""
     input:
-        analyses=[*map(analysis, ANALYSES.split()), *SPECIFICATIONS],
+        analyses=[*map(analysis, ANALYSES), *SPECIFICATIONS],
         published=PUBLISHED,
         code=code("score_replication"),
     output:

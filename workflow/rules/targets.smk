@@ -12,7 +12,7 @@ TARGETS = {
     "csci": stage("csci"),
     "scores": SCORES,
     "portfolios": PORTFOLIO_RETURNS,
-    **{name: analysis(name) for name in ANALYSES.split()},
+    **{name: analysis(name) for name in ANALYSES},
     "specifications": SPECIFICATIONS,
     "numbers": NUMBERS,
     "tables": TABLES,

@@ -22,9 +22,16 @@ def describe(scores: pd.DataFrame, settings: Settings, numbers: Numbers) -> None
 
 def describe_further(scores: pd.DataFrame, numbers: Numbers) -> None:
     """What the paper's figures plot, and how often a score rests on an unknown ratio."""
+    numbers.add("span", span, scores)
     numbers.add("histogram", shares_by_bin, universes(scores), 20)
     numbers.add("csci_by_year", by_year, scores)
     numbers.add("missing", missing_ratios, scores)
+
+
+def span(scores: pd.DataFrame) -> pd.DataFrame:
+    """The first and last month with a score. They lie inside `start` and `end` where the data is shorter."""
+    ends = {"first": scores["month"].min(), "last": scores["month"].max()}
+    return by_row({name: {"year": month.year, "month": month.month} for name, month in ends.items()})
 
 
 def within(frame: pd.DataFrame, years: pd.Index, period: str) -> pd.DataFrame:

@@ -1,4 +1,8 @@
-"""Fama–MacBeth regressions of next month's excess return on the CSCI (paper, eq. 16 and table 11)."""
+"""Fama–MacBeth regressions of next month's excess return on the CSCI (paper, eq. 16 and table 11).
+
+The audit and the specification curve run these dozens of times, so they are written in NumPy. A test holds
+the slopes and the t-statistics to those of linearmodels' FamaMacBeth.
+"""
 
 from collections.abc import Mapping
 
@@ -7,7 +11,6 @@ import pandas as pd
 
 from csci import months
 from csci.analysis.descriptives import log_me
-from csci.analysis.inference import mean_with_t
 from csci.errors import Unsupported
 from csci.frames import extend
 
@@ -39,10 +42,7 @@ def fama_macbeth(
 
 
 def monthly_slopes(rows: pd.DataFrame, regressors: list[str], rf: pd.Series) -> pd.DataFrame:
-    """One OLS cross-section for each month, on its complete rows. A month that cannot fit one is left out.
-
-    This solves the normal equations itself, for speed. A test holds it to linearmodels' FamaMacBeth.
-    """
+    """One OLS cross-section for each month, on its complete rows. A month that cannot fit one is left out."""
     columns, month = [rows[name].to_numpy() for name in ["next_ret", *regressors]], rows["month"].to_numpy()
     fits = {}
     for group in months.groups(rows["month"]):
@@ -64,3 +64,13 @@ def monthly_slopes(rows: pd.DataFrame, regressors: list[str], rf: pd.Series) -> 
     # The bill rate is the same for every stock, so it moves only the constant.
     table["const"] -= rf.reindex(table.index + pd.DateOffset(months=1)).to_numpy()
     return table
+
+
+def mean_with_t(slopes: pd.Series, lags: int) -> tuple[float, float]:
+    """The mean and its Newey–West t-statistic: Bartlett weights, and no small-sample factor."""
+    if len(slopes) < 2:
+        return np.nan, np.nan
+    errors = (slopes - slopes.mean()).to_numpy()
+    lagged = sum((1 - lag / (lags + 1)) * (errors[lag:] @ errors[:-lag]) for lag in range(1, lags + 1))
+    variance = (errors @ errors + 2 * lagged) / len(errors) ** 2
+    return slopes.mean(), slopes.mean() / np.sqrt(variance) if variance > 0 else np.nan

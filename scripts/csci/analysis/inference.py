@@ -19,8 +19,3 @@ def regress(y: pd.Series, x: pd.DataFrame, lags: int) -> pd.DataFrame:
         with np.errstate(divide="ignore", invalid="ignore"):
             result["estimate"], result["t"] = fit.params, fit.params / fit.bse
     return result
-
-
-def mean_with_t(series: pd.Series, lags: int) -> tuple[float, float]:
-    estimate, t = regress(series, pd.DataFrame(index=series.index), lags).loc["const"]
-    return estimate, t

@@ -1,17 +1,14 @@
-"""What the portfolios hold, and how they perform (paper, tables 8 to 10; figures 5 and 6)."""
+"""How the portfolios perform (paper, tables 8 and 10; figures 5 and 6)."""
 
-import numpy as np
 import pandas as pd
 
 from csci.analysis import measures
 from csci.analysis.inference import regress
 from csci.analysis.numbers import Numbers, by_row
-from csci.analysis.portfolios import Universe, portfolio_keys, strategies
+from csci.analysis.portfolios import portfolio_keys, return_months
 from csci.errors import Unsupported
 from csci.settings.model import Settings
 from csci.sources.raw import FACTORS
-
-AVERAGED = ["lev", "cash", "rec", "impure", "csci"]
 
 
 def evaluate(
@@ -31,7 +28,7 @@ def evaluate_further(
     keys = portfolio_keys(settings)
     gross = measures.by_portfolio(stored, keys)
     numbers.add("loadings", loadings, gross, factors, settings.inference.lags)
-    numbers.add("costs", costs, stored, keys, factors)
+    numbers.add("costs", costs, stored, keys, factors, return_months(settings))
     numbers.add("wealth", wealth, gross)
 
 
@@ -64,7 +61,7 @@ def loadings(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int) ->
     return by_row({key: {**fit["estimate"], **fit["t"].add_suffix("_t")} for key, fit in fits.items()})
 
 
-def costs(stored: pd.DataFrame, keys: list[str], factors: pd.DataFrame) -> pd.DataFrame:
+def costs(stored: pd.DataFrame, keys: list[str], factors: pd.DataFrame, months: int) -> pd.DataFrame:
     net, turnover = (measures.by_portfolio(stored, keys, column) for column in ("net_ret", "turnover"))
     require_returns(net, 2, "Turnover needs")
     rows = {}
@@ -74,7 +71,7 @@ def costs(stored: pd.DataFrame, keys: list[str], factors: pd.DataFrame) -> pd.Da
             "turnover": 12 * turnover[key].mean(),
             "net_excess_return": after["excess_return"],
             "net_sharpe": after["sharpe"],
-            "empty_months": len(net["market"]) - len(net[key]),
+            "empty_months": months - len(net[key]),
         }
     return by_row(rows)
 
@@ -83,21 +80,8 @@ def wealth(returns: dict[str, pd.Series]) -> pd.DataFrame:
     """The value of $1, by month. It rests in a month with no holding."""
     require_returns(returns, 2, "A path of wealth needs")
     monthly = pd.DataFrame(returns)
-    monthly.loc[monthly.index.min() - pd.DateOffset(months=1)] = np.nan
-    paths = (1 + monthly.sort_index().fillna(0)).cumprod().loc[:, monthly.notna().any()]
+    monthly = monthly.reindex(
+        pd.date_range(monthly.index.min() - pd.DateOffset(months=1), monthly.index.max(), freq="MS")
+    )
+    paths = (1 + monthly.fillna(0)).cumprod().loc[:, monthly.notna().any()]
     return paths.set_axis(pd.DatetimeIndex(paths.index).strftime("%Y-%m"))
-
-
-def characteristics(scores: pd.DataFrame, settings: Settings, keys: list[str]) -> pd.DataFrame:
-    """Means over months of the holdings' count, their effective number 1/Σw², and weighted averages."""
-    universe, rows = Universe(scores, settings.portfolios), {}
-    if not universe.investable.any():
-        raise Unsupported("No stock can be held: portfolios need a sample of at least two months.")
-    for key, multiple in strategies(scores, settings, keys):
-        held = universe.hold(multiple)
-        rows[key] = {
-            "stocks": held.monthly(held.count).mean(),
-            "effective_n": (1 / held.monthly(held.total(held.weight**2))).mean(),
-            **{name: held.average(scores[name]).mean() for name in AVERAGED},
-        }
-    return by_row(rows)

@@ -23,11 +23,11 @@ def columns_for(settings: Settings) -> list[str]:
 
 
 def threshold_key(tau: float) -> str:
-    return f"threshold_{tau:.2f}" if round(tau, 2) == tau else f"threshold_{tau}"
+    return f"threshold_{np.format_float_positional(tau, min_digits=2)}"
 
 
 def tilt_key(kappa: float) -> str:
-    return f"tilt_{kappa:g}"
+    return f"tilt_{np.format_float_positional(kappa, trim='-')}"
 
 
 def ranked_keys(settings: Settings) -> list[str]:
@@ -135,6 +135,11 @@ class Holdings:
         return self.monthly(np.where(np.r_[0, self.count[:-1]] > 0, traded / 2, np.nan))
 
 
+def return_months(settings: Settings) -> int:
+    """How many returns a portfolio has if it always holds something."""
+    return len(pd.date_range(settings.start, settings.end, freq="MS")) - 1
+
+
 def net_of_costs(returns: pd.DataFrame, cost_bp: float) -> pd.Series:
     return returns["ret"] - cost_bp / 10_000 * returns["turnover"].fillna(0)
 
@@ -145,6 +150,9 @@ def form_portfolios(scores: pd.DataFrame, settings: Settings, keys: list[str], n
     for key, multiple in strategies(scores, settings, keys):
         held = universe.hold(multiple)
         frames.append(pd.DataFrame({"portfolio": key, "ret": held.returns(), "turnover": held.turnover()}))
-    if short := [frame for frame in frames if len(frame) < len(frames[0])]:
-        notes.notice(f"{len(short)} portfolio(s) hold no stock in some months, which have no return.")
+    if short := [frame for frame in frames if len(frame) < return_months(settings)]:
+        notes.notice(
+            f"{len(short)} of the {len(frames)} portfolios hold no stock in some months, which have no "
+            "return."
+        )
     return pd.concat(frames).reset_index()[["portfolio", "month", "ret", "turnover"]]

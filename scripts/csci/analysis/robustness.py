@@ -40,18 +40,18 @@ def variants(
     study: Study, settings: Settings, changes: Mapping[str, Mapping[str, Any]], factors: pd.DataFrame | None
 ) -> pd.DataFrame:
     """For each variant, the pooled rank correlation with the baseline and, given factors, the frontier."""
-    baseline, rows = keyed_scores(study.get("csci", settings)), {}
-    for name, change in {"baseline": {}, **changes}.items():
+    baseline = keyed_scores(study.scored(settings))
+
+    def measure(change: Mapping[str, Any]) -> dict[str, float]:
         try:
             varied = variant(settings, change)
             scores = study.scored(varied)
         except Unsupported:
-            rows[name] = {"spearman": np.nan}
-            continue
-        rows[name] = {"spearman": spearman(baseline, keyed_scores(scores))}
-        if factors is not None:
-            rows[name] |= frontier_sharpes(scores, factors, varied)
-    return by_row(rows)
+            return {"spearman": np.nan}
+        sharpes = {} if factors is None else frontier_sharpes(scores, factors, varied)
+        return {"spearman": spearman(baseline, keyed_scores(scores)), **sharpes}
+
+    return by_row({name: measure(change) for name, change in {"baseline": {}, **changes}.items()})
 
 
 def keyed_scores(scores: pd.DataFrame) -> pd.Series:
@@ -63,8 +63,12 @@ def keyed_scores(scores: pd.DataFrame) -> pd.Series:
 
 def spearman(first: pd.Series, second: pd.Series) -> float:
     """Over the rows that both have. Ties share their mean rank."""
-    a, b = (ranks(series.to_numpy()) for series in first.align(second, join="inner"))
-    return np.corrcoef(a, b)[0, 1] if len(a) and a.std() > 0 and b.std() > 0 else np.nan
+    first, second = first.align(second, join="inner", copy=False)
+    if first.empty or first.min() == first.max() or second.min() == second.max():
+        return np.nan
+    return (
+        1.0 if first.equals(second) else np.corrcoef(ranks(first.to_numpy()), ranks(second.to_numpy()))[0, 1]
+    )
 
 
 def ranks(scores: np.ndarray) -> np.ndarray:
@@ -106,7 +110,7 @@ def crises(gross: dict[str, pd.Series], windows: Mapping[str, tuple[str, str]]) 
         rows[f"{name}_drawdown"], rows[f"{name}_recovery"] = {}, {}
         for key, series in gross.items():
             if len(series.loc[first:last]):
-                path = measures.drawdowns(series.loc[first:])
+                path = measures.drawdowns(series.loc[first:].asfreq("MS", fill_value=0))
                 trough = path.loc[:last].idxmin()
                 recovered = path.loc[trough:].loc[lambda depth: depth >= 0].index
                 rows[f"{name}_drawdown"][key] = path[trough]

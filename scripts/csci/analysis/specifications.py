@@ -39,10 +39,9 @@ def run_specifications(
     premiums: dict[
         str, dict[str, float]
     ] = {}  # by the settings behind them: a choice of portfolios has no effect
-    rows = {}
-    for number in np.array_split(np.arange(len(everything)), parts)[part]:
-        chosen = everything[number]
-        rows[number + 1] = row = {**chosen, "baseline": 0.0}
+
+    def run(chosen: dict[str, int]) -> dict[str, float]:
+        row: dict[str, float] = {**chosen, "baseline": 0}
         with suppress(Unsupported):  # The row then has choices and no results.
             varied = variant(settings, {key: values[key][at] for key, at in chosen.items()})
             row["baseline"] = pick(varied, keys) == pick(settings, keys)
@@ -53,4 +52,7 @@ def run_specifications(
                 fit = fama_macbeth(scores, factors, varied.inference.lags, {MODEL: MODELS[MODEL]})[MODEL]
                 premiums[behind] = {"premium": fit["csci"], "premium_t": fit["csci_t"]}
             row |= premiums[behind]
-    return by_row(rows)
+        return row
+
+    share = np.array_split(np.arange(len(everything)), parts)[part]
+    return by_row({number + 1: run(everything[number]) for number in share})

@@ -28,16 +28,20 @@ def screen_sectors(
 
 
 def prohibited(sic: pd.Series, naics: pd.Series, codes: SectorList) -> np.ndarray:
-    spans = [[int(end) for end in entry.split("-")] for entry in codes.sic]
-    by_sic = np.isin(
-        sic.to_numpy("int32", na_value=-1), [c for span in spans for c in range(span[0], span[-1] + 1)]
-    )
-    position, distinct = pd.factorize(naics.to_numpy("int32", na_value=-1))
+    sic_codes = sic.to_numpy("int32", na_value=-1)
+    position, naics_codes = pd.factorize(naics.to_numpy("int32", na_value=-1))
 
-    def starts_with(prefixes: list[str]) -> np.ndarray:
-        return np.array([str(code).startswith(tuple(prefixes)) for code in distinct], bool)[position]
+    def sic_in(entries: list[str]) -> np.ndarray:
+        spans = [[int(end) for end in entry.split("-")] for entry in entries]
+        return np.isin(sic_codes, [code for span in spans for code in range(span[0], span[-1] + 1)])
 
-    return (by_sic & ~starts_with(codes.except_naics)) | starts_with(codes.naics)
+    def naics_starts(prefixes: list[str]) -> np.ndarray:
+        return np.array([str(code).startswith(tuple(prefixes)) for code in naics_codes], bool)[position]
+
+    banned = sic_in(codes.sic) | naics_starts(codes.naics)
+    for pair in codes.let_out:
+        banned &= ~(sic_in([pair.sic]) & naics_starts([pair.naics]))
+    return banned
 
 
 def segment_shares(segments: pd.DataFrame, codes: SectorList, notes: Notes) -> pd.DataFrame:
@@ -59,7 +63,10 @@ def segment_shares(segments: pd.DataFrame, codes: SectorList, notes: Notes) -> p
 
 
 def named(panel: pd.DataFrame, firms: list[str], notes: Notes) -> np.ndarray:
-    """The rows of firms written as ticker:STZ, permno:10104 or gvkey:001690."""
+    """The rows of firms written as ticker:STZ, permno:10104 or gvkey:001690.
+
+    Tickers pass from firm to firm, so one means its last holder, in all of that company's months.
+    """
     found = np.zeros(len(panel), bool)
     for firm in firms:
         column, _, name = firm.partition(":")
@@ -67,5 +74,8 @@ def named(panel: pd.DataFrame, firms: list[str], notes: Notes) -> np.ndarray:
         rows = (panel[column] == value).to_numpy()
         if not rows.any():
             notes.notice(f"The sector settings name {firm}, which is not in the sample.")
+        elif column == "ticker":
+            holders = panel.loc[rows, ["month", "permco"]].sort_values(["month", "permco"])
+            rows = (panel["permco"] == holders["permco"].iloc[-1]).to_numpy()
         found |= rows
     return found

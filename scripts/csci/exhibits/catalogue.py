@@ -72,7 +72,7 @@ SECTIONS = {
         Exhibit(
             "standard_performance", "Performance of the standards", "measure_performance", original="Table 8"
         ),
-        Exhibit("characteristics", "What the portfolios hold", "measure_performance", original="Table 9"),
+        Exhibit("characteristics", "What the portfolios hold", "describe_portfolios", original="Table 9"),
         Exhibit(
             "performance", "Performance of the CSCI portfolios", "measure_performance", original="Table 10"
         ),
@@ -148,7 +148,7 @@ GROUPS = {
         *("apply_standards", "apply_lag", "compute_ratios", "compute_csci"),
         *("describe_scores", "map_standards", "study_event", "run_fama_macbeth"),
     ],
-    "performance": ["measure_performance"],
+    "performance": ["describe_portfolios", "measure_performance"],
     "replication": [
         *("check_robustness", "run_checks", "run_audit", "run_placebo"),
         *("run_specifications", "solve_equilibrium", "score_replication"),

@@ -3,6 +3,7 @@
 import calendar
 import math
 
+from csci.analysis.numbers import Numbers
 from csci.settings.model import Settings
 from csci.settings.switches import switches
 
@@ -68,6 +69,10 @@ def percent(share: float) -> str:
 
 def month(text: str) -> str:
     return f"{calendar.month_name[int(text[5:7])]} {text[:4]}"
+
+
+def span(numbers: Numbers) -> str:
+    return " to ".join(month(f"{year:.0f}-{number:02.0f}") for year, number in numbers["span"].to_numpy())
 
 
 def sentence_case(key: str) -> str:

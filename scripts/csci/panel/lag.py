@@ -13,7 +13,7 @@ from csci.settings.model import Settings
 def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
     """The sample's security-months that have a return and accounts, in order of month and permno.
 
-    Accounts with year-end month m apply from m + lag + 1 until newer ones do, and for `max_age_months` at most.
+    Accounts with year-end month m apply from m + lag + 1, until newer ones do or they are too old.
     """
     month = months.number(returns["month"])
     year_end = months.number(linked["year_end"])

@@ -6,16 +6,17 @@ from typing import Any
 
 import pandas as pd
 
+from csci.analysis.characteristics import characteristics
 from csci.analysis.checks import run_checks
 from csci.analysis.descriptives import describe
 from csci.analysis.event import study_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
 from csci.analysis.numbers import Numbers
-from csci.analysis.performance import characteristics, evaluate
+from csci.analysis.performance import evaluate
 from csci.analysis.portfolios import Universe, ranked_keys, strategies
 from csci.analysis.robustness import variants
-from csci.analysis.study import Study
+from csci.analysis.study import Study, settings_behind
 from csci.errors import Unsupported
 from csci.replication.scorecard import lookup
 from csci.settings.model import Settings
@@ -39,20 +40,29 @@ def run_audit(
     study: Study, factors: pd.DataFrame, figures: pd.DataFrame, settings: Settings, numbers: Numbers
 ) -> None:
     """Our value of each published figure, and of each check, in each case."""
-    values, checks = {}, {}
-    for name, changes in cases(settings):
-        found = Numbers()
+    varied = {name: vary(settings, changes) for name, changes in cases(settings)}
+    found = {name: Numbers() for name in varied}
+    for name, case in varied.items():
         with suppress(Unsupported):  # A switch can leave no sample, and so no figures.
-            published_exhibits(study, factors, figures, vary(settings, changes), found)
-        values[name] = lookup(found, figures)
-        checks[name] = found["checks"]["value"] if "checks" in found.exhibits else pd.Series(dtype="float64")
-    numbers.add("audit_figures", pd.DataFrame, values)
+            published_exhibits(study, factors, case, found[name])
+    # These come last, since they replace the shared panel. Cases with the same score have the same ones.
+    by_score: dict[str, Numbers] = {}
+    for name, case in reversed(varied.items()):
+        first = by_score.setdefault(repr(pick(case, settings_behind("csci"))), found[name])
+        if first is found[name]:
+            rank_correlations(study, figures, case, first)
+        else:
+            found[name].add("robustness", first.__getitem__, "robustness")
+
+    checks = {
+        name: each.exhibits.get("checks", pd.DataFrame({"value": []}))["value"]
+        for name, each in found.items()
+    }
+    numbers.add("audit_figures", pd.DataFrame, {name: lookup(each, figures) for name, each in found.items()})
     numbers.add("audit_checks", pd.DataFrame, checks)
 
 
-def published_exhibits(
-    study: Study, factors: pd.DataFrame, figures: pd.DataFrame, settings: Settings, numbers: Numbers
-) -> None:
+def published_exhibits(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
     """What the main rules compute for the paper's exhibits, by the same functions."""
     scores = study.get("scores", settings)
     describe(scores, settings, numbers)
@@ -68,7 +78,9 @@ def published_exhibits(
         scores, study.get("returns", settings), study.get("links", settings), factors, settings, numbers
     )
 
-    del scores, universe, held  # The variants below replace them.
+
+def rank_correlations(study: Study, figures: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
+    """Those of the robustness checks that the paper gives a figure for."""
     wanted = set(figures.loc[figures["exhibit"] == "robustness", "row"])
     changes = {name: change for name, change in settings.robustness.scores.items() if name in wanted}
     numbers.add("robustness", variants, study, settings, changes, None)

@@ -11,7 +11,7 @@ from csci.errors import Unsupported
 
 FINDINGS = {
     "standards": "Standards occupy distinct regions of the scale, and firms that pass differ in strength",
-    "frontier": "Tighter thresholds raise compliance, stay diversified and cost a modest amount of performance",
+    "frontier": "Tighter thresholds raise compliance and stay diversified, at a modest cost in performance",
     "event": "The September 2023 change admits firms with much lower scores",
     "pricing": "The score earns no reliable premium",
 }
@@ -114,7 +114,7 @@ def criteria(ours: Numbers, published: Numbers) -> pd.DataFrame:
 
 
 def findings(judged: pd.DataFrame) -> pd.DataFrame:
-    """A finding `holds` (1) when all its criteria are met, and fails (0) when one is not. Else it is unknown."""
+    """`holds` is 1 when all of a finding's criteria are met, 0 when one is not, and otherwise unknown."""
     met = judged["met"].groupby([criterion.finding for criterion in CRITERIA.values()], sort=False)
     holds = met.min().where((met.min() == 0) | (met.count() == met.size()))
     return pd.DataFrame({"criteria": met.size(), "met": met.sum(), "holds": holds})

@@ -5,6 +5,7 @@ Other data can come in CRSP's layout, so the source's name is not enough.
 
 import pandas as pd
 
+from csci.analysis.checks import LIMITS
 from csci.analysis.numbers import by_row
 from csci.settings.model import Settings
 
@@ -14,12 +15,16 @@ FEWEST_STOCKS = 3000  # CRSP has more eligible stocks than this in every month o
 LANDMARKS = {"1999-12": 10107, "2020-12": 14593}
 
 
-def standing(returns: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def standing(returns: pd.DataFrame, scored: pd.Series, settings: Settings) -> pd.DataFrame:
+    """`scored` is each month's share of market value that has a score."""
+    stocks = returns.groupby("month").size().reindex(pd.date_range(*PAPER_PERIOD, freq="MS"), fill_value=0)
     largest = {month: returns[returns["month"] == month].nlargest(5, "cap")["permno"] for month in LANDMARKS}
     tests = {
         "crsp_source": settings.source in ("files", "wrds"),
         "paper_period": (settings.start, settings.end) == PAPER_PERIOD,
-        "crsp_size": returns.groupby("month").size().loc[settings.start :].min() >= FEWEST_STOCKS,
+        "crsp_size": stocks.min() >= FEWEST_STOCKS,
         "crsp_firms": all(permno in set(largest[month]) for month, permno in LANDMARKS.items()),
+        # Accounts for a few firms or years are not enough, unless the audit's switch is what lost them.
+        "whole_market": settings.link.drop_open_ended or (scored >= LIMITS["scored_value"][0]).mean() >= 0.95,
     }
     return by_row({"sample": {**tests, "can_judge": all(tests.values())}})

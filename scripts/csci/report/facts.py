@@ -22,7 +22,11 @@ class Facts:
         exhibit, _, rest = key.partition("/")
         row, _, column = rest.rpartition("/")
         if not np.isfinite(found := self.numbers.value(exhibit, row, column)):
-            raise Unsupported(self.numbers.notes.gaps.get(exhibit, "The sample is too small or too short."))
+            raise Unsupported(
+                self.numbers.notes.gaps.get(
+                    exhibit, "The sample leaves a group or a portfolio empty, or has too few months."
+                )
+            )
         return found
 
     def __call__(self, key: str, style: str = ".2f") -> str:

@@ -29,8 +29,8 @@ def standards(say: Facts) -> Iterator[str]:
     )
     worst = table["error_rate"].idxmax()
     yield (
-        f"The thresholds that imitate them best lie between {table['tau'].min():.2f} and "
-        f"{table['tau'].max():.2f}. The fit is poorest for {say.name(worst)}, with "
+        f"The thresholds that imitate them best lie between {table['tau'].min():g} and "
+        f"{table['tau'].max():g}. The fit is poorest for {say.name(worst)}, with "
         f"{say(f'mapping/{worst}/error_rate', '.1%')} of rows misclassified."
     )
 

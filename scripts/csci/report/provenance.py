@@ -15,13 +15,12 @@ from csci.settings.scope import pick
 from csci.settings.stages import METHOD
 
 PACKAGES = ["csci", "snakemake", "pandas", "numpy", "pyarrow", "scipy", "statsmodels", "matplotlib", "wrds"]
+JUDGED = {*METHOD, "event", "mapping", "periods"}  # the settings behind the published figures
 
 
 def changed_settings(notes: Notes, method_only: bool = False) -> list[tuple[str, Any, Any]]:
     """The key, value and default of each setting behind a result that is not at its default."""
-    keys = [
-        key for key in notes.settings if not method_only or key in METHOD or key.partition(".")[0] in METHOD
-    ]
+    keys = [key for key in notes.settings if not method_only or {key, key.partition(".")[0]} & JUDGED]
     defaults = pick(load(), keys)
     return [change for key in keys for change in differences(key, notes.settings[key], defaults[key])]
 

@@ -24,6 +24,7 @@ DISQUALIFIED = {
     "paper_period": "the period is not the paper's",
     "crsp_size": "the data has fewer stocks than CRSP",
     "crsp_firms": "the data's largest firms are not CRSP's",
+    "whole_market": "too much of the market has no score",
 }
 
 
@@ -38,7 +39,7 @@ def sample(say: Facts) -> str:
     settings = say.settings
     return (
         f"The data comes from {SOURCES[settings.source]}: {say('distribution/n/all', ',.0f')} firm-months, "
-        f"from {words.month(settings.start)} to {words.month(settings.end)}."
+        f"from {words.span(say.numbers)}."
     )
 
 

@@ -64,7 +64,7 @@ ratios:
 
 sector:
   list: paper  # which of the lists below is prohibited
-  lists:       # sic: codes and ranges; naics: leading digits; except_naics: let out of the SIC codes
+  lists:       # sic: codes and ranges; naics: leading digits; let_out: pairs that are allowed even so
     paper:
       sic: [6000-6999, 7990-7999, 2080-2085, 2100-2199, 5813]
       naics: [7132, 72112]
@@ -72,8 +72,8 @@ sector:
       sic: [6000-6999, 7990-7999, 2080-2085, 2100-2199, 5813,
             0213, 3480-3489, 3795, 5180-5182, 5921, 5194, 5993]
       naics: [7132, 72112]
-      except_naics: [312111]
-  prohibit: []  # firms forced out, as "ticker:STZ", "permno:10104" or "gvkey:001690"
+      let_out: [{sic: 2080, naics: 312111}]
+  prohibit: []  # firms forced out, as "ticker:STZ" (its last holder), "permno:10104" or "gvkey:001690"
   permit: []    # firms forced in, written the same way
   bounds: {comfort: 0.05, outer: 0.20}  # on the prohibited share of sales
   delta: 2

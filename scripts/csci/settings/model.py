@@ -145,10 +145,15 @@ class Bounds(Section):
         return self
 
 
+class Exemption(Section):
+    sic: SicRange
+    naics: Naics
+
+
 class SectorList(Section):
     sic: Annotated[list[SicRange], Listed] = []
     naics: Annotated[list[Naics], Listed] = []
-    except_naics: Annotated[list[Naics], Listed] = []
+    let_out: list[Exemption] = []
 
 
 class Sector(Section):

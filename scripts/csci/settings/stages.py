@@ -3,7 +3,7 @@
 READS = {
     "returns": ["start", "end", "stocks"],
     "linked": ["start", "end", "link"],
-    "lagged": ["start", "accounts"],
+    "lagged": ["start", "end", "accounts"],
     "ratios": ["ratios", "score.weights"],
     "sector": ["sector"],
     "standards": ["standards", "benchmark", "screens"],

@@ -7,6 +7,7 @@ from csci.errors import InputError
 from csci.settings.load import dotted_keys, load, merge
 from csci.settings.model import Settings
 from csci.settings.stages import HOLDING, READS
+from csci.settings.switches import switches
 
 VARIABLE = [
     *HOLDING,
@@ -29,7 +30,10 @@ def check_variants(settings: Settings) -> None:
     chosen = [choice.setting for choice in settings.specifications.grid]
     if repeated := [key for key in chosen if chosen.count(key) > 1]:
         raise InputError(f"specifications.grid lists {repeated[0]} twice. Give all its values in one entry.")
+    usual = list(requested(load()))
     for place, changes in requested(settings):
+        if (place, changes) in usual:
+            continue
         try:
             load(changes)
         except InputError:
@@ -38,6 +42,10 @@ def check_variants(settings: Settings) -> None:
             except InputError as error:
                 raise InputError(f"In {place}: {error}") from None
         for key in dotted_keys(merge({}, changes)):
+            if key in [switch.setting for switch in switches().values()]:
+                raise InputError(
+                    f"{place} cannot vary {key}. It is an audit switch, which the audit varies itself."
+                )
             if not any(
                 f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in VARIABLE
             ):

@@ -47,7 +47,7 @@ def line_style(position: int) -> dict[str, Any]:
     return {"color": COLOURS[position % len(COLOURS)], "linestyle": DASHES[position % len(DASHES)]}
 
 
-def percent(share: float, _: int) -> str:
+def percent(share: float, _: float) -> str:
     return f"{round(100 * share, 8):zg}%".replace("-", "−")
 
 

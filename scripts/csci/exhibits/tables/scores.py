@@ -17,7 +17,7 @@ def sample(numbers: Numbers, settings: Settings) -> Table:
     }
     notes = (
         f"Means over the months, or the calendar years, of each period that lie in the sample, "
-        f"{words.month(settings.start)} to {words.month(settings.end)}. Each company counts once."
+        f"{words.span(numbers)}. Each company counts once."
     )
     return by_column(numbers, "sample", "Period", columns, notes, lambda period: period.replace("-", "–"))
 
