@@ -1,5 +1,5 @@
 from _job import start
-from csci.analysis.checks import run_checks
+from csci.analysis.checks import MARKET_VALUES, run_checks
 from csci.analysis.measures import monthly_factors
 from csci.analysis.numbers import Numbers
 from csci.analysis.portfolios import HOLDING
@@ -8,7 +8,7 @@ from csci.settings.model import DIMENSIONS
 
 with start() as job:
     scores = job.read("scores", [*HOLDING, *DIMENSIONS])
-    returns = job.read("returns", ["permno", "permco", "month", "cap", "me"])
+    returns = job.read("returns", MARKET_VALUES)
     factors = monthly_factors(job.read("factors"), job.settings)
     numbers = Numbers(job.notes)
     run_checks(scores, returns, job.read("links"), factors, job.settings, numbers)

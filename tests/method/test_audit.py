@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from csci.analysis.checks import judge
+from csci.analysis.checks import judge, run_checks
 from csci.analysis.numbers import Numbers
 from csci.analysis.robustness import frontier_sharpes
 from csci.analysis.specifications import combinations, run_specifications
@@ -29,10 +29,17 @@ SWITCHED = {
 SWITCHED["all"] = {key: value for changes in SWITCHED.values() for key, value in changes.items()}
 
 
+def checked(market, settings, numbers):
+    study = study_of(market, settings)
+    scores, returns = study.get("scores", settings), study.get("returns", settings)
+    run_checks(scores, returns, market["links"], factors_of(market), settings, numbers)
+
+
 def exhibits(changes):
     settings, numbers = load(changes), Numbers()
     study = study_of(simulated(), settings)
     published_exhibits(study, factors_of(simulated()), settings, numbers)
+    checked(simulated(), settings, numbers)
     rank_correlations(study, read_published(), settings, numbers)
     return numbers
 
@@ -65,7 +72,7 @@ def test_the_checks_pass_on_a_sound_run_and_catch_two_faults(audited):
 def test_the_coverage_check_catches_a_missing_item():
     market, numbers = simulated(), Numbers()
     market = market | {"accounts": market["accounts"].assign(rect=float("nan"))}
-    published_exhibits(study_of(market, load()), factors_of(market), load(), numbers)
+    checked(market, load(), numbers)
     assert numbers["checks"].loc["known_rec", ["value", "passed"]].tolist() == [0, 0]
 
 

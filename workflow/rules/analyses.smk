@@ -59,7 +59,7 @@ rule compute_controls:
         log_of("compute_controls"),
     threads: 1
     resources:
-        mem_mb=memory(4),
+        mem_mb=memory(3),
     params:
         settings=settings("start", "end", "stocks"),
     conda:
@@ -123,7 +123,7 @@ rule check_robustness:
         log_of("check_robustness"),
     threads: 1
     resources:
-        mem_mb=memory(5),
+        mem_mb=memory(3.5),
     params:
         settings=settings(*METHOD, "periods", "robustness"),
     conda:

@@ -57,7 +57,7 @@ rule apply_lag:
         log_of("apply_lag"),
     threads: 2
     resources:
-        mem_mb=memory(8),
+        mem_mb=memory(6),
     params:
         settings=settings(*READS["lagged"]),
     conda:
@@ -78,7 +78,7 @@ rule compute_ratios:
         log_of("compute_ratios"),
     threads: 2
     resources:
-        mem_mb=memory(8),
+        mem_mb=memory(6),
     params:
         settings=settings(*READS["ratios"]),
     conda:

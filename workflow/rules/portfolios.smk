@@ -14,7 +14,7 @@ rule form_portfolios:
         log_of("form_portfolios"),
     threads: 2
     resources:
-        mem_mb=memory(4),
+        mem_mb=memory(2),
     params:
         settings=settings("start", "end", *PORTFOLIOS, "portfolios.cost_bp"),
     conda:

@@ -43,7 +43,7 @@ rule run_audit:
     priority: 1
     threads: 1
     resources:
-        mem_mb=memory(5),
+        mem_mb=memory(4),
     params:
         settings=settings(*METHOD, "periods", "mapping", "event", "robustness.scores", "audit"),
     conda:
@@ -85,7 +85,7 @@ rule run_specifications:
     priority: 1  # The longest jobs start first.
     threads: 1
     resources:
-        mem_mb=memory(5),
+        mem_mb=memory(3),
     params:
         settings=settings(*METHOD, "specifications.grid"),
     conda:

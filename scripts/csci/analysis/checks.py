@@ -12,6 +12,7 @@ from csci.notes import Notes
 from csci.panel.link import usable
 from csci.settings.model import DIMENSIONS, Settings
 
+MARKET_VALUES = ["permno", "permco", "month", "cap", "me"]  # the columns of `returns` needed here
 # The range in which each check passes.
 LIMITS = {
     "market_gap": (-0.02, 0.02),  # a year: mistimed weights add far more

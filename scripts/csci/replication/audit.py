@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from csci.analysis.characteristics import characteristics
-from csci.analysis.checks import run_checks
+from csci.analysis.checks import MARKET_VALUES, run_checks
 from csci.analysis.descriptives import describe
 from csci.analysis.event import study_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
@@ -42,9 +42,13 @@ def run_audit(
     """Our value of each published figure, and of each check, in each case."""
     varied = {name: vary(settings, changes) for name, changes in cases(settings)}
     found = {name: Numbers() for name in varied}
+    values = study.get("returns", settings)[MARKET_VALUES]  # No switch changes these.
     for name, case in varied.items():
         with suppress(Unsupported):  # A switch can leave no sample, and so no figures.
             published_exhibits(study, factors, case, found[name])
+            run_checks(
+                study.get("scores", case), values, study.get("links", case), factors, case, found[name]
+            )
     # These come last, since they replace the shared panel. Cases with the same score have the same ones.
     by_score: dict[str, Numbers] = {}
     for name, case in reversed(varied.items()):
@@ -74,9 +78,6 @@ def published_exhibits(study: Study, factors: pd.DataFrame, settings: Settings, 
     numbers.add("characteristics", characteristics, scores, settings, ranked[2:])
     numbers.add("fama_macbeth", fama_macbeth, scores, factors, settings.inference.lags, PUBLISHED_MODELS)
     study_event(scores, study.get("ratios", settings), factors, settings, numbers)
-    run_checks(
-        scores, study.get("returns", settings), study.get("links", settings), factors, settings, numbers
-    )
 
 
 def rank_correlations(study: Study, figures: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
