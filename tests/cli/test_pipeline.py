@@ -4,9 +4,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from snakemake.cli import parse_config
 
 from csci.cli import pipeline
-from csci.settings.load import DEFAULTS
+from csci.settings.load import DEFAULTS, load
 from tests.running import ROOT
 
 
@@ -63,3 +64,11 @@ def test_run_then_explain_in_a_folder_of_ones_own(tmp_path):
     refused = command("run", "--config", "ned=2020-12")
     assert refused.returncode == 1
     assert "The nearest is end" in refused.stderr
+
+
+def test_run_takes_dotted_keys():
+    given = pipeline.snakemake_arguments(
+        ["-c1", "--config", "score.bounds.lev.outer=0.4", "end=2019-12", "data_dir=a.b"]
+    )
+    settings = load(parse_config(given[-3:]))
+    assert (settings.score.bounds["lev"].outer, settings.end, settings.data_dir) == (0.4, "2019-12", "a.b")

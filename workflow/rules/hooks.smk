@@ -22,6 +22,8 @@ onstart:
     try:
         LOCK.acquire(timeout=0)
         BUILT_FROM.write_text(Path(origin()).read_text())
+        if not (ignored := Path(RESULTS, ".gitignore")).exists():
+            ignored.write_text("# Firm-level data, which can be licensed\n/raw/\n/stages/\n/scores.parquet\n")
     except Timeout:
         stop(f"Another run is writing to {RESULTS}. Wait for it, or set another results_dir.")
     except OSError as error:

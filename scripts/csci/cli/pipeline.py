@@ -30,6 +30,12 @@ def profile(name: str) -> str:
     return str(shipped) if shipped.is_dir() and not any(Path(name).glob("*.yaml")) else name
 
 
+def nested(argument: str) -> str:
+    """`score.gamma=3` as `score={gamma: 3}`, since Snakemake takes no dot in a key."""
+    found = re.fullmatch(r"(\w+)\.([\w.]+)=(.*)", argument)
+    return f"{found[1]}={{{found[2]}: {found[3]}}}" if found else argument
+
+
 def snakemake_arguments(given: list[str]) -> list[str]:
     arguments = []
     for before, argument in zip(["", *given], given, strict=False):
@@ -37,7 +43,7 @@ def snakemake_arguments(given: list[str]) -> list[str]:
         if equals and option == "--profile":
             arguments += [option, profile(value)]
         else:
-            arguments.append(profile(argument) if before == "--profile" else argument)
+            arguments.append(profile(argument) if before == "--profile" else nested(argument))
     if not any(map(SETS_CORES.fullmatch, given)) and "SNAKEMAKE_PROFILE" not in os.environ:
         arguments = ["--cores", str(min(os.cpu_count() or 1, MOST_CORES)), *arguments]
     return ["--snakefile", str(PIPELINE / "Snakefile"), *arguments]
