@@ -59,7 +59,10 @@ def runs(folder: Path) -> dict[str, tuple[float, float]]:
 
 
 def jobs(folder: Path) -> dict[str, tuple[float, float]]:
-    """Each job's processor seconds and peak megabytes, in the order in which they ended."""
+    """Each job's processor seconds and peak megabytes, in the order in which they ended.
+
+    On Linux a job's peak starts from that of the Snakemake that started it, which overstates the smallest.
+    """
     logs = sorted((folder / "results/logs").glob("*.log"), key=lambda log: log.stat().st_mtime)
     usage = {log.stem: re.search(r"used ([\d.]+) s .* (\d+) MB", log.read_text("utf-8")) for log in logs}
     return {name: (float(found[1]), float(found[2])) for name, found in usage.items() if found}
