@@ -18,6 +18,8 @@ def test_the_config_file_holds_every_setting():
     [
         ({"score": {"gama": 3}}, r"score\.gama is not a setting\. The nearest is score\.gamma\."),
         ({"cost_bp": 50}, r"nearest is portfolios\.cost_bp"),
+        ({"score": {"gamma:3": None}}, "Put a space after the colon"),
+        ({"source": "FILES"}, "nearest is files"),
         ({"source": "wdrs"}, "source cannot be 'wdrs'.*nearest is wrds"),
         ({"score": {"gamma": "nan"}}, r"score\.gamma"),
         ({"accounts": {"lag_months": -1}}, r"accounts\.lag_months cannot be -1"),

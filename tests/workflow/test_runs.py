@@ -122,6 +122,7 @@ def test_a_bad_setting_stops_the_run_before_any_job(tmp_path):
     (tmp_path / "mine.yaml").write_text("score: {gama: 3}")
     done = snakemake(tmp_path, "--configfile", "mine.yaml", check=False)
     assert done.returncode and "score.gama is not a setting. The nearest is score.gamma." in done.stdout
+    assert "mine.yaml" in done.stdout.partition("The settings come from")[2]
     assert "Traceback" not in done.stdout and not (tmp_path / "results").exists()
 
 

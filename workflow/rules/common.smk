@@ -30,10 +30,15 @@ def read_settings():
     places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
     files = [*[path for path in places if path.is_file()][:1], *given.configfiles]
     try:
-        found = load.load(*map(load.read, files), given.config or {})
-        check_variants(found)
+        layers = [*map(load.read, files), given.config or {}]
     except InputError as error:
         stop(error)
+    try:
+        found = load.load(*layers)
+        check_variants(found)
+    except InputError as error:
+        read = [*map(str, files), *(["--config"] if given.config else [])]
+        stop(f"{error}\nThe settings come from {', then '.join(read)}.")
     return found
 
 

@@ -3,6 +3,7 @@
 import codecs
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
@@ -120,7 +121,8 @@ def describe(error: Mapping[str, Any]) -> str:
     if "passw" in key.lower():  # Never repeat its value.
         return f"{key} is not a setting. Put the password in .pgpass or in the PGPASSWORD variable."
     if error["type"] == "extra_forbidden" or (error["type"] == "literal_error" and "[key]" in error["loc"]):
-        return f"{key} is not a setting. The nearest is {nearest_key(key)}."
+        advice = "Put a space after the colon." if ":" in key else f"The nearest is {nearest_key(key)}."
+        return f"{key} is not a setting. {advice}"
     if error["type"] == "missing":
         return f"{key} is missing. Give it a value."
     if error["type"] in ("model_type", "dict_type"):
@@ -130,5 +132,6 @@ def describe(error: Mapping[str, Any]) -> str:
         return f"{key}: {problem}." if key else f"{problem}."
     if error["type"] == "literal_error":
         allowed = re.findall(r"'([^']+)'", error["ctx"]["expected"])
-        problem += f". The nearest is {difflib.get_close_matches(str(error['input']), allowed, 1, 0)[0]}"
+        typed = unicodedata.normalize("NFKC", str(error["input"])).lower()
+        problem += f". The nearest is {difflib.get_close_matches(typed, allowed, 1, 0)[0]}"
     return f"{key} cannot be {'null' if error['input'] is None else repr(error['input'])}: {problem}."
