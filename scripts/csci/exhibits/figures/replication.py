@@ -15,7 +15,8 @@ from csci.settings.model import Settings
 def equilibrium_premium(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     groups, curves = numbers["equilibrium"], numbers["equilibrium_curve"]
     left, right = figure.subplots(1, 2)
-    bars = left.bar(list(RANGES.values()), groups["median_extra_bp"].fillna(0), color=BLUE, width=0.65)
+    heights = groups["median_extra_bp"].fillna(0).round(6)  # A zero's rounding error would flip its label.
+    bars = left.bar(list(RANGES.values()), heights, color=BLUE, width=0.65)
     left.bar_label(bars, [words.number(value, ".2f") for value in groups["median_extra_bp"]], padding=2)
     left.margins(y=0.12)
     left.set(title="The median stock in each range", xlabel="CSCI", ylabel="Extra premium, bp a year")

@@ -17,7 +17,7 @@ SAMPLE = (
     "delists. SIC codes are today's too. It has no segments, so a prohibited side business is not seen."
 )
 NO_FACTS = "Its company facts are not among the files."
-NO_CLOSE = "The prices have no traded `close`, so a stock's price is set to $1: price filters do not apply."
+NO_CLOSE = "The prices have no close column, so a stock's price is set to $1: price filters do not apply."
 
 
 class Market(NamedTuple):

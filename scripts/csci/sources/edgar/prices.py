@@ -53,8 +53,8 @@ def without_spikes(prices: pd.DataFrame, notes: Notes) -> pd.Series:
     if len(changed):
         log.info("Market values replaced:\n%s", changed[["ticker", "date", "market_cap"]].to_string())
         notes.notice(
-            f"{len(changed):,} market values leap without the price and return within two months. They were "
-            "replaced with the earlier value, moved by the price. logs/match_prices.log lists them."
+            f"{len(changed):,} market values imply a share count that leaps and reverts within two months. "
+            "They were replaced with the earlier value, moved by the price. logs/match_prices.log lists them."
         )
     return values
 
