@@ -12,7 +12,7 @@ from csci.sources.simulated.market import simulate
 
 
 def write_exports(folder: Path, firms: int) -> None:
-    market = simulate(load({"simulation.firms": firms}))
+    market = simulate(load({"simulation.firms": firms, "simulation.seed": 1}))
     delistings = market["delistings"].assign(dlstcd=lambda rows: np.where(rows.pop("for_cause"), 552, 231))
     stocks = market.pop("stocks").merge(delistings, "outer", on=["permno", "month"])
     stocks["date"] = stocks.pop("month") + pd.offsets.MonthEnd()

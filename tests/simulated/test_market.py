@@ -42,7 +42,7 @@ def test_the_seed_alone_decides_the_market_within_the_default_period():
     first, again = simulate(load(small)), simulate(load(small, {"start": "2010-03", "end": "2015-06"}))
     for name in raw.TABLES:
         pd.testing.assert_frame_equal(first[name], again[name], check_exact=True)
-    assert not simulate(load(small, {"simulation.seed": 2}))["stocks"].equals(first["stocks"])
+    assert not simulate(load(small, {"simulation.seed": 1}))["stocks"].equals(first["stocks"])
 
 
 @pytest.mark.parametrize(("firms", "premium"), [(1, 0), (5, 0), (30, -0.2)])

@@ -15,7 +15,7 @@ end: 2024-12          # last sample month
 
 simulation:
   firms: 1500   # over the whole period; 15000 is about the size of CRSP
-  seed: 1
+  seed: 2
   premium: 0.0  # monthly return planted on one unit of CSCI
 
 files:                # each "auto" stops the run where a file is ambiguous, and names the setting
