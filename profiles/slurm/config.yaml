@@ -1,5 +1,5 @@
 # For a Slurm cluster: snakemake --profile profiles/slurm, or csci run --profile slurm.
-# Add your site's account and partition with --default-resources slurm_account=... slurm_partition=...
+# Add your site's names with --default-resources slurm_account=... slurm_partition=... runtime=60
 # Downloads run on the submitting host, since their rules are local ones.
 executor: slurm
 jobs: 32
