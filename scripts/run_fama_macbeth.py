@@ -1,4 +1,5 @@
 from _job import start
+from csci.analysis.controls import debt_control
 from csci.analysis.fama_macbeth import CONTROLS, MODELS, fama_macbeth
 from csci.analysis.measures import monthly_factors
 from csci.analysis.numbers import Numbers
@@ -6,7 +7,8 @@ from csci.frames import extend
 
 with start() as job:
     scores = job.read("scores", ["month", "next_ret", "csci", "me", "lev"])
-    rows = extend(scores, **job.read("controls", CONTROLS))
+    lev = debt_control(scores, job.inherited_settings().ratios)
+    rows = extend(scores, lev=lev, **job.read("controls", CONTROLS))
     factors = monthly_factors(job.read("factors"), job.settings)
     numbers = Numbers(job.notes)
     numbers.add("fama_macbeth", fama_macbeth, rows, factors, job.settings.inference.lags, MODELS)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.markets import account, run, stock, tiny
+from tests.markets import account, link, run, stock, tiny
 
 NAN = np.nan
 
@@ -83,6 +83,13 @@ def test_a_ticker_means_its_last_holder_in_every_month():
         tiny(stocks, [account(1, "2000-12-31"), account(2, "2000-12-31")]), sector={"prohibit": ["ticker:X"]}
     )
     assert rows["q"].groupby("permno").mean().tolist() == [0, 1]
+
+
+def test_a_permno_means_its_company_when_another_class_becomes_the_largest():
+    stocks = [stock(1, last="2001-09"), stock(2, permco=1, shrout=1)]
+    market = tiny(stocks, [account(1, "2000-12-31")], [link(1, 1), link(1, 2)])
+    rows = run(market, sector={"prohibit": ["permno:1"]})
+    assert rows["q"].groupby("permno").min().to_dict() == {1: 1, 2: 1}
 
 
 def test_only_first_reported_positive_segments_of_one_type_count():

@@ -82,6 +82,11 @@ def test_the_threshold_is_the_lowest_with_the_fewest_errors():
     assert table.loc["a", ["fn_rate", "fp_rate", "error_rate"]].tolist() == pytest.approx([1 / 4, 0, 1 / 6])
 
 
+def test_a_threshold_of_one_is_tried_at_any_step():
+    rows = pd.DataFrame({"csci": [0.995, 1], "pass_a": [False, True]})
+    assert map_standards(rows, ["a"], 0.03).loc["a", ["tau", "error_rate"]].tolist() == [1, 0]
+
+
 def test_disagreement_between_standards():
     assert disagreement(ROWS, "ab").loc["disagree"].tolist() == pytest.approx([2 / 6, 3 / 8])
     np.testing.assert_allclose(agreement(ROWS, "ab"), [[1, 4 / 6], [4 / 6, 1]])

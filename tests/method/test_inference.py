@@ -123,3 +123,15 @@ def test_recovery_runs_from_the_trough_past_the_window():
     returns = pd.Series([0.1, -0.5, 0.2, 0.2, 0.5, -0.9], MONTHS[:6])
     found = crises({"market": returns}, {"slump": ("2000-01", "2000-03")})["market"]
     assert found.tolist() == pytest.approx([-0.5, 3])
+
+
+def test_a_crisis_survives_an_empty_month_but_not_a_sample_that_starts_inside_it():
+    returns = pd.Series([-0.5, -0.5, 3], pd.to_datetime(["2000-01", "2000-03", "2000-04"]))
+    found = crises({"market": returns}, {"slump": ("2000-01", "2000-03"), "early": ("1999-12", "2000-03")})
+    assert found["market"].to_dict() == {"slump_drawdown": -0.75, "slump_recovery": 1}
+
+
+@pytest.mark.parametrize(("mode", "highest"), [("none", 99), ("monthly", 100)])
+def test_the_debt_ratio_is_winsorised_once_as_a_control(mode, highest):
+    scores = pd.DataFrame({"month": pd.Timestamp("2000-01"), "lev": np.arange(101.0)})
+    assert controls.debt_control(scores, load({"ratios.winsorise": mode}).ratios).max() == highest

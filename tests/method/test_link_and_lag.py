@@ -1,7 +1,9 @@
 import pandas as pd
 import pytest
 
-from tests.markets import account, change, link, run, stock, tiny
+from csci.notes import Notes
+from csci.panel.lag import apply_lag
+from tests.markets import account, change, link, run, stock, study_of, tiny, tiny_settings
 
 
 def months_with(market, **changes):
@@ -21,6 +23,15 @@ def months_with(market, **changes):
 )
 def test_accounts_apply_after_the_lag_and_then_expire(options, span):
     assert months_with(tiny([stock(1)], [account(1, "2000-12-31")]), accounts=options) == {"2000-12": span}
+
+
+@pytest.mark.parametrize(("age", "warned"), [(30, False), (31, True), (None, True)])
+def test_an_age_limit_beyond_the_history_read_is_noticed(age, warned):
+    market, notes = tiny([stock(1)], [account(1, "2000-12-31")]), Notes()
+    settings = tiny_settings(accounts={"max_age_months": age})
+    study = study_of(market, settings)
+    apply_lag(study.get("returns", settings), study.get("linked", settings), settings, notes)
+    assert any("first months can lack firms" in notice for notice in notes.notices) == warned
 
 
 def test_a_moved_year_end_replaces_the_older_accounts_early():

@@ -9,8 +9,10 @@ from csci.analysis.fama_macbeth import CONTROLS
 from csci.frames import divide
 from csci.grid import Grid
 from csci.panel.ratios import winsorise
+from csci.settings.model import Ratios
 
 BETA_MONTHS, BETA_LEAST = 60, 24
+TAIL = 0.01  # winsorised at each end
 
 
 def compute_controls(
@@ -27,8 +29,16 @@ def compute_controls(
         "beta": betas(returns, factors).at(permno, month),
     }
     groups = months.groups(panel["month"])
-    clipped = {name: winsorise(controls[name], groups, 0.01) for name in CONTROLS}
+    clipped = {name: winsorise(controls[name], groups, TAIL) for name in CONTROLS}
     return pd.DataFrame({"permno": permno, "month": panel["month"], **clipped}, copy=False)
+
+
+def debt_control(scores: pd.DataFrame, options: Ratios) -> np.ndarray:
+    """The score's debt ratio, winsorised within each month unless it already is."""
+    lev = scores["lev"].to_numpy(copy=True)
+    if options.winsorise == "monthly" and options.tail >= TAIL:
+        return lev
+    return winsorise(lev, months.groups(scores["month"]), TAIL)
 
 
 def book_equity(accounts: pd.DataFrame) -> pd.Series:

@@ -18,8 +18,7 @@ def map_standards(scores: pd.DataFrame, standards: Iterable[str], step: float) -
     `fn_rate` is a share of passers and `fp_rate` of failers, as in the paper's table. `error_rate` is the
     joint rate, which its equation minimises.
     """
-    taus = np.arange(0, 1 + step / 2, step).round(10)
-    taus = taus[taus <= 1]
+    taus = np.union1d(np.arange(0, 1, step).round(10), [1])
     csci = scores["csci"].to_numpy()
     highest_reached = np.searchsorted(taus, csci, side="right") - 1
     everyone = np.bincount(highest_reached, minlength=len(taus))

@@ -105,8 +105,8 @@ def crises(gross: dict[str, pd.Series], windows: Mapping[str, tuple[str, str]]) 
     """The deepest drawdown inside each window, and the months from its trough back to its peak."""
     rows: dict[str, dict[str, float]] = {}
     for name, (first, last) in windows.items():
-        if len(gross["market"].loc[first:last]) < max(1, len(pd.date_range(first, last, freq="MS"))):
-            continue
+        if not len(gross["market"].loc[:first]) or not len(gross["market"].loc[last:]):
+            continue  # The sample starts or ends inside the window.
         rows[f"{name}_drawdown"], rows[f"{name}_recovery"] = {}, {}
         for key, series in gross.items():
             if len(series.loc[first:last]):

@@ -65,7 +65,8 @@ def segment_shares(segments: pd.DataFrame, codes: SectorList, notes: Notes) -> p
 def named(panel: pd.DataFrame, firms: list[str], notes: Notes) -> np.ndarray:
     """The rows of firms written as ticker:STZ, permno:10104 or gvkey:001690.
 
-    Tickers pass from firm to firm, so one means its last holder, in all of that company's months.
+    A permno means its company, whichever class is the largest. Tickers pass from firm to firm, so one means
+    its last holder, in all of that company's months.
     """
     found = np.zeros(len(panel), bool)
     for firm in firms:
@@ -77,5 +78,7 @@ def named(panel: pd.DataFrame, firms: list[str], notes: Notes) -> np.ndarray:
         elif column == "ticker":
             holders = panel.loc[rows, ["month", "permco"]].sort_values(["month", "permco"])
             rows = (panel["permco"] == holders["permco"].iloc[-1]).to_numpy()
+        elif column == "permno":
+            rows = panel["permco"].isin(panel.loc[rows, "permco"].unique()).to_numpy()
         found |= rows
     return found

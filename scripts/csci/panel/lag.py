@@ -8,6 +8,7 @@ from csci.frames import extend, take
 from csci.grid import Grid
 from csci.notes import Notes
 from csci.settings.model import Settings
+from csci.sources.raw import ACCOUNT_HISTORY
 
 
 def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
@@ -15,6 +16,11 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
 
     Accounts with year-end month m apply from m + lag + 1, until newer ones do or they are too old.
     """
+    if settings.accounts.lag_months + (settings.accounts.max_age_months or np.inf) > ACCOUNT_HISTORY:
+        notes.notice(
+            f"Accounts are read from {ACCOUNT_HISTORY} months before the start. This lag and age limit allow "
+            "older ones, so the first months can lack firms that an earlier start would give them."
+        )
     month = months.number(returns["month"])
     year_end = months.number(linked["year_end"])
     due = year_end + settings.accounts.lag_months + 1

@@ -12,6 +12,7 @@ ITEMS = [
     *("seq", "ceq", "lt", "pstk", "pstkrv", "pstkl", "txditc", "revt", "cogs", "xsga", "xint"),
 ]
 FACTORS = ["mktrf", "smb", "hml", "rmw", "cma", "umd"]
+ACCOUNT_HISTORY = 36  # months before the sample
 
 COLUMNS: dict[str, dict[str, str]] = {
     # Every security-month, eligible or not, with the codes of the latest name record that has started.
@@ -107,4 +108,4 @@ def stocks_from(settings: Settings) -> pd.Timestamp:
 
 def accounts_from(settings: Settings) -> pd.Timestamp:
     """The first month of year-ends that the sample needs: three years of history."""
-    return months.shift(settings.start, -36)
+    return months.shift(settings.start, -ACCOUNT_HISTORY)
