@@ -19,6 +19,8 @@ def test_the_config_file_holds_every_setting():
         ({"score": {"gama": 3}}, r"score\.gama is not a setting\. The nearest is score\.gamma\."),
         ({"cost_bp": 50}, r"nearest is portfolios\.cost_bp"),
         ({"score": {"gamma:3": None}}, "Put a space after the colon"),
+        ({"score.bounds.lev": {"comfort": 30, "outer": 33}}, "0.33 for 33%"),
+        ({"standards.own": {"name": "A", "rules": [{"denominator": "current_me", "debt": 33}]}}, "0.33 for"),
         ({"source": "FILES"}, "nearest is files"),
         ({"source": "wdrs"}, "source cannot be 'wdrs'.*nearest is wrds"),
         ({"score": {"gamma": "nan"}}, r"score\.gamma"),

@@ -28,6 +28,12 @@ def ascending(text: str) -> str:
     return text
 
 
+def not_percent(limit: float) -> float:
+    if limit > 2:  # No screen allows 200%, and such a limit would switch its test off in silence.
+        raise ValueError("write a limit as a decimal, such as 0.33 for 33%")
+    return limit
+
+
 def as_month(value: Any) -> str:
     found = re.fullmatch(r"(19[2-9]\d|2[01]\d\d)-(0?[1-9]|1[0-2])(-\d\d)?", str(value))
     if not found:
@@ -134,9 +140,12 @@ class Ratios(Section):
     tail: float = Field(ge=0, lt=0.5)
 
 
+Limit = Annotated[NonNegative, AfterValidator(not_percent)]
+
+
 class Bounds(Section):
-    comfort: NonNegative
-    outer: Positive
+    comfort: Limit
+    outer: Limit
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -195,10 +204,10 @@ class Score(Section):
 class Rule(Section):
     since: Month | None = None
     denominator: Denominator
-    debt: NonNegative | None = None
-    cash: NonNegative | None = None
-    receivables: NonNegative | None = None
-    cash_receivables: NonNegative | None = None
+    debt: Limit | None = None
+    cash: Limit | None = None
+    receivables: Limit | None = None
+    cash_receivables: Limit | None = None
     impure: Share | None = 0.05
     sector: Share | None = 0.05
 
