@@ -25,13 +25,32 @@ def test_accounts_apply_after_the_lag_and_then_expire(options, span):
     assert months_with(tiny([stock(1)], [account(1, "2000-12-31")]), accounts=options) == {"2000-12": span}
 
 
-@pytest.mark.parametrize(("age", "warned"), [(30, False), (31, True), (None, True)])
-def test_an_age_limit_beyond_the_history_read_is_noticed(age, warned):
-    market, notes = tiny([stock(1)], [account(1, "2000-12-31")]), Notes()
-    settings = tiny_settings(accounts={"max_age_months": age})
+def notices_of_the_lag(market, **changes):
+    settings, notes = tiny_settings(**changes), Notes()
     study = study_of(market, settings)
     apply_lag(study.get("returns", settings), study.get("linked", settings), settings, notes)
-    assert any("first months can lack firms" in notice for notice in notes.notices) == warned
+    return " ".join(notes.notices)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "warned"),
+    [("2001-07", "2002-06", False), ("2001-06", "2002-06", True), ("2001-07", "2002-07", True)],
+)
+def test_accounts_that_do_not_span_the_sample_are_noticed(start, end, warned):
+    market = tiny([stock(1)], [account(1, "2000-12-31")])
+    assert ("the sample needs" in notices_of_the_lag(market, start=start, end=end)) == warned
+
+
+@pytest.mark.parametrize(("shrout", "at", "warned"), [(1e4, 200, False), (1e7, 200, True), (1e4, 2e5, True)])
+def test_a_unit_that_is_out_by_a_thousand_is_noticed(shrout, at, warned):
+    market = tiny([stock(1, shrout=shrout)], [account(1, "2000-12-31", at=at)])
+    assert ("a unit is probably wrong" in notices_of_the_lag(market)) == warned
+
+
+@pytest.mark.parametrize(("age", "warned"), [(30, False), (31, True), (None, True)])
+def test_an_age_limit_beyond_the_history_read_is_noticed(age, warned):
+    market = tiny([stock(1)], [account(1, "2000-12-31")])
+    assert ("can lack firms" in notices_of_the_lag(market, accounts={"max_age_months": age})) == warned
 
 
 def test_a_moved_year_end_replaces_the_older_accounts_early():

@@ -16,11 +16,7 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
 
     Accounts with year-end month m apply from m + lag + 1, until newer ones do or they are too old.
     """
-    if settings.accounts.lag_months + (settings.accounts.max_age_months or np.inf) > ACCOUNT_HISTORY:
-        notes.notice(
-            f"Accounts are read from {ACCOUNT_HISTORY} months before the start. This lag and age limit allow "
-            "older ones, so the first months can lack firms that an earlier start would give them."
-        )
+    check_span(linked["year_end"], settings, notes)
     month = months.number(returns["month"])
     year_end = months.number(linked["year_end"])
     due = year_end + settings.accounts.lag_months + 1
@@ -53,7 +49,35 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
         naics=of_account("naicsh").fillna(rows["naics"]),
     )
     del lagged["siccd"]
+    check_units(of_account("at") / lagged["year_end_me"], notes)
     return lagged
+
+
+def check_span(year_ends: pd.Series, settings: Settings, notes: Notes) -> None:
+    """Never accept in silence accounts that leave an end of the sample short of firms."""
+    lag = settings.accounts.lag_months
+    if lag + (settings.accounts.max_age_months or np.inf) > ACCOUNT_HISTORY:
+        notes.notice(
+            f"Accounts are read from {ACCOUNT_HISTORY} months before the start. This lag and age limit allow "
+            "older ones, so the first months can lack firms that an earlier start would give them."
+        )
+    first, last = months.shift(settings.start, -lag - 12), months.shift(settings.end, -lag - 1)
+    year = pd.DateOffset(months=11)  # A few firms need not have a year-end in every month.
+    if year_ends.min() > first + year or year_ends.max() < last - year:
+        notes.notice(
+            f"The linked accounts have year-ends from {year_ends.min():%Y-%m} to {year_ends.max():%Y-%m}, "
+            f"but the sample needs {first:%Y-%m} to {last:%Y-%m}, so some months have few firms or none. "
+            "Add the missing years, or move the start or the end."
+        )
+
+
+def check_units(assets_over_value: pd.Series, notes: Notes) -> None:
+    """Assets and market value are of one order in the median firm, unless a unit is wrong."""
+    if (median := assets_over_value.dropna().quantile(0.5)) < 0.01 or median > 100:
+        notes.notice(
+            f"Total assets are {median:.2g} times market value in the median row, so a unit is probably "
+            "wrong, and the scores with it. Accounts must be in $ millions, and shares in thousands."
+        )
 
 
 def newest_account(permno: pd.Series, month: np.ndarray, linked: pd.DataFrame, due: np.ndarray) -> np.ndarray:
