@@ -13,8 +13,9 @@ CLASS = r"-([ABC])$"  # Other endings, such as the L of BP.L, name a foreign exc
 
 
 def spelled(tickers: pd.Series) -> pd.Series:
-    """BRK-B for brk.b, BRK/B and Bloomberg's BRK/B US Equity."""
-    upper = tickers.astype(TEXT).str.upper().str.strip().str.replace(r" U[SNWQ]( EQUITY)?$", "", regex=True)
+    """BRK-B for brk.b, $BRK/B, NYSE:BRK.B and Bloomberg's BRK/B US Equity."""
+    trimmings = r"^\$|^(NASDAQ|NYSE|AMEX): ?| U[SNWQ]( EQUITY)?$|:$"
+    upper = tickers.astype(TEXT).str.upper().str.strip().str.replace(trimmings, "", regex=True)
     return upper.str.replace(r"[./ -]+", "-", regex=True)
 
 

@@ -16,12 +16,13 @@ from csci.reading.sheets import DELIMITERS, TOP_BYTES, TOP_ROWS, Sheet, best, ma
 from csci.reading.table import read, read_file
 from csci.settings.model import Files
 
+# Not `amount`, which can be money or a number of shares.
 SPELLINGS = {
     "ticker": "ticker, tickers, symbol, stock, stockticker, stock ticker, ticker symbol, issuer ticker",
     "name": "name, securityname, security name, security, holding name, holdings, company, description",
     "weight": "weight, weights, weighting, weightings, weight (%), weight(%), weight %, % weight, "
     "allocation, % of net assets, % of fund, % of funds, % of funds*, percent, percentage, %",
-    "value": "value, market value, marketvalue, market_value, market value ($), market value (usd), amount",
+    "value": "value, market value, marketvalue, market_value, market value ($), market value (usd)",
     "date": "date, month, as of, as of date, as_of_date, holdings date",
     "fund": "account, fund, fund ticker",
     "kind": "asset class",
@@ -36,6 +37,8 @@ TOTAL = r"(grand |sub-?)?(totals?|sum)( (net assets|holdings|portfolio|investmen
 CASH = r"\$?(\w{3} )?cash ?(& ?other.*|and .*|_?usd|\(.*\))|\w{3} cash|\$cash|us dollars?|net other assets"
 PROSE = r"#.*|\w+: .*|(\S+\s+){2}.*"
 PAIR = rf'"?[\w./:&-]+"? *([{DELIMITERS} ]) *"?[-$]?[\d.][\d., eE+-]*%?"?[,;]*'  # AAPL,5.2%
+STOCK = r"(?!.*(pref|bond|future|option|swap|deriv)).*(equit|stock|share|reit|\bcap\b|growth).*"
+DOLLAR = r"usd|(us ?)?\$|u\.?s\.? dollars?"
 HOME = r"us|usa|u\.s\.(a\.)?|united states.*"
 
 
@@ -75,6 +78,7 @@ def read_holdings(path: Path, options: Files, needs_date: bool = True) -> Holdin
     if column == "weight" and not any(abs(size.sum() / whole - 1) < 0.02 for whole in (1, 100)):
         notices.append(
             f"The weights add up to {size.sum():g}, not 1 or 100. Each is taken as a share of that."
+            + (" To weight by market value, remove the column of weights." if "value" in table else "")
         )
     rows = text[[*IDENTIFIERS, "name"]].assign(
         weight=size / size.sum(), equity=is_equity(text), abroad=is_abroad(text)
@@ -108,13 +112,13 @@ def is_equity(text: pd.DataFrame) -> pd.Series:
     """Cash must be told by its name or class, since USD and CASH are tickers too."""
     bare_cash = matches(text["ticker"], "cash|usd") & text["name"].isna()
     cash = bare_cash | matches(text["ticker"], CASH) | matches(text["name"], f"cash|{CASH}")
-    stock = matches(text["kind"], r"(?!.*(pref|future|option|swap|deriv)).*(equit|stock|share|reit).*")
+    stock = matches(text["kind"], STOCK)
     return stock | (text["kind"].isna() & ~cash)
 
 
 def is_abroad(text: pd.DataFrame) -> pd.Series:
     """Whether a row may be listed outside the US, where its ticker means another firm (MRK in Frankfurt)."""
-    signs = {"market currency": "usd", "currency": "usd", "country": HOME, "isin": "us.*"}
+    signs = {"market currency": DOLLAR, "currency": DOLLAR, "country": HOME, "isin": "us.*"}
     foreign = pd.DataFrame(
         {name: text[name].notna() & ~matches(text[name], us) for name, us in signs.items()}
     )
