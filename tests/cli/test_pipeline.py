@@ -36,6 +36,15 @@ def test_cores_are_given_only_where_the_user_gave_none(given, added, monkeypatch
     assert pipeline.snakemake_arguments(given.split())[2:] == ["--cores", "8"] * added + given.split()
 
 
+def test_every_config_counts_and_a_target_can_follow_one():
+    given = "-c1 --config score.gamma=3 scores -n --config score.floor=0.1 ratios.cash_items=che,ivao"
+    arguments = pipeline.snakemake_arguments(given.split())[2:]
+    assert arguments[:4] == ["scores", "-c1", "-n", "--config"]
+    settings = load(parse_config(arguments[4:]))
+    assert (settings.score.gamma["lev"], settings.score.floor) == (3, 0.1)
+    assert settings.ratios.cash_items == ["che", "ivao"]
+
+
 def test_the_shipped_profile_is_found_unless_the_user_has_one(tmp_path, monkeypatch):
     shipped = ROOT / "profiles/slurm"
     monkeypatch.chdir(tmp_path)

@@ -1,5 +1,6 @@
 """`csci init` and `csci run`: the pipeline, in whatever folder the user is in."""
 
+import json
 import os
 import re
 from pathlib import Path
@@ -33,17 +34,38 @@ def profile(name: str) -> str:
 def nested(argument: str) -> str:
     """`score.gamma=3` as `score={gamma: 3}`, since Snakemake takes no dot in a key."""
     found = re.fullmatch(r"(\w+)\.([\w.]+)=(.*)", argument)
-    return f"{found[1]}={{{found[2]}: {found[3]}}}" if found else argument
+    if not found:
+        return argument
+    section, key, value = found.groups()
+    if "," in value and value[0] not in "[{'\"":  # In braces, a bare comma would start another key.
+        value = json.dumps(value, ensure_ascii=False)
+    return f"{section}={{{key}: {value}}}"
+
+
+def one_config(given: list[str]) -> list[str]:
+    """Snakemake keeps only the last --config, and takes a target after it for a setting."""
+    targets, options, settings, in_config = [], [], [], False
+    for argument in given:
+        if argument in ("--config", "-C"):
+            in_config = True
+        elif argument.startswith("--config="):
+            settings.append(argument.removeprefix("--config="))
+        elif argument.startswith("-") or not in_config:
+            options.append(argument)
+            in_config = False
+        else:
+            (settings if "=" in argument else targets).append(argument)
+    return [*targets, *options, *(["--config", *map(nested, settings)] if settings else [])]
 
 
 def snakemake_arguments(given: list[str]) -> list[str]:
-    arguments = []
+    arguments, given = [], one_config(given)
     for before, argument in zip(["", *given], given, strict=False):
         option, equals, value = argument.partition("=")
         if equals and option == "--profile":
             arguments += [option, profile(value)]
         else:
-            arguments.append(profile(argument) if before == "--profile" else nested(argument))
+            arguments.append(profile(argument) if before == "--profile" else argument)
     if not any(map(SETS_CORES.fullmatch, given)) and "SNAKEMAKE_PROFILE" not in os.environ:
         arguments = ["--cores", str(min(os.cpu_count() or 1, MOST_CORES)), *arguments]
     return ["--snakefile", str(PIPELINE / "Snakefile"), *arguments]
