@@ -39,6 +39,10 @@ def score_ratios(ratios: pd.DataFrame, *, settings: Mapping[str, Any] | None = N
 
     `settings` holds changes to config.yaml's defaults, such as {"score.gamma": 3}.
     """
+    if not isinstance(ratios, pd.DataFrame):
+        raise InputError("The ratios must be a DataFrame. For one firm, use score_firm.")
+    if not isinstance(settings, Mapping | None):
+        raise InputError('settings must be a dict of changes, such as {"score.gamma": 3}.')
     method = load(settings or {})
     known = pd.DataFrame({name: checked(ratios, name).clip(upper=method.ratios.cap) for name in DIMENSIONS})
     q = checked(ratios, "q") if "q" in ratios else pd.Series(0.0, known.index)

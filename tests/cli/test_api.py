@@ -52,3 +52,10 @@ def test_a_misspelt_column_is_not_an_unknown_ratio():
 def test_importing_the_package_or_the_command_does_not_import_pandas():
     code = "import sys, csci.cli.main, csci.cli.pipeline; print('pandas' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_arguments_of_the_wrong_type_are_explained():
+    with pytest.raises(csci.InputError, match="use score_firm"):
+        csci.score_ratios({"lev": 0.1})
+    with pytest.raises(csci.InputError, match="must be a dict"):
+        csci.score_firm(lev=0, cash=0, rec=0, impure=0, settings="config.yaml")

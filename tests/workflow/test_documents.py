@@ -110,6 +110,14 @@ def test_without_tex_the_run_says_how_to_get_the_pdf(checkout):
     environment = os.environ | {"PATH": os.pathsep.join([*folders, str(shell)])}
     output = snakemake(checkout, "--forcerun", "all", root=checkout, env=environment).stdout
     assert len(re.findall("For paper.pdf, install TeX Live", output)) == 1
+    assert "The report is" in output
+
+
+def test_a_partial_run_does_not_offer_the_report_as_its_own(checkout):
+    arguments = ["scores", "--forcerun", "scores", "--config", "data_dir=mine"]
+    output = snakemake(checkout, *arguments, root=checkout).stdout
+    assert "report.html is from an earlier run" in output and "The report is" not in output
+    assert "data_dir was not read" in output
 
 
 @pytest.mark.parametrize("size", [(1280, 800), (390, 844)], ids=["desktop", "phone"])

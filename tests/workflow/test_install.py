@@ -41,7 +41,8 @@ def test_a_wheel_and_a_git_url_each_run_in_any_folder(tmp_path):
         run(csci, "init", cwd=study)
         text = (study / "config.yaml").read_text("utf-8")
         (study / "config.yaml").write_text(text.replace("start: 1999-01", "start: 2022-01"), "utf-8")
-        run(csci, "run", target, "--config", "results_dir=out", "simulation={firms: 100}", cwd=study)
+        small = ["results_dir=out", "simulation={firms: 100}", "specifications.grid=[]"]
+        run(csci, "run", target, "--config", *small, cwd=study)
         assert (study / "out" / made).exists()
         assert "2022-01" in run(csci, "screen", "--results", "out", "--month", "2022-01", cwd=study)
         run(*pip, "uninstall", "--yes", "csci")

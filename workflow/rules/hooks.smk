@@ -31,9 +31,14 @@ onstart:
 
 
 onsuccess:
-    if Path(REPORT).exists():
+    current = {job.rule.name for job in workflow.dag.jobs}
+    if SETTINGS.data_dir and SETTINGS.source in ("simulated", "wrds"):
+        print(f"data_dir was not read: source is {SETTINGS.source}, not files or edgar.", file=sys.stderr)
+    if "write_report" in current:
         print(f"The report is {REPORT}.", file=sys.stderr)
-    if Path(LATEX).exists() and PDF not in PAPER:
+    elif Path(REPORT).exists():
+        print(f"{REPORT} is from an earlier run. To update it, run with no target.", file=sys.stderr)
+    if "write_paper" in current and PDF not in PAPER:
         print(f"For paper.pdf, install TeX Live and run again, or upload {LATEX} to Overleaf.", file=sys.stderr)
 
 

@@ -74,7 +74,10 @@ def named(panel: pd.DataFrame, firms: list[str], notes: Notes) -> np.ndarray:
         value = int(name) if column == "permno" else name.zfill(6) if column == "gvkey" else name.upper()
         rows = (panel[column] == value).to_numpy()
         if not rows.any():
-            notes.notice(f"The sector settings name {firm}, which is not in the sample.")
+            notes.notice(
+                f"The sector settings name {firm}, which is not in the sample. Where a company has several "
+                "share classes, name the largest, or its gvkey."
+            )
         elif column == "ticker":
             holders = panel.loc[rows, ["month", "permco"]].sort_values(["month", "permco"])
             rows = (panel["permco"] == holders["permco"].iloc[-1]).to_numpy()
