@@ -19,7 +19,7 @@ def robustness(numbers: Numbers, settings: Settings) -> Table:
     )
     notes = (
         "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
-        f"ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "
+        "ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "
         f"conflicts with the other settings, or leaves no holdings. {changes}."
     )
     return by_column(numbers, "robustness", "Score", columns, notes, words.sentence_case)
