@@ -44,7 +44,8 @@ def nested(argument: str) -> str:
 
 def one_config(given: list[str]) -> list[str]:
     """Snakemake keeps only the last --config, and takes a target after it for a setting."""
-    targets, options, settings, in_config = [], [], [], False
+    targets: list[str] = []
+    options, settings, in_config = [], [], False
     for argument in given:
         if argument in ("--config", "-C"):
             in_config = True
