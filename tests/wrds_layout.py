@@ -26,7 +26,7 @@ FLAGS = list(INELIGIBLE)
 
 def small_market(firms=120):
     """A simulated market, with whole share counts as in CRSP, and a few more of CRSP's oddities."""
-    market = simulate(load({"simulation": {"firms": firms}}))
+    market = simulate(load({"simulation": {"firms": firms, "seed": 1}}))
     stocks = market["stocks"].astype({"ticker": object})
     stocks["shrout"] = stocks["shrout"].round()
     oldest = stocks["permno"].value_counts().index

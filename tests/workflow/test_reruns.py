@@ -115,7 +115,7 @@ def test_a_killed_run_resumes_to_the_same_bytes(results, tmp_path):
 
 
 def test_results_built_from_another_folder_are_not_taken_for_current(tmp_path):
-    config = {"results_dir": str(tmp_path / "common"), "simulation": {"firms": 20}}
+    config = {"results_dir": str(tmp_path / "common"), "simulation": {"firms": 20, "seed": 1}}
     for folder, seed in [("first", 1), ("second", 2), ("first", 1)]:
         snakemake(tmp_path / folder, "raw", "--config", f"simulation={{seed: {seed}}}", config=config)
         assert store.read_notes(tmp_path / "common/raw/stocks.parquet").settings["simulation.seed"] == seed
