@@ -35,10 +35,10 @@ def compute_controls(
 
 def debt_control(scores: pd.DataFrame, options: Ratios) -> np.ndarray:
     """The score's debt ratio, winsorised within each month unless it already is."""
-    lev = scores["lev"].to_numpy(copy=True)
+    lev = scores["lev"].to_numpy()
     if options.winsorise == "monthly" and options.tail >= TAIL:
         return lev
-    return winsorise(lev, months.groups(scores["month"]), TAIL)
+    return winsorise(lev.copy(), months.groups(scores["month"]), TAIL)
 
 
 def book_equity(accounts: pd.DataFrame) -> pd.Series:

@@ -150,9 +150,9 @@ def form_portfolios(scores: pd.DataFrame, settings: Settings, keys: list[str], n
     for key, multiple in strategies(scores, settings, keys):
         held = universe.hold(multiple)
         frames.append(pd.DataFrame({"portfolio": key, "ret": held.returns(), "turnover": held.turnover()}))
-    if short := [frame for frame in frames if len(frame) < return_months(settings)]:
+    expected = return_months(settings)
+    if short := sum(len(frame) < expected for frame in frames):
         notes.notice(
-            f"{len(short)} of the {len(frames)} portfolios hold no stock in some months, which have no "
-            "return."
+            f"{short} of the {len(frames)} portfolios hold no stock in some months, which have no return."
         )
     return pd.concat(frames).reset_index()[["portfolio", "month", "ret", "turnover"]]

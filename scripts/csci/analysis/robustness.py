@@ -66,9 +66,9 @@ def spearman(first: pd.Series, second: pd.Series) -> float:
     first, second = first.align(second, join="inner", copy=False)
     if first.empty or first.min() == first.max() or second.min() == second.max():
         return np.nan
-    return (
-        1.0 if first.equals(second) else np.corrcoef(ranks(first.to_numpy()), ranks(second.to_numpy()))[0, 1]
-    )
+    if first.equals(second):
+        return 1.0
+    return np.corrcoef(ranks(first.to_numpy()), ranks(second.to_numpy()))[0, 1]
 
 
 def ranks(scores: np.ndarray) -> np.ndarray:

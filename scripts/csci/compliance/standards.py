@@ -19,9 +19,9 @@ def apply_standards(
     panel: pd.DataFrame, sector: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
     """For each panel row, `pass_<key>` for the benchmark and each standard."""
-    rows = extend(panel, q=sector["q"])
-    verdicts = {f"pass_{key}": passes(rows, standard) for key, standard in screens(settings).items()}
-    used = {rule.denominator for standard in screens(settings).values() for rule in standard.rules}
+    rows, applied = extend(panel, q=sector["q"]), screens(settings)
+    verdicts = {f"pass_{key}": passes(rows, standard) for key, standard in applied.items()}
+    used = {rule.denominator for standard in applied.values() for rule in standard.rules}
     if blind := np.any([denominator(rows, kind).isna() for kind in used], axis=0).sum():
         notes.notice(
             f"{blind:,} firm-months have no year-end value. Standards that divide by it skip those tests."

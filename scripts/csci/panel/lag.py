@@ -62,8 +62,8 @@ def check_span(year_ends: pd.Series, settings: Settings, notes: Notes) -> None:
             "older ones, so the first months can lack firms that an earlier start would give them."
         )
     first, last = months.shift(settings.start, -lag - 12), months.shift(settings.end, -lag - 1)
-    year = pd.DateOffset(months=11)  # A few firms need not have a year-end in every month.
-    if year_ends.min() > first + year or year_ends.max() < last - year:
+    slack = pd.DateOffset(months=11)  # A few firms need not have a year-end in every month.
+    if year_ends.min() > first + slack or year_ends.max() < last - slack:
         notes.notice(
             f"The linked accounts have year-ends from {year_ends.min():%Y-%m} to {year_ends.max():%Y-%m}, "
             f"but the sample needs {first:%Y-%m} to {last:%Y-%m}, so some months have few firms or none. "
