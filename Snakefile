@@ -6,7 +6,7 @@ package in scripts/csci. The files below are in the order in which data flows.
 
 from snakemake.utils import min_version
 
-min_version("9.9")
+min_version("9.27")
 
 
 report: "workflow/report/workflow.rst"
@@ -17,12 +17,13 @@ include: f"workflow/rules/sources/{SETTINGS.source}.smk"  # the raw tables
 include: "workflow/rules/panel.smk"  # returns, CCM link, six-month lag, ratios
 include: "workflow/rules/compliance.smk"  # sector factor, binary standards, CSCI
 include: "workflow/rules/portfolios.smk"  # portfolios, performance
-include: "workflow/rules/analyses.smk"  # mapping, Fama–MacBeth, September 2023, robustness
-include: "workflow/rules/replication.smk"  # checks, audit, placebo, specifications, model, scorecard
+include: "workflow/rules/analysis.smk"  # mapping, Fama–MacBeth, September 2023
+include: "workflow/rules/extensions.smk"  # ours: robustness, placebo, specifications, the solved model
+include: "workflow/rules/replication.smk"  # checks, audit, scorecard
 include: "workflow/rules/exhibits.smk"  # tables, figures
 include: "workflow/rules/documents.smk"  # report.html, paper.pdf
 include: "workflow/rules/targets.smk"  # a short name for each stage
-include: "workflow/rules/hooks.smk"
+include: "workflow/rules/running.smk"  # for every rule: its log, its memory, and when it reruns
 
 
 rule all:

@@ -11,7 +11,7 @@ import psutil
 import pyarrow.parquet as pq
 
 from benchmark import exports, peers, pipeline
-from csci.notes import Notes
+from csci.common.notes import Notes
 from csci.sources.edgar.accounts import read_filings
 
 

@@ -10,10 +10,10 @@ import pandas as pd
 import polars as pl
 import tidyfinance as tf
 
-from csci import store
 from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import CONTROLS, MODELS, fama_macbeth
-from csci.analysis.portfolios import Universe, frontier
+from csci.common import store
+from csci.portfolios.formation import Universe, frontier
 from csci.settings.load import load
 
 Pair = tuple[Callable[[], Any], Callable[[], Any]]

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import psutil
 
-from csci import store
-from csci.locations import PIPELINE
+from csci.common import store
+from csci.common.locations import PIPELINE
 
 
 def measure(command: list[str], folder: Path) -> tuple[float, float]:

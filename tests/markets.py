@@ -4,7 +4,7 @@ from functools import cache
 
 import pandas as pd
 
-from csci.analysis.study import Study
+from csci.extensions.variants import Study
 from csci.settings.load import load
 from csci.sources import raw
 from csci.sources.simulated.market import simulate

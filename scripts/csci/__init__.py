@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 if TYPE_CHECKING:
     from csci.api import score_firm, score_ratios

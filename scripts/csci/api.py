@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from csci.errors import InputError
-from csci.formula import financial_score, part_scores, ramp
+from csci.common.errors import InputError
+from csci.compliance.formula import financial_score, part_scores, ramp
 from csci.settings.load import load
 from csci.settings.model import DIMENSIONS
 

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 import pandas as pd
 import pytest
 
-from csci import store
-from csci.analysis.study import STAGES, Study
 from csci.cli.main import main
-from csci.notes import Notes
+from csci.common import store
+from csci.common.notes import Notes
+from csci.extensions.variants import STAGES, Study
 from csci.settings.load import load
 from csci.settings.scope import held, narrow, pick
 from csci.settings.stages import READS

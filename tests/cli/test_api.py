@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import csci
-from csci import store
+from csci.common import store
 
 EXAMPLE = {"lev": 0.31, "cash": 0.10, "rec": 0.40, "impure": 0.01, "q": 0.10}
 

@@ -4,8 +4,8 @@ import shutil
 import pandas as pd
 import pytest
 
-from csci import store
-from csci.notes import Notes
+from csci.common import store
+from csci.common.notes import Notes
 from csci.sources import raw
 from tests.cli.conftest import raw_tables, write_results
 

@@ -1,9 +1,9 @@
 import pytest
 
-from csci import store
-from csci.analysis.portfolios import form_portfolios
 from csci.cli.main import main
-from csci.notes import Notes
+from csci.common import store
+from csci.common.notes import Notes
+from csci.portfolios.formation import form_portfolios
 from csci.settings.load import load
 from tests.cli.conftest import write_results
 

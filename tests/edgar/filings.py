@@ -4,7 +4,7 @@ import json
 import zipfile
 from datetime import date, timedelta
 
-from csci.notes import Notes
+from csci.common.notes import Notes
 from csci.sources.edgar.accounts import read_filings
 
 FLOWS = ("Revenue", "Interest", "Income", "Proceeds", "Repayments", "Increase")

@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from csci import store
-from csci.errors import InputError
+from csci.common import store
+from csci.common.errors import InputError
 from csci.sources.cache import Cache
 from csci.sources.edgar import download, web, yahoo
 from tests.edgar.filings import company, profile, report

@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.settings.load import load
 from csci.sources.edgar import folder, market, tickers
 from csci.sources.edgar.accounts import read_filings

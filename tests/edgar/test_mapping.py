@@ -4,8 +4,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from csci import formula
-from csci.notes import Notes
+from csci.common.notes import Notes
+from csci.compliance import formula
 from csci.settings.load import load
 from csci.sources import raw
 from csci.sources.edgar import mapping

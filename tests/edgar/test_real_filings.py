@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from csci.notes import Notes
+from csci.common.notes import Notes
 from csci.sources.edgar import agreement, documents, value
 from csci.sources.edgar.accounts import read_filings
 

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import openpyxl
 import pandas as pd
 
-from csci.notes import Notes
+from csci.common.notes import Notes
 from csci.settings.load import load
 from csci.sources.files import choice, folder, tables
 from csci.sources.files.exports import AMOUNTS, CODES, DATES

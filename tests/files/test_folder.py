@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from csci import store
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common import store
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.settings.load import load
 from csci.sources import crsp, raw
 from csci.sources.files import choice, folder

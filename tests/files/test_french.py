@@ -5,8 +5,8 @@ import zipfile
 import pandas as pd
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.sources import french
 from tests.files.saving import raw_tables
 

@@ -8,8 +8,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.reading import table as reader
 from csci.reading.table import read_file
 from csci.settings.load import load

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from csci import store
+from csci.common import store
 from csci.sources import raw
 from tests.running import ROOT, snakemake
 

@@ -3,11 +3,11 @@
 import pandas as pd
 import pytest
 
-from csci.analysis.checks import judge, run_checks
-from csci.analysis.numbers import Numbers
-from csci.analysis.robustness import frontier_sharpes
-from csci.analysis.specifications import combinations, run_specifications
+from csci.common.numbers import Numbers
+from csci.extensions.robustness import frontier_sharpes
+from csci.extensions.specifications import combinations, run_specifications
 from csci.replication.audit import published_exhibits, rank_correlations, run_audit
+from csci.replication.checks import judge, run_checks
 from csci.replication.contradictions import contradictions
 from csci.replication.findings import criteria, findings
 from csci.replication.identity import standing

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from csci.analysis.calibration import factor_covariance, premium_curves
-from csci.analysis.equilibrium import Economy
+from csci.extensions.model.economy import Economy
+from csci.extensions.model.on_sample import factor_covariance, premium_curves
 from csci.sources.raw import FACTORS
 from tests.markets import factors_of, simulated
 

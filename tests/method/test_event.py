@@ -4,8 +4,8 @@ import pytest
 
 from csci.analysis.event import study_event
 from csci.analysis.mapping import agreement, disagreement, map_standards, reclassification
-from csci.analysis.numbers import Numbers
-from csci.analysis.placebo import run_placebo
+from csci.common.numbers import Numbers
+from csci.extensions.placebo import run_placebo
 from csci.settings.load import load
 from tests.markets import account, factors_of, simulated, stock, study_of, tiny
 

@@ -1,17 +1,17 @@
-import ast
-
+from csci.pipeline.imports import imported_by
 from tests.running import ROOT
 
 # A module may import from its own layer and from earlier ones.
 LAYERS = [
-    {"errors", "locations"},
-    {"settings"},
-    {"months", "frames", "grid", "notes", "store", "formula"},
+    {"common", "settings"},
+    {"pipeline"},
     {"reading"},
     {"sources"},
     {"panel"},
     {"compliance"},
+    {"portfolios"},
     {"analysis"},
+    {"extensions"},
     {"replication"},
     {"exhibits"},
     {"report"},
@@ -22,18 +22,23 @@ RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
 
 
 def test_imports_run_the_way_that_data_flows():
-    package, wrong = ROOT / "scripts/csci", []
-    for path in package.rglob("*.py"):
-        own = path.relative_to(package).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                # The rules find a script's modules by their `from` lines, so `import csci.x` would hide one.
-                wrong += [
-                    (path.name, each.name)
-                    for each in node.names
-                    if each.name.startswith(("csci", "snakemake"))
-                ]
-            elif isinstance(node, ast.ImportFrom) and node.module.partition(".")[0] == "csci":
-                imported = [f"{node.module}.{each.name}".split(".")[1] for each in node.names]
-                wrong += [(path.name, name) for name in imported if RANK[name] > RANK[own]]
-    assert wrong == []
+    package = ROOT / "scripts/csci"
+
+    def rank(path):
+        return RANK[path.relative_to(package).parts[0].removesuffix(".py")]
+
+    imports = [(path, other) for path in package.rglob("*.py") for other in imported_by(path)]
+    assert len(imports) > 100
+    assert [(path.name, other.name) for path, other in imports if rank(other) > rank(path)] == []
+
+
+def test_every_form_of_import_is_found(tmp_path):
+    (script := tmp_path / "script.py").write_text(
+        "import os, csci.panel.lag as lag\n"
+        "def later():\n"
+        "    try:\n"
+        "        from csci.panel import (\n            link,\n        )\n"
+        "    except ImportError:\n"
+        "        from csci.panel.ratios import compute_ratios\n"
+    )
+    assert {path.stem for path in imported_by(script)} == {"lag", "link", "ratios", "__init__"}

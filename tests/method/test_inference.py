@@ -7,12 +7,12 @@ from linearmodels import IV2SLS, FamaMacBeth
 from scipy.stats import spearmanr
 
 from csci.analysis import controls
-from csci.analysis.bootstrap import circular_blocks, sharpe_differences
 from csci.analysis.fama_macbeth import fama_macbeth
-from csci.analysis.inference import regress
-from csci.analysis.measures import sharpe
-from csci.analysis.robustness import crises, spearman
-from csci.grid import Grid
+from csci.common.grid import Grid
+from csci.common.regression import regress
+from csci.extensions.bootstrap import circular_blocks, sharpe_differences
+from csci.extensions.robustness import crises, spearman
+from csci.portfolios.statistics import sharpe
 from csci.settings.load import load
 from csci.sources import raw
 from tests.markets import account, factors_of, simulated, study_of

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from csci.notes import Notes
+from csci.common.notes import Notes
 from csci.panel.lag import apply_lag
 from tests.markets import account, change, link, run, stock, study_of, tiny, tiny_settings
 

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from csci.analysis import measures
-from csci.analysis.characteristics import characteristics
-from csci.analysis.portfolios import form_portfolios, net_of_costs, threshold_key
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.portfolios import statistics
+from csci.portfolios.characteristics import characteristics
+from csci.portfolios.formation import form_portfolios, net_of_costs, threshold_key
 from csci.settings.load import load
 
 NAN = np.nan
@@ -101,7 +101,7 @@ def test_keys_hold_no_exponent():
 
 def test_summary_measures():
     months = pd.date_range("2001-01", periods=4, freq="MS")
-    found = measures.summary(
+    found = statistics.summary(
         pd.Series([-0.09, 0.21, -0.19, 0.31], months), pd.DataFrame({"rf": 0.01}, months)
     )
     # Excess returns are −0.1, 0.2, −0.2 and 0.3.
@@ -113,10 +113,10 @@ def test_summary_measures():
 
 
 def test_a_first_loss_is_a_drawdown():
-    assert measures.drawdowns(pd.Series([-0.5, 0.1])).min() == -0.5
+    assert statistics.drawdowns(pd.Series([-0.5, 0.1])).min() == -0.5
 
 
 def test_factors_must_reach_the_end():
     factors = pd.DataFrame({"month": pd.date_range("1999-01", "2024-10", freq="MS"), "rf": 0.0})
     with pytest.raises(InputError, match=r"lack 2 month\(s\).*2024-11"):
-        measures.monthly_factors(factors, load())
+        statistics.monthly_factors(factors, load())

@@ -7,10 +7,10 @@ import pytest
 from csci.analysis.controls import compute_controls
 from csci.analysis.descriptives import deciles
 from csci.analysis.fama_macbeth import MODELS, fama_macbeth
-from csci.analysis.portfolios import Universe, form_portfolios, portfolio_keys, strategies
-from csci.formula import financial_score, part_scores
-from csci.notes import Notes
+from csci.common.notes import Notes
+from csci.compliance.formula import financial_score, part_scores
 from csci.panel.returns import total_returns
+from csci.portfolios.formation import Universe, form_portfolios, portfolio_keys, strategies
 from csci.settings.load import load
 from csci.settings.model import DIMENSIONS
 from csci.sources import raw

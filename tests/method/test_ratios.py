@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.panel.ratios import compute_ratios
 from tests.markets import account, link, run, stock, study_of, tiny, tiny_settings
 

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.panel.returns import compute_returns
 from tests.markets import account, change, run, stock, tiny, tiny_settings
 

@@ -1,7 +1,7 @@
 import pytest
 import yaml
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.settings.load import DEFAULTS, dotted_keys, load, read
 from csci.settings.scope import narrow, pick, restore, vary
 from csci.settings.stages import READS

@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from csci.analysis.portfolios import form_portfolios
-from csci.analysis.study import Study
+from csci.common.notes import Notes
 from csci.compliance.sector import prohibited
-from csci.notes import Notes
+from csci.extensions.variants import Study
+from csci.portfolios.formation import form_portfolios
 from csci.settings.load import load
 from csci.settings.scope import narrow
 from csci.sources import raw

@@ -8,8 +8,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from csci import store
-from csci.analysis.numbers import Numbers
+from csci.common import store
+from csci.common.numbers import Numbers
 from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.latex import escape
 from csci.report import manuscript, summary

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from csci import store
-from csci.analysis.study import STAGES
+from csci.common import store
 from csci.exhibits.catalogue import EXHIBITS
+from csci.extensions.variants import STAGES
 from tests.running import ROOT, snakemake
 from tests.workflow.conftest import SMALL
 
@@ -76,7 +76,7 @@ def test_a_changed_setting_leaves_earlier_stages_alone(checkout, setting, stages
 
 
 def test_a_changed_module_rebuilds_what_imports_it(checkout):
-    with edited(checkout / "scripts/csci/analysis/placebo.py"):
+    with edited(checkout / "scripts/csci/extensions/placebo.py"):
         assert planned(checkout) == {"run_placebo"} | AFTER_NUMBERS
     with edited(checkout / "scripts/csci/report/page.html"):
         assert planned(checkout) == {"write_report"}

@@ -8,10 +8,10 @@ import xml.etree.ElementTree as ElementTree
 import pandas as pd
 import pytest
 
-from csci import store
-from csci.analysis.numbers import Numbers
-from csci.analysis.portfolios import Universe
+from csci.common import store
+from csci.common.numbers import Numbers
 from csci.exhibits.catalogue import EXHIBITS
+from csci.portfolios.formation import Universe
 from csci.settings.load import load
 from tests.running import snakemake
 

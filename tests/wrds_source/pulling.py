@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from csci.notes import Notes
+from csci.common.notes import Notes
 from csci.settings.load import load, merge
 from csci.sources import raw, vintage
 from csci.sources.wrds.download import download

@@ -8,8 +8,8 @@ from shutil import which
 
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.sources import vintage
 from csci.sources.cache import Cache, notice_mixed_dates
 

@@ -5,8 +5,8 @@ import io
 import pandas as pd
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.sources import compustat, crsp
 from csci.sources.wrds.queries import DATES
 from tests.wrds_layout import ELIGIBLE, INELIGIBLE

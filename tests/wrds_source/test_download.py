@@ -7,8 +7,8 @@ import sys
 import pandas as pd
 import pytest
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.panel.returns import compute_returns
 from csci.settings.load import load
 from csci.sources import raw, vintage

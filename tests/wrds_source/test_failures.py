@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.sources.wrds import client
 from tests.wrds_source.pulling import assert_same, pieces_held, pull
 from tests.wrds_source.server import HOST, PASSWORD, ROLE, USER

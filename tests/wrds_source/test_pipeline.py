@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from csci import store
-from csci.analysis.portfolios import form_portfolios, portfolio_keys
-from csci.analysis.study import Study
-from csci.notes import Notes
+from csci.common import store
+from csci.common.notes import Notes
+from csci.extensions.variants import Study
+from csci.portfolios.formation import form_portfolios, portfolio_keys
 from csci.settings.load import load
 from csci.sources.files import tables as file_tables
 from csci.sources.files.choice import choose

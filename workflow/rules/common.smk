@@ -1,17 +1,17 @@
-"""What the rules share: the settings, the paths, and the code that each one depends on."""
+"""What the rules share: the settings and the paths."""
 
-import hashlib
-import re
+import os
 import sys
-import uuid
 from functools import cache
 from pathlib import Path
 
 SCRIPTS = Path(workflow.basedir, "scripts")
+# In a checkout, run the package beside this file, even if another copy is installed.
 sys.path.insert(0, str(SCRIPTS))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRIPTS), os.environ.get("PYTHONPATH")]))
 
 import csci
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.settings import load, scope
 from csci.settings.stages import HOLDING, METHOD, PORTFOLIOS, READS
 from csci.settings.switches import marks, switches
@@ -30,7 +30,7 @@ def read_settings():
     places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
     files = [*[path for path in places if path.is_file()][:1], *given.configfiles]
     try:
-        layers = [*map(load.read, files), given.config or {}]
+        layers = [*map(load.read, files), load.as_typed(given.config_args or [])]
     except InputError as error:
         stop(error)
     try:
@@ -47,8 +47,6 @@ RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser(
 SCORES = f"{RESULTS}/scores.parquet"
 PORTFOLIO_RETURNS = f"{RESULTS}/portfolio_returns.parquet"
 NUMBERS = f"{RESULTS}/numbers.parquet"
-BUILT_FROM = Path(RESULTS, ".origin")
-ENVIRONMENT = Path(workflow.basedir, "envs", "environment.yaml").as_posix()  # only with --sdm conda
 RAW_TABLES = ["stocks", "delistings", "links", "accounts", "segments", "factors"]
 
 
@@ -72,43 +70,6 @@ def analysis(name):
 
 def log_of(rule):
     return f"{RESULTS}/logs/{rule}.log"
-
-
-@cache
-def imported_by(path):
-    """The files of ours that a Python file imports."""
-    pattern = r"^\s*from (csci[\w.]*|_job) import (\([^)]*\)|.*)"
-    modules = set()
-    for module, names in re.findall(pattern, path.read_text("utf-8"), re.MULTILINE):
-        modules |= {module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))}
-    package = Path(csci.__file__).parents[1]
-    files = [(SCRIPTS if name == "_job" else package) / f"{name.replace('.', '/')}.py" for name in modules]
-    return [file for file in files if file.is_file()]
-
-
-@cache
-def origin():
-    """A file that changes when the results were last built from another folder, or .snakemake was deleted.
-
-    Snakemake remembers settings in .snakemake, and without that memory would take any results for current.
-    A run that starts copies this token into the results: see hooks.smk.
-    """
-    name = hashlib.sha256(bytes(Path(RESULTS).resolve())).hexdigest()[:16]
-    ours = Path(".snakemake", f"origin-{name}")
-    if not (BUILT_FROM.exists() and ours.exists() and BUILT_FROM.read_text() == ours.read_text()):
-        ours.parent.mkdir(exist_ok=True)
-        ours.write_text(uuid.uuid4().hex)
-    return ours.as_posix()
-
-
-def code(script):
-    """Every module that an entry script runs, and `origin`. Snakemake itself watches only the script."""
-    found, waiting = set(), [SCRIPTS / f"{script}.py"]
-    while waiting:
-        new = set(imported_by(waiting.pop())) - found
-        found |= new
-        waiting += new
-    return [*sorted(path.as_posix() for path in found), origin()]
 
 
 def package_file(name):

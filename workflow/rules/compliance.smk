@@ -7,20 +7,12 @@ rule screen_sectors:
         ratios=stage("ratios"),
         linked=stage("linked"),
         segments=raw("segments"),
-        code=code("screen_sectors"),
-    output:
-        stage("sector"),
-    log:
-        log_of("screen_sectors"),
-    threads: 2
-    resources:
-        mem_mb=memory(2),
     params:
         settings=settings(*READS["sector"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("sector"),
     script:
-        "../../scripts/screen_sectors.py"
+        "../../scripts/compliance/screen_sectors.py"
 
 
 rule apply_standards:
@@ -28,20 +20,12 @@ rule apply_standards:
     input:
         ratios=stage("ratios"),
         sector=stage("sector"),
-        code=code("apply_standards"),
-    output:
-        stage("standards"),
-    log:
-        log_of("apply_standards"),
-    threads: 2
-    resources:
-        mem_mb=memory(3),
     params:
         settings=settings(*READS["standards"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("standards"),
     script:
-        "../../scripts/apply_standards.py"
+        "../../scripts/compliance/apply_standards.py"
 
 
 rule compute_csci:
@@ -49,20 +33,12 @@ rule compute_csci:
     input:
         ratios=stage("ratios"),
         sector=stage("sector"),
-        code=code("compute_csci"),
-    output:
-        stage("csci"),
-    log:
-        log_of("compute_csci"),
-    threads: 2
-    resources:
-        mem_mb=memory(2),
     params:
         settings=settings(*READS["csci"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("csci"),
     script:
-        "../../scripts/compute_csci.py"
+        "../../scripts/compliance/compute_csci.py"
 
 
 rule collect_scores:
@@ -71,15 +47,7 @@ rule collect_scores:
         ratios=stage("ratios"),
         csci=stage("csci"),
         standards=stage("standards"),
-        code=code("collect_scores"),
     output:
         SCORES,
-    log:
-        log_of("collect_scores"),
-    threads: 2
-    resources:
-        mem_mb=memory(3),
-    conda:
-        ENVIRONMENT
     script:
-        "../../scripts/collect_scores.py"
+        "../../scripts/compliance/collect_scores.py"

@@ -13,20 +13,12 @@ rule write_report:
         images=[file for file in FIGURES if file.endswith(".png")],
         template=package_file("report/page.html"),
         captions=CAPTIONS,
-        code=code("write_report"),
-    output:
-        report(REPORT, caption="../report/report.rst", category="Report"),
-    log:
-        log_of("write_report"),
-    threads: 1
-    resources:
-        mem_mb=memory(1),
     params:
         rules=rule_graph,
-    conda:
-        ENVIRONMENT
+    output:
+        report(REPORT, caption="../report/report.rst", category="Report"),
     script:
-        "../../scripts/write_report.py"
+        "../../scripts/documents/write_report.py"
 
 
 rule write_paper:
@@ -36,34 +28,18 @@ rule write_paper:
         text=[Path(workflow.basedir, "paper", name).as_posix() for name in ["main.tex", "references.tex"]],
         exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
         captions=CAPTIONS,
-        code=code("write_paper"),
     output:
         directory(LATEX),
-    log:
-        log_of("write_paper"),
-    threads: 1
-    resources:
-        mem_mb=memory(1),
-    conda:
-        ENVIRONMENT
     script:
-        "../../scripts/write_paper.py"
+        "../../scripts/documents/write_paper.py"
 
 
 rule compile_paper:
     """Compile that folder with pdfLaTeX. It runs where TeX was found, which on a cluster is the submitting host."""
     input:
         folder=LATEX,
-        code=code("compile_paper"),
     output:
         PDF,
-    log:
-        log_of("compile_paper"),
     localrule: True
-    threads: 1
-    resources:
-        mem_mb=400,
-    conda:
-        ENVIRONMENT
     script:
-        "../../scripts/compile_paper.py"
+        "../../scripts/documents/compile_paper.py"

@@ -6,21 +6,12 @@ rule compute_returns:
     input:
         stocks=raw("stocks"),
         delistings=raw("delistings"),
-        code=code("compute_returns"),
-    output:
-        stage("returns"),
-    log:
-        log_of("compute_returns"),
-    priority: 2
-    threads: 2
-    resources:
-        mem_mb=memory(16),
     params:
         settings=settings("source", *READS["returns"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("returns"),
     script:
-        "../../scripts/compute_returns.py"
+        "../../scripts/panel/compute_returns.py"
 
 
 rule link_accounts:
@@ -28,21 +19,12 @@ rule link_accounts:
     input:
         accounts=raw("accounts"),
         links=raw("links"),
-        code=code("link_accounts"),
-    output:
-        stage("linked"),
-    log:
-        log_of("link_accounts"),
-    priority: 2
-    threads: 2
-    resources:
-        mem_mb=memory(12),
     params:
         settings=settings(*READS["linked"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("linked"),
     script:
-        "../../scripts/link_accounts.py"
+        "../../scripts/panel/link_accounts.py"
 
 
 rule apply_lag:
@@ -50,20 +32,12 @@ rule apply_lag:
     input:
         returns=stage("returns"),
         linked=stage("linked"),
-        code=code("apply_lag"),
-    output:
-        stage("lagged"),
-    log:
-        log_of("apply_lag"),
-    threads: 2
-    resources:
-        mem_mb=memory(6),
     params:
         settings=settings(*READS["lagged"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("lagged"),
     script:
-        "../../scripts/apply_lag.py"
+        "../../scripts/panel/apply_lag.py"
 
 
 rule compute_ratios:
@@ -71,17 +45,9 @@ rule compute_ratios:
     input:
         lagged=stage("lagged"),
         linked=stage("linked"),
-        code=code("compute_ratios"),
-    output:
-        stage("ratios"),
-    log:
-        log_of("compute_ratios"),
-    threads: 2
-    resources:
-        mem_mb=memory(6),
     params:
         settings=settings(*READS["ratios"]),
-    conda:
-        ENVIRONMENT
+    output:
+        stage("ratios"),
     script:
-        "../../scripts/compute_ratios.py"
+        "../../scripts/panel/compute_ratios.py"

@@ -7,40 +7,24 @@ rule form_portfolios:
         ratios=stage("ratios"),
         csci=stage("csci"),
         standards=stage("standards"),
-        code=code("form_portfolios"),
-    output:
-        PORTFOLIO_RETURNS,
-    log:
-        log_of("form_portfolios"),
-    threads: 2
-    resources:
-        mem_mb=memory(2),
     params:
         settings=settings("start", "end", *PORTFOLIOS, "portfolios.cost_bp"),
-    conda:
-        ENVIRONMENT
+    output:
+        PORTFOLIO_RETURNS,
     script:
-        "../../scripts/form_portfolios.py"
+        "../../scripts/portfolios/form_portfolios.py"
 
 
 rule describe_portfolios:
     """Count each portfolio's holdings, and average their ratios and scores."""
     input:
         scores=SCORES,
-        code=code("describe_portfolios"),
-    output:
-        analysis("characteristics"),
-    log:
-        log_of("describe_portfolios"),
-    threads: 1
-    resources:
-        mem_mb=memory(4),
     params:
         settings=settings(*PORTFOLIOS),
-    conda:
-        ENVIRONMENT
+    output:
+        analysis("characteristics"),
     script:
-        "../../scripts/describe_portfolios.py"
+        "../../scripts/portfolios/describe_portfolios.py"
 
 
 rule measure_performance:
@@ -48,17 +32,9 @@ rule measure_performance:
     input:
         returns=PORTFOLIO_RETURNS,
         factors=raw("factors"),
-        code=code("measure_performance"),
-    output:
-        analysis("performance"),
-    log:
-        log_of("measure_performance"),
-    threads: 1
-    resources:
-        mem_mb=memory(3),
     params:
         settings=settings("start", "end", *PORTFOLIOS, "inference", "bootstrap"),
-    conda:
-        ENVIRONMENT
+    output:
+        analysis("performance"),
     script:
-        "../../scripts/measure_performance.py"
+        "../../scripts/portfolios/measure_performance.py"

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from csci import months
 from csci.analysis.fama_macbeth import CONTROLS
-from csci.frames import divide
-from csci.grid import Grid
+from csci.common import months
+from csci.common.frames import divide
+from csci.common.grid import Grid
 from csci.panel.ratios import winsorise
 from csci.settings.model import Ratios
 

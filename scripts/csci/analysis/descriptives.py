@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.analysis.numbers import Numbers, by_row
-from csci.errors import Unsupported
-from csci.frames import extend, select
+from csci.common import months
+from csci.common.errors import Unsupported
+from csci.common.frames import extend, select
+from csci.common.numbers import Numbers, by_row
 from csci.settings.model import DIMENSIONS, Settings
 
 PERCENTILES = [1, 10, 25, 50, 75, 90]

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from csci import months
 from csci.analysis.descriptives import shares_by_bin
-from csci.analysis.numbers import Numbers, by_row
-from csci.analysis.performance import six_factor_fit
-from csci.analysis.split import GROUPS, Split, long_short, under_both_rules
-from csci.errors import Unsupported
+from csci.analysis.event_groups import GROUPS, Split, long_short, under_both_rules
+from csci.common import months
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers, by_row
+from csci.portfolios.performance import six_factor_fit
 from csci.settings.model import Settings
 from csci.sources.raw import FACTORS
 

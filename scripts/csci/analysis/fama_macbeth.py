@@ -9,10 +9,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from csci import months
 from csci.analysis.descriptives import log_me
-from csci.errors import Unsupported
-from csci.frames import extend
+from csci.common import months
+from csci.common.errors import Unsupported
+from csci.common.frames import extend
 
 CONTROLS = ["log_bm", "profitability", "asset_growth", "momentum", "beta"]
 PUBLISHED_MODELS = {"csci_only": ["csci"], "with_size": ["csci", "log_me"]}

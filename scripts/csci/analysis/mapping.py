@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from csci.analysis.numbers import by_row
-from csci.analysis.portfolios import Universe, ranked_keys, strategies
-from csci.errors import Unsupported
-from csci.frames import divide
+from csci.common.errors import Unsupported
+from csci.common.frames import divide
+from csci.common.numbers import by_row
+from csci.portfolios.formation import Universe, ranked_keys, strategies
 from csci.settings.model import Settings
 
 

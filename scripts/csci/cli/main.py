@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from csci.cli.terminal import printable
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 FORMATS = ("text", "json", "csv")
 

@@ -5,8 +5,8 @@ import os
 import re
 from pathlib import Path
 
-from csci.errors import InputError
-from csci.locations import PIPELINE
+from csci.common.errors import InputError
+from csci.common.locations import PIPELINE
 from csci.settings.load import DEFAULTS
 
 MOST_CORES = 8  # More would add memory and little speed.

@@ -12,12 +12,12 @@ from csci.cli.explanation import explanation
 from csci.cli.layout import Block, show
 from csci.cli.listings import assessment, screening
 from csci.cli.terminal import printable
+from csci.common.notes import log
 from csci.lookup.explain import explain
 from csci.lookup.fund import assess
 from csci.lookup.holdings import read_holdings
 from csci.lookup.results import Results, latest_results
 from csci.lookup.screen import screen
-from csci.notes import log
 from csci.settings.load import load, read
 from csci.settings.model import Settings
 

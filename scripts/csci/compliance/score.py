@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from csci.formula import financial_score, part_scores
-from csci.frames import extend, select
-from csci.notes import Notes
+from csci.common.frames import extend, select
+from csci.common.notes import Notes
+from csci.compliance.formula import financial_score, part_scores
 from csci.settings.model import DIMENSIONS, Settings
 
 FROM_PANEL = [

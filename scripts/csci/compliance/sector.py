@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from csci.formula import ramp
-from csci.notes import Notes
+from csci.common.notes import Notes
+from csci.compliance.formula import ramp
 from csci.settings.model import SectorList, Settings
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from csci.frames import extend
-from csci.notes import Notes
+from csci.common.frames import extend
+from csci.common.notes import Notes
 from csci.panel.ratios import denominator
 from csci.settings.model import RATIO_TESTS, Rule, Settings, Standard
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 
 

@@ -3,7 +3,7 @@
 import calendar
 import math
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.settings.model import Settings
 from csci.settings.switches import switches
 

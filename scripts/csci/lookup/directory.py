@@ -5,7 +5,7 @@ import difflib
 import numpy as np
 import pandas as pd
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.lookup.results import Results
 
 TEXT = "string[pyarrow]"

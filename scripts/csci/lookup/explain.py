@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.lookup.directory import Directory
 from csci.lookup.results import Answer, Results
 from csci.lookup.verdicts import rules_in, verdict

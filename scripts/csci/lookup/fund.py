@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.lookup.directory import Directory, number_key, ticker_keys
 from csci.lookup.holdings import IDENTIFIERS, Holdings
 from csci.lookup.results import Answer, Results

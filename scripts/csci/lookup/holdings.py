@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from csci.errors import InputError
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.lookup import nport
-from csci.notes import Notes
 from csci.reading import binary, dates
 from csci.reading.cells import Table
 from csci.reading.parts import Part, opened, parts_of

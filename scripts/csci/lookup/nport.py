@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pandas as pd
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.reading.parts import Part, blocks
 from csci.reading.sheets import marked_encoding
 from csci.settings.model import Files

@@ -8,9 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from csci import store
+from csci.common import store
+from csci.common.errors import InputError
 from csci.compliance.standards import FIGURES
-from csci.errors import InputError
 from csci.settings.scope import restore
 from csci.settings.switches import marks
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from csci.analysis.portfolios import tilt
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.lookup.results import Answer, Results
+from csci.portfolios.formation import tilt
 from csci.settings.model import DIMENSIONS
 
 COLUMNS = ["ticker", "name", "permno", "gvkey", "weight", "me", "csci", *DIMENSIONS, "q", "missing"]

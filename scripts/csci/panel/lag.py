@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.frames import extend, take
-from csci.grid import Grid
-from csci.notes import Notes
+from csci.common import months
+from csci.common.frames import extend, take
+from csci.common.grid import Grid
+from csci.common.notes import Notes
 from csci.settings.model import Settings
 from csci.sources.raw import ACCOUNT_HISTORY
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from csci import months
-from csci.notes import Notes
+from csci.common import months
+from csci.common.notes import Notes
 from csci.settings.model import Settings
 from csci.sources.raw import accounts_from
 

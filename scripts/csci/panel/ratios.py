@@ -6,10 +6,10 @@ from functools import partial, reduce
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.errors import InputError
-from csci.frames import extend, take
-from csci.notes import Notes
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.frames import extend, take
+from csci.common.notes import Notes
 from csci.settings.model import Denominator, Ratios, Settings
 
 NUMERATORS = {"lev": "debt", "cash": "cash_assets", "rec": "receivables", "impure": "impure_share"}

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.errors import InputError
-from csci.frames import extend, select, take
-from csci.grid import Grid
-from csci.notes import Notes
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.frames import extend, select, take
+from csci.common.grid import Grid
+from csci.common.notes import Notes
 from csci.settings.model import Settings
 from csci.sources.raw import stocks_from
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.reading import excel
 from csci.reading.parts import FETCH_AGAIN, Part, unpacked
 

@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.reading import dates, numbers
 from csci.reading.sheets import Sheet
 from csci.settings.model import Files

@@ -13,8 +13,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.csv as arrow
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.reading.parts import FETCH_AGAIN, blocks, check_size, opened, plain_errors
 from csci.reading.sheets import Sheet, code_page, marked_encoding
 from csci.settings.model import Files

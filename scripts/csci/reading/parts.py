@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import IO, Any
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 BLOCK = 1 << 22
 ZIP = b"PK\x03\x04"

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.reading.parts import Part, opened
 from csci.settings.model import Files
 

@@ -18,8 +18,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.reading import binary, delimited
 from csci.reading.cells import Table
 from csci.reading.parts import parts_of

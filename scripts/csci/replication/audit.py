@@ -6,18 +6,18 @@ from typing import Any
 
 import pandas as pd
 
-from csci.analysis.characteristics import characteristics
-from csci.analysis.checks import MARKET_VALUES, run_checks
 from csci.analysis.descriptives import describe
 from csci.analysis.event import study_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
-from csci.analysis.numbers import Numbers
-from csci.analysis.performance import evaluate
-from csci.analysis.portfolios import Universe, ranked_keys, strategies
-from csci.analysis.robustness import variants
-from csci.analysis.study import Study, settings_behind
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers
+from csci.extensions.robustness import variants
+from csci.extensions.variants import Study, settings_behind
+from csci.portfolios.characteristics import characteristics
+from csci.portfolios.formation import Universe, ranked_keys, strategies
+from csci.portfolios.performance import evaluate
+from csci.replication.checks import MARKET_VALUES, run_checks
 from csci.replication.scorecard import lookup
 from csci.settings.model import Settings
 from csci.settings.scope import pick, vary

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from csci.analysis.equilibrium import CITED_THRESHOLDS
-from csci.analysis.numbers import Numbers, by_row
+from csci.common.numbers import Numbers, by_row
+from csci.extensions.model.economy import CITED_THRESHOLDS
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from csci.analysis.numbers import Numbers, by_row
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers, by_row
 
 FINDINGS = {
     "standards": "Standards occupy distinct regions of the scale, and firms that pass differ in strength",

@@ -5,8 +5,8 @@ Other data can come in CRSP's layout, so the source's name is not enough.
 
 import pandas as pd
 
-from csci.analysis.checks import LIMITS
-from csci.analysis.numbers import by_row
+from csci.common.numbers import by_row
+from csci.replication.checks import LIMITS
 from csci.settings.model import Settings
 
 PAPER_PERIOD = ("1999-01", "2024-12")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from csci.analysis.numbers import KEYS, Numbers
+from csci.common.numbers import KEYS, Numbers
 
 FILE = Path(__file__).with_name("published.csv")
 

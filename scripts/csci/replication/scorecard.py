@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from csci.analysis.numbers import KEYS, Numbers
+from csci.common.numbers import KEYS, Numbers
 from csci.replication.published import tolerance
 
 

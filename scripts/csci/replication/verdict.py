@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.replication.contradictions import contradictions
 from csci.replication.findings import criteria, findings
 from csci.replication.scorecard import exhibit_of, scorecard, totals, within

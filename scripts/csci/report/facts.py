@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from csci.analysis.numbers import Numbers
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.replication.published import published
 from csci.settings.model import Settings

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from csci.analysis.portfolios import ranked_keys
 from csci.exhibits import words
 from csci.exhibits.tables.replication import can_judge
+from csci.portfolios.formation import ranked_keys
 from csci.report.facts import Facts, count, share
 
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from csci.locations import PACKAGE, PIPELINE
-from csci.notes import Notes
+from csci.common.locations import PACKAGE, PIPELINE
+from csci.common.notes import Notes
 from csci.settings.load import load
 from csci.settings.scope import pick
 from csci.settings.stages import METHOD

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from csci.analysis.portfolios import ranked_keys
 from csci.exhibits import words
 from csci.exhibits.tables.replication import can_judge
+from csci.portfolios.formation import ranked_keys
 from csci.replication.findings import FINDINGS
 from csci.report.facts import Facts, count
 from csci.report.provenance import changed_settings

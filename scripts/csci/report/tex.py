@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 PACKAGES = [
     "amsmath",

@@ -2,9 +2,10 @@
 
 import codecs
 import difflib
+import math
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,11 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.settings.model import Rule, SectorList, Settings, Standard, for_each_dimension
 
 DEFAULTS = Path(__file__).with_name("defaults.yaml")
+MOST_BYTES, MOST_VALUES, MOST_LEVELS = 2**20, 100_000, 30
 NULLS = {"", "~", "null", "Null", "NULL", "None"}
 
 
@@ -31,24 +33,70 @@ class TextLoader(getattr(yaml, "CBaseLoader", yaml.BaseLoader)):  # type: ignore
         return super().construct_mapping(node, deep)
 
 
+def as_typed(arguments: Iterable[str]) -> dict[str, Any]:
+    """The settings after --config. Snakemake's own reading would make the folder 2024_06 a number."""
+    found: dict[str, Any] = {}
+    for argument in arguments:
+        key, _, text = argument.partition("=")
+        found = merge(found, {key: parse(text, f"--config {key}") if is_yaml(key, text) else text})
+    return found
+
+
+def is_yaml(key: str, text: str) -> bool:
+    """Whether a value on the command line is a section, a list or quoted. A folder can be called [old]."""
+    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+    return quoted or isinstance(defaults().get(key), dict) or (text[:1] in "[{" and not key.endswith("_dir"))
+
+
 def read(path: str | Path) -> dict[str, Any]:
     """The settings in a YAML (or JSON) file, unchecked."""
     try:
-        content = Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read the settings in {path}: {error.strerror}. Check the path.") from None
+    if len(content) > MOST_BYTES:
+        raise InputError(f"{path} is over 1 MB, the limit for settings. Check that it is the right file.")
     try:
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        found = yaml.load(content.decode("utf-16" if wide else "utf-8-sig"), TextLoader) or {}
+        found = parse(content.decode("utf-16" if wide else "utf-8-sig"), str(path)) or {}
     except (UnicodeDecodeError, yaml.reader.ReaderError):
         raise InputError(f"{path} is not in UTF-8 or UTF-16. Save it as UTF-8.") from None
-    except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line + 1 if error.problem_mark else 1
-        advice = "Give each key once, indent with spaces, and put text with : or \\ in single quotes."
-        raise InputError(f"{path}, line {line}: {error.problem}. {advice}") from None
     if not isinstance(found, dict):
         raise InputError(f"{path} holds no settings. Write one `key: value` on each line.")
     return found
+
+
+def parse(text: str, place: str) -> Any:
+    try:
+        check_size(text, place)
+        return yaml.load(text, TextLoader)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        advice = "Give each key once, indent with spaces, and put text with : or \\ in single quotes."
+        raise InputError(f"{place}, line {line}: {error.problem}. {advice}") from None
+
+
+def check_size(text: str, place: str) -> None:
+    """Count the values that aliases would expand to, without expanding them."""
+    count, sizes, opened = 0.0, {}, []
+    for event in yaml.parse(text, TextLoader):
+        if isinstance(event, yaml.AliasEvent):
+            count += sizes.get(event.anchor, 1)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, count))
+            sizes[event.anchor] = math.inf  # Until it ends, an alias of it would hold itself.
+            count += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = opened.pop()
+            sizes[anchor] = count - before
+        else:
+            count += 1
+        if count > MOST_VALUES or len(opened) > MOST_LEVELS:
+            raise InputError(
+                f"{place} expands to over {MOST_VALUES:,} values or {MOST_LEVELS} levels, the limits for "
+                "settings. Write them out without nested aliases (*name)."
+            )
 
 
 @cache

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.settings.load import dotted_keys, load, merge
 from csci.settings.model import Settings
 from csci.settings.stages import HOLDING, READS

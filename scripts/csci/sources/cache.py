@@ -20,9 +20,9 @@ from typing import Any, Self
 
 from filelock import FileLock, Timeout
 
-from csci import store
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common import store
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.sources.vintage import FIRST, FORMAT, INDEX, Index, read_index
 
 # Writes a piece to the path, raises if it is not sound, and returns what to record, such as its `rows`.

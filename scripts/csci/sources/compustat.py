@@ -5,8 +5,8 @@ Frames come under WRDS's lower-case column names, with dates and amounts already
 
 import pandas as pd
 
-from csci import months
-from csci.notes import Notes
+from csci.common import months
+from csci.common.notes import Notes
 from csci.sources import raw, tidy
 
 # Without the first four filters, firm-years repeat.

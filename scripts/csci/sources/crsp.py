@@ -7,9 +7,9 @@ delistings are tables of their own, as on the server, or columns of the stock fr
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.frames import take
-from csci.notes import Notes
+from csci.common import months
+from csci.common.frames import take
+from csci.common.notes import Notes
 from csci.sources import raw, tidy
 
 # The values that each code must take in an eligible security.

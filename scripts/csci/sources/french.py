@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.reading.parts import parts_of
 from csci.reading.sheets import Sheet, sheets_of
 from csci.reading.table import read

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from csci import months
+from csci.common import months
 from csci.settings.model import Settings
 
 DATE, TEXT, CODE = "datetime64[ns]", "category", "Int32"

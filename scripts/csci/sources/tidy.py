@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 
 REPEATS = "repeats of another row"
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 FORMAT = 1  # of the cache's layout and records
 FIRST = "first"

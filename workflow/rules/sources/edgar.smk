@@ -27,68 +27,42 @@ if SETTINGS.edgar.tickers:
 
     rule download_filings:
         """Download each filer's facts and profile. One job makes all requests, to keep the SEC's pace."""
-        input:
-            code=code("download_filings"),
-        output:
-            facts=DOWNLOADS["facts"][0],
-            profiles=DOWNLOADS["profiles"][0],
-        log:
-            log_of("download_filings"),
         params:
             settings=settings("edgar", "cache_dir"),
             vintage=VINTAGES["filings"],
+        output:
+            facts=DOWNLOADS["facts"][0],
+            profiles=DOWNLOADS["profiles"][0],
         localrule: True
         retries: 0  # Asking again at once prolongs a block.
-        threads: 1
-        resources:
-            mem_mb=500,
-        conda:
-            ENVIRONMENT
         script:
-            "../../../scripts/download_filings.py"
+            "../../../scripts/sources/download_filings.py"
 
     rule download_prices:
         """Download prices and splits, and value each company with the share counts that it filed."""
         input:
             facts=DOWNLOADS["facts"][0],
             profiles=DOWNLOADS["profiles"][0],
-            code=code("download_prices"),
-        output:
-            DOWNLOADS["prices"],
-        log:
-            log_of("download_prices"),
         params:
             settings=settings("cache_dir"),
             vintage=VINTAGES["prices"],
+        output:
+            DOWNLOADS["prices"],
         localrule: True
         retries: 0
-        threads: 1
-        resources:
-            mem_mb=600,
-        conda:
-            ENVIRONMENT
         script:
-            "../../../scripts/download_prices.py"
+            "../../../scripts/sources/download_prices.py"
 
     rule download_factors:
         """Download Ken French's five factors and momentum."""
-        input:
-            code=code("download_factors"),
-        output:
-            DOWNLOADS["factors"],
-        log:
-            log_of("download_factors"),
         params:
             settings=settings("edgar.mirror", "cache_dir"),
             vintage=VINTAGES["factors"],
+        output:
+            DOWNLOADS["factors"],
         localrule: True
-        threads: 1
-        resources:
-            mem_mb=400,
-        conda:
-            ENVIRONMENT
         script:
-            "../../../scripts/download_factors.py"
+            "../../../scripts/sources/download_factors.py"
 
 
 rule map_filings:
@@ -96,23 +70,15 @@ rule map_filings:
     input:
         facts=EDGAR_FILES["facts"],
         tags=Path(csci.__file__).with_name("sources").joinpath("edgar", "tags.yaml").as_posix(),
-        code=code("map_filings"),
+    params:
+        settings=settings("source"),
     output:
         accounts=raw("accounts"),
         facts=raw("facts"),
         filers=f"{EDGAR}/filers.parquet",
         years=f"{EDGAR}/years.parquet",
-    log:
-        log_of("map_filings"),
-    params:
-        settings=settings("source"),
-    threads: 1
-    resources:
-        mem_mb=memory(1),
-    conda:
-        ENVIRONMENT
     script:
-        "../../../scripts/map_filings.py"
+        "../../../scripts/sources/map_filings.py"
 
 
 rule match_prices:
@@ -123,37 +89,21 @@ rule match_prices:
         profiles=EDGAR_FILES["profiles"],
         tables=EDGAR_FILES["filers"],
         prices=EDGAR_FILES["prices"],
-        code=code("match_prices"),
-    output:
-        **{table: raw(table) for table in ("stocks", "links", "delistings", "segments", "unscored")},
-    log:
-        log_of("match_prices"),
     params:
         settings=settings("source", "start", "end", "files"),
-    threads: 1
-    resources:
-        mem_mb=memory(1),
-    conda:
-        ENVIRONMENT
+    output:
+        **{table: raw(table) for table in ("stocks", "links", "delistings", "segments", "unscored")},
     script:
-        "../../../scripts/match_prices.py"
+        "../../../scripts/sources/match_prices.py"
 
 
 rule read_french_factors:
     """Read Ken French's five factors and momentum."""
     input:
         factors=EDGAR_FILES["factors"],
-        code=code("read_french_factors"),
-    output:
-        raw("factors"),
-    log:
-        log_of("read_french_factors"),
     params:
         settings=settings("source", "files"),
-    threads: 1
-    resources:
-        mem_mb=400,
-    conda:
-        ENVIRONMENT
+    output:
+        raw("factors"),
     script:
-        "../../../scripts/read_french_factors.py"
+        "../../../scripts/sources/read_french_factors.py"

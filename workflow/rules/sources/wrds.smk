@@ -14,43 +14,29 @@ rule download_wrds:
     """Download what the cache lacks. This is the run's only login, made from the submitting host."""
     input:
         sql=WRDS_SQL,
-        code=code("download_wrds"),
-    output:
-        # Only a list. The pieces lie under cache_dir, where no rerun or failure can delete them.
-        temp(f"{RESULTS}/raw/wrds_pieces.parquet"),
-    log:
-        log_of("download_wrds"),
     params:
         settings=settings("start", "end", "cache_dir", "wrds.crsp"),
         vintage=WRDS_VINTAGE,
         login=SETTINGS.wrds,  # Snakemake compares only plain values, so another login reruns nothing.
+    output:
+        # Only a list. The pieces lie under cache_dir, where no rerun or failure can delete them.
+        temp(f"{RESULTS}/raw/wrds_pieces.parquet"),
     localrule: True
     retries: 0  # Repeating a refused login can lock the account.
-    threads: 1
-    resources:
-        mem_mb=600,
-    conda:
-        ENVIRONMENT
     script:
-        "../../../scripts/download_wrds.py"
+        "../../../scripts/sources/download_wrds.py"
 
 
 rule read_wrds:
     """Turn the downloaded pieces into the raw tables."""
     input:
         pieces=rules.download_wrds.output[0],
-        code=code("read_wrds"),
-    output:
-        **{table: raw(table) for table in RAW_TABLES},
-    log:
-        log_of("read_wrds"),
     params:
         settings=settings("source", "start", "end", "cache_dir", "wrds.crsp"),
         vintage=WRDS_VINTAGE,
-    threads: 1
+    output:
+        **{table: raw(table) for table in RAW_TABLES},
     resources:
         mem_mb=lambda wildcards, attempt: attempt * (600 + 30 * SAMPLE_YEARS),  # 100,000 stock rows a year
-    conda:
-        ENVIRONMENT
     script:
-        "../../../scripts/read_wrds.py"
+        "../../../scripts/sources/read_wrds.py"

@@ -7,13 +7,13 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from csci.analysis.numbers import Numbers
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers
+from csci.common.store import atomic
 from csci.exhibits.figures import event, portfolios, replication, scores
 from csci.exhibits.figures.style import HEIGHT, RED, STYLE, WIDTH
 from csci.settings.model import Settings
 from csci.settings.switches import marks
-from csci.store import atomic
 
 MODULES = (scores, portfolios, event, replication)
 

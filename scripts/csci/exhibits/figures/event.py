@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.figures.style import BLUE, GREY, RED, SKY, as_percent, month_axis, percent
 from csci.settings.model import Settings

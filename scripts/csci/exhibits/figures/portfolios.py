@@ -3,10 +3,10 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, LogLocator, NullLocator, StrMethodFormatter
 
-from csci.analysis.numbers import Numbers
-from csci.analysis.portfolios import ranked_keys
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.figures.style import BLUE, GREEN, GREY, RED, as_percent, line_style, month_axis
+from csci.portfolios.formation import ranked_keys
 from csci.settings.model import Settings
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from csci.analysis.numbers import Numbers
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.figures import style
 from csci.exhibits.figures.style import BLUE, GREY, RED, WIDTH

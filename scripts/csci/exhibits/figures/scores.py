@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from csci.analysis.numbers import Numbers
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers
 from csci.exhibits.figures.style import BLUE, GREY, ORANGE, RED, SKY, WIDTH, as_percent
 from csci.settings.model import Settings
 

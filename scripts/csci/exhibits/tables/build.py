@@ -1,7 +1,7 @@
 """Make a table by its name in the catalogue."""
 
-from csci.analysis.numbers import Numbers
-from csci.errors import Unsupported
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers
 from csci.exhibits.table import Table
 from csci.exhibits.tables import event, method, portfolios, pricing, replication, robustness, scores
 from csci.settings.model import Settings

@@ -1,6 +1,6 @@
 """The change of rules, and its placebos."""
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
 from csci.settings.model import Settings

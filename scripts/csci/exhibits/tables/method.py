@@ -1,6 +1,6 @@
 """The tables that state the method. They come from the settings, so they cannot drift from the run."""
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.compliance.standards import screens
 from csci.exhibits import words
 from csci.exhibits.table import Table, text

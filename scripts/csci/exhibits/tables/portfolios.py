@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell
 from csci.settings.model import Settings

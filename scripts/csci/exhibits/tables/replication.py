@@ -2,7 +2,7 @@
 
 import math
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
 from csci.replication.contradictions import CONTRADICTIONS

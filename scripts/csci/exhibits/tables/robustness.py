@@ -1,6 +1,6 @@
 """The same results under other choices."""
 
-from csci.analysis.numbers import Numbers
+from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Table, by_column, by_line
 from csci.settings.model import Settings

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import pandas as pd
 import pyarrow as pa
 
-from csci import store
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common import store
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.sources import raw
 from csci.sources.edgar import documents, reports
 from csci.sources.edgar.doubts import doubts

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from csci import store
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common import store
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.reading.table import read_file
 from csci.settings.load import load
 from csci.sources.edgar import profiles, tickers

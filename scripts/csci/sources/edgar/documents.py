@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.sources.cache import sha256_of
 
 MAX_BYTES = 500_000_000  # of one document, unpacked

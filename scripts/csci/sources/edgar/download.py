@@ -11,8 +11,8 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 from typing_extensions import TypedDict
 
-from csci import store
-from csci.errors import InputError
+from csci.common import store
+from csci.common.errors import InputError
 from csci.sources.cache import Cache, Piece
 from csci.sources.edgar import profiles, reports, tickers
 from csci.sources.edgar.web import KEPT, Client

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 TABLE = r"\.(csv|tsv|txt|xlsx?|dta|parquet|zip)(\.gz)?"
 PATTERNS = {  # of a file's path inside the folder, in small letters

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.settings.model import Settings
 from csci.sources import raw
 from csci.sources.edgar.profiles import Companies

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.reading.table import read_file
 from csci.settings.model import Files
 from csci.sources.edgar import tickers

@@ -9,8 +9,8 @@ import pandas as pd
 from pydantic import BeforeValidator, TypeAdapter
 from typing_extensions import TypedDict
 
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.reading.table import read_file
 from csci.settings.model import Files
 from csci.sources.edgar import documents, tickers

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from csci import months
+from csci.common import months
 from csci.sources.edgar import reports
 
 COVER, FLOAT = "EntityCommonStockSharesOutstanding", "EntityPublicFloat"

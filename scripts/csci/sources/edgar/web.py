@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import requests
 from tenacity import retry, retry_if_exception_type, stop_after_attempt, wait_exponential
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 
 PAUSE = 0.125  # seconds between requests. The SEC allows ten a second.
 TIMEOUT = 60

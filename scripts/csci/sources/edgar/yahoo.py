@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 import yfinance
 
-from csci.errors import InputError
-from csci.notes import log
+from csci.common.errors import InputError
+from csci.common.notes import log
 from csci.sources.cache import Cache, Piece
 from csci.sources.edgar import documents, profiles, value
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.sources.files.folder import LEAVE_OUT, Found
 from csci.sources.files.kinds import FRENCH_FILES, KINDS, WRONG_TABLES, column_for, french_columns, lacking
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.reading.cells import CORRECT, Table
 from csci.reading.sheets import Sheet
 from csci.reading.table import read

@@ -10,7 +10,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.reading.parts import FETCH_AGAIN, Part, is_clutter, parts_of
 from csci.reading.sheets import Sheet, sheets_of
 from csci.settings.model import Files

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from csci.errors import InputError
+from csci.common.errors import InputError
 from csci.reading.sheets import Sheet
 from csci.sources import french, raw
 

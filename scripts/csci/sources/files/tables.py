@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.settings.model import Files
 from csci.sources import compustat, crsp, french, raw
 from csci.sources.files.choice import GUIDE

@@ -15,8 +15,8 @@ import sqlalchemy.exc
 import tenacity
 import wrds
 
-from csci.errors import InputError
-from csci.notes import log
+from csci.common.errors import InputError
+from csci.common.notes import log
 from csci.settings.model import Wrds
 
 Result = TypeVar("Result")

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from tqdm import tqdm
 
-from csci.errors import InputError
-from csci.notes import Notes, log
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
 from csci.settings.model import Settings, Wrds
 from csci.sources.cache import Cache, Piece, notice_mixed_dates
 from csci.sources.wrds.client import Client, Refused

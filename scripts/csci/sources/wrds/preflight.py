@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import log
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import log
 from csci.settings.model import Settings
 from csci.sources.wrds.client import Client, Refused
 from csci.sources.wrds.queries import Query

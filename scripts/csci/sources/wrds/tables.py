@@ -9,9 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from csci import months
-from csci.errors import InputError
-from csci.notes import Notes
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
 from csci.settings.model import Settings
 from csci.sources import compustat, crsp, raw
 from csci.sources.cache import sha256_of

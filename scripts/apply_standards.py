@@ -1,6 +1,0 @@
-from _job import start
-from csci.compliance.standards import FIGURES, apply_standards
-
-with start() as job:
-    panel = job.read("ratios", ["permno", "month", *FIGURES])
-    job.write(apply_standards(panel, job.read("sector"), job.settings, job.notes))

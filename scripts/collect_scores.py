@@ -1,6 +1,0 @@
-from _job import start
-from csci.compliance.score import FROM_PANEL, collect_scores
-
-with start() as job:
-    panel = job.read("ratios", FROM_PANEL)
-    job.write(collect_scores(panel, job.read("csci"), job.read("standards"), job.settings, job.notes))

@@ -1,0 +1,115 @@
+"""Who a standard's change of rules admits, and what they then earn (paper, section 7.5).
+
+The event study makes this split in the month of the change. The placebo makes it in every other month.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from csci.common import months
+from csci.common.errors import Unsupported
+from csci.common.frames import extend, select
+from csci.compliance.standards import meets, screens
+from csci.portfolios.formation import HOLDING, Universe
+from csci.settings.model import RATIO_TESTS, Rule, Settings
+
+GROUPS = ("continuing", "newly")
+
+
+def rule_change(settings: Settings) -> tuple[Rule, Rule, tuple[str, ...]]:
+    """The rules in force a month before and a month after the event, and the tests that it removed."""
+    event = settings.event
+    if event.standard not in settings.standards:
+        raise Unsupported(f"event.standard is {event.standard}, which is not among the standards.")
+    standard = screens(settings)[event.standard]
+    old, new = (standard.rule_in(f"{months.shift(event.month, by):%Y-%m}") for by in (-1, 1))
+    removed = tuple(
+        test for test in RATIO_TESTS if getattr(old, test) is not None and getattr(new, test) is None
+    )
+    if not removed:
+        raise Unsupported(f"The rules of {event.standard} drop no test in {event.month}.")
+    return old, new, removed
+
+
+def under_both_rules(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The scores in order of month, with every row's verdict under both the old and the new rule."""
+    old, new, removed = rule_change(settings)
+    figures = extend(panel, q=scores["q"])
+    rows = extend(
+        select(scores, HOLDING),
+        passes_old=meets(figures, old),
+        passes_new=meets(figures, new),
+        fails_removed=~meets(figures, old, removed),
+    )
+    return rows if rows["month"].is_monotonic_increasing else rows.sort_values("month")
+
+
+@dataclass(frozen=True)
+class Split:
+    """The groups of a change in `month`, as permnos."""
+
+    rows: pd.DataFrame
+    month: pd.Timestamp
+    groups: dict[str, np.ndarray]
+
+    @classmethod
+    def at(cls, rows: pd.DataFrame, month: pd.Timestamp) -> Split:
+        earlier, later = window(rows, month, -1, 1), window(rows, month, 1, 1)
+        if earlier.empty or later.empty:
+            raise Unsupported(
+                f"The sample does not hold both the month before {month:%Y-%m} and the month after."
+            )
+        permno = earlier["permno"].to_numpy()
+        before, after = permno[earlier["passes_old"]], later["permno"].to_numpy()[later["passes_new"]]
+        continuing, newly = (
+            np.intersect1d(after, before),
+            np.intersect1d(after, permno[earlier["fails_removed"]]),
+        )
+        groups = {
+            "before": before,
+            "after": after,
+            "continuing": continuing,
+            "newly": newly,
+            "other_entrants": np.setdiff1d(after, np.concatenate([continuing, newly])),
+            "leavers": np.setdiff1d(before, after),
+        }
+        return cls(rows, month, groups)
+
+    def scores(self, group: str) -> pd.Series:
+        """The group's CSCI in the month after the change."""
+        later = window(self.rows, self.month, 1, 1)
+        return later["csci"][np.isin(later["permno"], self.groups[group])]
+
+    def returns(self, settings: Settings) -> pd.DataFrame:
+        """Both groups' returns, held from the month after the change, and `long_short`, their difference."""
+        length = settings.event.holding_months
+        if (needed := months.shift(self.month, 1 + length)) > pd.Timestamp(settings.end):
+            raise Unsupported(
+                f"The {length} returns after the change run to {needed:%Y-%m}, past the sample's end."
+            )
+        held = window(self.rows, self.month, 1, length)
+        universe = Universe(held, settings.portfolios)
+        members = {group: np.isin(held["permno"], self.groups[group]) for group in GROUPS}
+        returns = pd.DataFrame({group: universe.hold(rows).returns() for group, rows in members.items()})
+        if returns.dropna().empty:
+            raise Unsupported("The continuing and the newly admitted stocks never both have a return.")
+        return returns.assign(long_short=returns["continuing"] - returns["newly"])
+
+
+def window(rows: pd.DataFrame, month: pd.Timestamp, offset: int, length: int) -> pd.DataFrame:
+    """The rows of `length` months, from `offset` months after `month`."""
+    first, stop = rows["month"].searchsorted(
+        [months.shift(month, offset), months.shift(month, offset + length)]
+    )
+    return rows.iloc[first:stop]
+
+
+def long_short(returns: pd.DataFrame) -> dict[str, float]:
+    """The compounded monthly difference, its mean, and a plain t-statistic."""
+    gap = returns["long_short"].dropna()
+    t = gap.mean() / gap.sem() if gap.std() > 0 else np.nan
+    return {"cumulative": (1 + gap).prod() - 1, "mean": gap.mean(), "t": t, "months": len(gap)}

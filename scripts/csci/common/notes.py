@@ -1,0 +1,66 @@
+"""What a table carries beside its rows: how it was made, what was dropped, and what readers must know."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    import numpy as np
+    import pandas as pd
+
+log = logging.getLogger("csci")
+
+
+@dataclass
+class Notes:
+    """Each stage inherits the notes of its inputs, so a result describes all that lies behind it."""
+
+    settings: dict[str, Any] = field(default_factory=dict)  # by dotted key
+    notices: list[str] = field(default_factory=list)
+    funnel: list[dict[str, Any]] = field(default_factory=list)
+    inputs: list[dict[str, Any]] = field(default_factory=list)
+    gaps: dict[str, str] = field(default_factory=dict)  # exhibit -> why the sample cannot support it
+
+    def notice(self, text: str) -> None:
+        """Tell the user something that qualifies the results. It must hold no licensed firm-level data."""
+        log.info("notice: %s", text)
+        self.notices.append(text)
+
+    def count(self, stage: str, reason: str, rows: int, dropped: int) -> None:
+        """Record that a filter saw `rows` rows and dropped `dropped` of them."""
+        log.info("%s: dropped %d of %d rows: %s", stage, dropped, rows, reason)
+        self.funnel.append({"stage": stage, "reason": reason, "rows": int(rows), "dropped": int(dropped)})
+
+    def keep(
+        self, frame: pd.DataFrame, mask: pd.Series | np.ndarray, stage: str, reason: str
+    ) -> pd.DataFrame:
+        """Keep the rows where `mask` holds, and record the others as dropped for `reason`."""
+        dropped = len(frame) - mask.sum()
+        self.count(stage, reason, len(frame), dropped)
+        return frame.loc[mask].copy(deep=False) if dropped else frame
+
+    def passing(self, tests: Mapping[str, pd.Series | np.ndarray], stage: str) -> pd.Series | np.ndarray:
+        """The rows that pass every test. Each test is named by the reason for which its failures drop."""
+        left: Any = None
+        for reason, passes in tests.items():
+            rows = len(passes) if left is None else left.sum()
+            left = passes if left is None else left & passes
+            self.count(stage, reason, rows, rows - left.sum())
+        return left
+
+    def used(self, name: str, sha256: str, **details: int | str) -> None:
+        """Record an input file (by its name inside `data_dir`) or a download."""
+        self.inputs.append({"name": name, "sha256": sha256, **details})
+
+    def inherit(self, other: Notes) -> None:
+        """Add what `other` holds and these notes do not."""
+        self.settings |= other.settings
+        self.gaps |= other.gaps
+        for name in ("notices", "funnel", "inputs"):
+            own = getattr(self, name)
+            seen = set(map(repr, own))
+            own.extend(entry for entry in getattr(other, name) if repr(entry) not in seen)

@@ -1,0 +1,1 @@
+"""What we add beside the paper's method: variants, placebo, bootstrap and the solved model."""

@@ -1,0 +1,1 @@
+"""The model of the paper's section 3, solved."""

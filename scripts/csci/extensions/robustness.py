@@ -1,0 +1,122 @@
+"""The checks that the paper's section 7.8 describes: other scores, universes, periods and costs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from csci.analysis.descriptives import within
+from csci.common import months
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers, by_row
+from csci.extensions.variants import QuietNotes, Study, variant
+from csci.portfolios import statistics
+from csci.portfolios.formation import Universe, form_portfolios, frontier, net_of_costs, ranked_keys
+from csci.settings.model import Settings
+
+
+def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
+    """Every exhibit but `robustness` itself holds Sharpe ratios, or drawdowns, by portfolio."""
+    options, keys = settings.robustness, ranked_keys(settings)
+    stored = form_portfolios(study.get("scores", settings), settings, keys, QuietNotes())
+    gross = statistics.by_portfolio(stored, keys)
+    numbers.add("robustness_filters", variants, study, settings, options.filters, factors)
+    numbers.add("robustness", variants, study, settings, options.scores, factors)
+    numbers.add("robustness_periods", sub_periods, gross, factors, settings.periods)
+    numbers.add("robustness_costs", higher_costs, stored, keys, factors, options.costs_bp)
+    numbers.add("robustness_crises", crises, gross, options.crises)
+
+
+def frontier_sharpes(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:
+    universe = Universe(scores, settings.portfolios)
+    return {
+        key: statistics.sharpe(statistics.excess(universe.hold(members).returns(), factors))
+        for key, members in frontier(scores, settings.portfolios).items()
+    }
+
+
+def variants(
+    study: Study, settings: Settings, changes: Mapping[str, Mapping[str, Any]], factors: pd.DataFrame | None
+) -> pd.DataFrame:
+    """For each variant, the pooled rank correlation with the baseline and, given factors, the frontier."""
+    baseline = keyed_scores(study.scored(settings))
+
+    def measure(change: Mapping[str, Any]) -> dict[str, float]:
+        try:
+            varied = variant(settings, change)
+            scores = study.scored(varied)
+        except Unsupported:
+            return {"spearman": np.nan}
+        sharpes = {} if factors is None else frontier_sharpes(scores, factors, varied)
+        return {"spearman": spearman(baseline, keyed_scores(scores)), **sharpes}
+
+    return by_row({name: measure(change) for name, change in {"baseline": {}, **changes}.items()})
+
+
+def keyed_scores(scores: pd.DataFrame) -> pd.Series:
+    """The CSCI under one sorted key for each (month, permno)."""
+    return pd.Series(
+        scores["csci"].to_numpy(), (months.number(scores["month"]) << 40) + scores["permno"].to_numpy()
+    )
+
+
+def spearman(first: pd.Series, second: pd.Series) -> float:
+    """Over the rows that both have. Ties share their mean rank."""
+    first, second = first.align(second, join="inner", copy=False)
+    if first.empty or first.min() == first.max() or second.min() == second.max():
+        return np.nan
+    if first.equals(second):
+        return 1.0
+    return np.corrcoef(ranks(first.to_numpy()), ranks(second.to_numpy()))[0, 1]
+
+
+def ranks(scores: np.ndarray) -> np.ndarray:
+    """Mean ranks. Scores repeat from month to month, so ranking the distinct values is quickest."""
+    position, distinct = pd.factorize(scores, sort=True)
+    counts = np.bincount(position, minlength=len(distinct))
+    return (counts.cumsum() - (counts - 1) / 2)[position]
+
+
+def sub_periods(gross: dict[str, pd.Series], factors: pd.DataFrame, periods: list[str]) -> pd.DataFrame:
+    excess = pd.DataFrame({key: statistics.excess(series, factors) for key, series in gross.items()})
+    parts = {period: within(excess, pd.DatetimeIndex(excess.index).year, period) for period in periods}
+    rows = {
+        period: {"months": len(part), **{key: statistics.sharpe(part[key]) for key in part}}
+        for period, part in parts.items()
+        if len(part) > 1
+    }
+    if not rows:
+        raise Unsupported("None of the `periods` holds two monthly returns.")
+    return by_row(rows)
+
+
+def higher_costs(
+    stored: pd.DataFrame, keys: list[str], factors: pd.DataFrame, costs: list[float]
+) -> pd.DataFrame:
+    rows = {}
+    for cost in sorted({0, *costs}):
+        net = statistics.by_portfolio(stored.assign(ret=net_of_costs(stored, cost)), keys)
+        rows[f"{cost:g}"] = {key: statistics.sharpe(statistics.excess(net[key], factors)) for key in keys}
+    return by_row(rows)
+
+
+def crises(gross: dict[str, pd.Series], windows: Mapping[str, tuple[str, str]]) -> pd.DataFrame:
+    """The deepest drawdown inside each window, and the months from its trough back to its peak."""
+    rows: dict[str, dict[str, float]] = {}
+    for name, (first, last) in windows.items():
+        if not len(gross["market"].loc[:first]) or not len(gross["market"].loc[last:]):
+            continue  # The sample starts or ends inside the window.
+        rows[f"{name}_drawdown"], rows[f"{name}_recovery"] = {}, {}
+        for key, series in gross.items():
+            if len(series.loc[first:last]):
+                path = statistics.drawdowns(series.loc[first:].asfreq("MS", fill_value=0))
+                trough = path.loc[:last].idxmin()
+                recovered = path.loc[trough:].loc[lambda depth: depth >= 0].index
+                rows[f"{name}_drawdown"][key] = path[trough]
+                rows[f"{name}_recovery"][key] = (
+                    len(path.loc[trough : recovered[0]]) - 1 if len(recovered) else np.nan
+                )
+    if not rows:
+        raise Unsupported("The sample covers none of the crises from start to end.")
+    return by_row(rows).reindex(columns=list(gross))

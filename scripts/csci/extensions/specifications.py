@@ -1,0 +1,58 @@
+"""The specification curve: the frontier and the CSCI premium under every combination of open choices."""
+
+from contextlib import suppress
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from csci.analysis.fama_macbeth import MODELS, fama_macbeth
+from csci.common.errors import Unsupported
+from csci.common.numbers import by_row
+from csci.extensions.robustness import frontier_sharpes
+from csci.extensions.variants import Study, settings_behind, variant
+from csci.settings.model import Choice, Settings
+from csci.settings.scope import held, pick
+
+MODEL = "with_size"  # the fuller of the paper's two
+
+
+def combinations(grid: list[Choice]) -> list[dict[str, int]]:
+    """Each combination, as the position of every choice's value. Early stages' choices change most slowly."""
+    stages = settings_behind("csci")
+
+    def depth(choice: Choice) -> int:
+        found = [i for i, key in enumerate(stages) if f"{choice.setting}.".startswith(f"{key}.")]
+        return min(found, default=len(stages))
+
+    ordered = sorted(grid, key=depth)
+    positions = product(*(range(len(choice.values)) for choice in ordered))
+    return [{choice.setting: at for choice, at in zip(ordered, each, strict=True)} for each in positions]
+
+
+def run_specifications(
+    study: Study, factors: pd.DataFrame, settings: Settings, part: int = 0, parts: int = 1
+) -> pd.DataFrame:
+    """One row for each combination in one of `parts` equal runs of the grid."""
+    grid = settings.specifications.grid
+    values, everything, keys = {c.setting: c.values for c in grid}, combinations(grid), held(settings)
+    premiums: dict[
+        str, dict[str, float]
+    ] = {}  # by the settings behind them: a choice of portfolios has no effect
+
+    def run(chosen: dict[str, int]) -> dict[str, float]:
+        row: dict[str, float] = {**chosen, "baseline": 0}
+        with suppress(Unsupported):  # The row then has choices and no results.
+            varied = variant(settings, {key: values[key][at] for key, at in chosen.items()})
+            row["baseline"] = pick(varied, keys) == pick(settings, keys)
+            scores = study.scored(varied)
+            row |= frontier_sharpes(scores, factors, varied)
+            behind = repr(pick(varied, [*settings_behind("csci"), "inference"]))
+            if behind not in premiums:
+                fit = fama_macbeth(scores, factors, varied.inference.lags, {MODEL: MODELS[MODEL]})[MODEL]
+                premiums[behind] = {"premium": fit["csci"], "premium_t": fit["csci_t"]}
+            row |= premiums[behind]
+        return row
+
+    share = np.array_split(np.arange(len(everything)), parts)[part]
+    return by_row({number + 1: run(everything[number]) for number in share})

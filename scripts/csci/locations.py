@@ -1,7 +1,0 @@
-"""Where the pipeline's own files are."""
-
-from pathlib import Path
-
-PACKAGE = Path(__file__).parent
-# The folder that holds the Snakefile: inside the package once installed, and the checkout otherwise.
-PIPELINE = PACKAGE / "_pipeline" if (PACKAGE / "_pipeline").is_dir() else PACKAGE.parents[1]

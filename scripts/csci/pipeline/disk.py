@@ -1,0 +1,33 @@
+"""One line for a disk that is full, or a folder that cannot be written to."""
+
+import errno
+import os
+import tempfile
+from pathlib import Path
+
+from csci.common.errors import InputError
+
+FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+CLOSED = (errno.EROFS, errno.EACCES, errno.EPERM)
+
+
+def explain(error: BaseException | str, folder: str | Path) -> str | None:
+    """What to tell the user, if the disk caused this error. Libraries may keep only its words."""
+    code = getattr(error, "errno", None) or next((n for n in FULL if os.strerror(n) in str(error)), None)
+    if code in FULL:
+        return f"The disk is full: {os.strerror(code)} in {folder}. Free some space, and run again to resume."
+    if code in CLOSED:
+        place = getattr(error, "filename", None) or folder
+        return f"Cannot use {place}: {os.strerror(code)}. Change its permissions, or use another folder."
+    return None
+
+
+def require_writable(folder: Path, remedy: str) -> None:
+    """Make the folder, and prove that it takes data."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(bytes(4096))
+    except OSError as error:
+        full = error.errno in FULL and explain(error, folder.absolute())
+        raise InputError(full or f"Cannot write to {folder.absolute()}: {error.strerror}. {remedy}") from None

@@ -1,0 +1,79 @@
+"""Show a run as a live bar in a terminal, or a line for each job. Snakemake's own log goes to its file."""
+
+import logging
+import sys
+from collections.abc import Callable
+from typing import Any
+
+MOST_LINES = 30  # of progress, when it is piped
+# What Snakemake says of a failed job. The run's last lines say it better.
+ABOUT_A_JOB = ("CalledProcessError", "Exiting because a job", "At least one job did not complete")
+
+
+class Progress(logging.Filter):
+    """A filter on Snakemake's screen output, which shows its events in our way. Other errors pass through."""
+
+    def __init__(self, when_idle: Callable[[], None], explain: Callable[[str], str | None], full: bool):
+        super().__init__()
+        self.when_idle, self.explain, self.full = when_idle, explain, full
+        self.active = False  # --dag, --lint and the like print as they always do.
+        self.total, self.done = 0, 0
+        self.running: dict[int, str] = {}
+        self.failed: dict[str, list[str]] = {}  # each rule's logs
+        self.said: set[str] = set()
+        self.bar: Any = None
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        event, fields, text = str(getattr(record, "event", "")), vars(record), str(record.msg)
+        self.active |= event == "workflow_started"
+        if event == "job_error":
+            self.failed[fields["rule_name"]] = list(map(str, fields["log"]))
+        elif text.startswith("Nothing to be done"):
+            self.say(text)
+            self.when_idle()
+            return False
+        if self.full or not self.active:
+            return True
+        if event == "run_info":
+            self.start(fields["stats"]["total"])
+        elif event == "job_info":
+            self.running[fields["jobid"]] = fields["rule_name"]
+            self.draw()
+        elif event == "job_finished":
+            self.finish(self.running.pop(fields["job_id"], ""))
+        elif record.levelno >= logging.ERROR:
+            self.close()
+            if plain := self.explain(text):
+                self.say(plain)
+            return not plain and not any(words in text for words in ABOUT_A_JOB)
+        return False
+
+    def say(self, text: str) -> None:
+        if text not in self.said:
+            self.said.add(text)
+            print(text, file=sys.stderr, flush=True)
+
+    def start(self, total: int) -> None:
+        self.total = total
+        if sys.stderr.isatty():
+            from tqdm import tqdm
+
+            layout = "{n}/{total} |{bar:24}| {elapsed} {desc}"
+            self.bar = tqdm(total=total, bar_format=layout, dynamic_ncols=True, leave=False)
+
+    def draw(self) -> None:
+        if self.bar is not None:
+            self.bar.n = self.done
+            self.bar.set_description_str(", ".join(self.running.values()))
+
+    def finish(self, rule: str) -> None:
+        self.done += 1
+        self.draw()
+        every = -(-self.total // MOST_LINES)
+        if not sys.stderr.isatty() and not self.failed and (self.total - self.done) % every == 0:
+            self.say(f"[{self.done:>{len(str(self.total))}}/{self.total}] {rule}")
+
+    def close(self) -> None:
+        if self.bar is not None:
+            self.bar.close()
+            self.bar = None

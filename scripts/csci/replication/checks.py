@@ -1,0 +1,76 @@
+"""Checks of a result against things that it should agree with. Each would expose a common fault."""
+
+import numpy as np
+import pandas as pd
+
+from csci.common import months
+from csci.common.grid import Grid
+from csci.common.notes import Notes
+from csci.common.numbers import Numbers, by_row
+from csci.panel.link import usable
+from csci.portfolios.formation import Universe
+from csci.portfolios.statistics import excess
+from csci.settings.model import DIMENSIONS, Settings
+
+MARKET_VALUES = ["permno", "permco", "month", "cap", "me"]  # the columns of `returns` needed here
+# The range in which each check passes.
+LIMITS = {
+    "market_gap": (-0.02, 0.02),  # a year: mistimed weights add far more
+    "market_correlation": (0.98, 1.0),
+    "linked_value": (0.90, 1.0),  # in the worst month
+    "scored_value": (0.70, 1.0),  # in the worst month: new listings have no accounts yet
+    **{f"known_{name}": (0.90, 1.0) for name in DIMENSIONS},
+}
+
+
+def run_checks(
+    scores: pd.DataFrame,
+    returns: pd.DataFrame,
+    links: pd.DataFrame,
+    factors: pd.DataFrame,
+    settings: Settings,
+    numbers: Numbers,
+) -> None:
+    eligible = returns.groupby("month")["cap"].sum().loc[settings.start :]
+    values_by_month = {
+        "linked_value": linked_value(returns, links, settings),
+        "scored_value": scores.groupby("month")["me"].sum(),
+    }
+    shares = pd.DataFrame(values_by_month).reindex(eligible.index).fillna(0).div(eligible, axis=0)
+    known = pd.DataFrame({f"known_{name}": scores[name].notna() for name in DIMENSIONS})
+    monthly = shares.join(known.groupby(scores["month"]).mean())
+
+    market = Universe(scores, settings.portfolios).hold(np.ones(len(scores), bool)).returns()
+    ours, theirs = excess(market, factors), factors["mktrf"].reindex(market.index)
+    values = {
+        "market_gap": 12 * (ours - theirs).mean(),
+        "market_correlation": ours.corr(theirs) if len(ours) > 2 else np.nan,
+        **shares.min(),
+        **known.mean(),
+    }
+    numbers.add("checks", judge, values)
+    numbers.add("coverage", lambda: monthly.set_axis(monthly.index.strftime("%Y-%m")))
+
+
+def linked_value(returns: pd.DataFrame, links: pd.DataFrame, settings: Settings) -> pd.Series:
+    """In each month, the value of the eligible companies that have a usable link."""
+    values = Grid.of(returns["permco"], months.number(returns["month"]), returns["me"])
+    spans = usable(links, settings, Notes()).merge(returns[["permno", "permco"]].drop_duplicates("permno"))
+    spans = spans.dropna(subset="linkdt").fillna({"linkenddt": pd.Timestamp(settings.end)})
+    first, last = (months.number(months.floor(spans[end])) - values.first for end in ("linkdt", "linkenddt"))
+    # Count the links that have begun, less those that have ended.
+    length, company = len(values.months), values.ids.get_indexer(spans["permco"])
+    changes = np.zeros((len(values.ids), length + 1), "int16")
+    np.add.at(changes, (company, first.clip(0, length)), 1)
+    np.add.at(changes, (company, np.maximum(first, last + 1).clip(0, length)), -1)
+    linked = (changes.cumsum(axis=1, dtype="int16")[:, :-1] > 0) & (values.cells > 0)
+    return pd.Series(np.where(linked, values.cells, 0).sum(axis=0), months.timestamps(values.months))
+
+
+def judge(values: dict[str, float]) -> pd.DataFrame:
+    rows = {}
+    for name, (low, high) in LIMITS.items():
+        value = values[name]
+        passed = np.nan if np.isnan(value) else low <= round(value, 9) <= high
+        rows[name] = {"value": value, "low": low, "high": high, "passed": passed}
+    return by_row(rows)

@@ -1,0 +1,10 @@
+from csci.common.numbers import Numbers
+from csci.compliance.standards import FIGURES
+from csci.extensions.placebo import run_placebo
+from csci.pipeline.job import start
+from csci.portfolios.formation import HOLDING
+
+with start() as job:
+    numbers = Numbers(job.notes)
+    run_placebo(job.read("scores", [*HOLDING, "q"]), job.read("ratios", FIGURES), job.settings, numbers)
+    job.write(numbers.long())

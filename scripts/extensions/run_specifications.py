@@ -1,0 +1,12 @@
+from csci.common.numbers import Numbers
+from csci.extensions.specifications import run_specifications
+from csci.extensions.variants import Study
+from csci.pipeline.job import start
+from csci.portfolios.statistics import monthly_factors
+
+with start() as job:
+    study, factors = Study(job.readers(), job.settings), monthly_factors(job.read("factors"), job.settings)
+    part, parts = int(job.wildcards.part) - 1, int(job.wildcards.parts)
+    numbers = Numbers(job.notes)
+    numbers.add("specifications", run_specifications, study, factors, job.settings, part, parts)
+    job.write(numbers.long())

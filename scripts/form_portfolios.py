@@ -1,9 +1,0 @@
-from _job import start
-from csci.analysis.portfolios import form_portfolios, net_of_costs, portfolio_keys
-from csci.frames import extend
-
-with start() as job:
-    panel = job.read("ratios", ["prc", "me", "next_ret"])
-    scores = extend(panel, **job.read("csci", ["csci"]), **job.read("standards"))
-    returns = form_portfolios(scores, job.settings, portfolio_keys(job.settings), job.notes)
-    job.write(returns.assign(net_ret=net_of_costs(returns, job.settings.portfolios.cost_bp)))

@@ -1,0 +1,9 @@
+from csci.common.frames import extend
+from csci.pipeline.job import start
+from csci.portfolios.formation import form_portfolios, net_of_costs, portfolio_keys
+
+with start() as job:
+    panel = job.read("ratios", ["prc", "me", "next_ret"])
+    scores = extend(panel, **job.read("csci", ["csci"]), **job.read("standards"))
+    returns = form_portfolios(scores, job.settings, portfolio_keys(job.settings), job.notes)
+    job.write(returns.assign(net_ret=net_of_costs(returns, job.settings.portfolios.cost_bp)))

@@ -1,6 +1,0 @@
-from _job import start
-from csci.sources.files import folder, tables
-
-with start() as job:
-    found = folder.from_json(job.params.sheets)
-    job.write(tables.other(job.wildcards.table, found, job.settings.files, job.notes))

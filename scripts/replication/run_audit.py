@@ -1,0 +1,12 @@
+from csci.common.numbers import Numbers
+from csci.extensions.variants import Study
+from csci.pipeline.job import start
+from csci.portfolios.statistics import monthly_factors
+from csci.replication.audit import run_audit
+from csci.replication.published import read_published
+
+with start() as job:
+    study, factors = Study(job.readers(), job.settings), monthly_factors(job.read("factors"), job.settings)
+    numbers = Numbers(job.notes)
+    run_audit(study, factors, read_published(), job.settings, numbers)
+    job.write(numbers.long())

@@ -1,6 +1,0 @@
-from _job import start
-from csci.compliance.sector import screen_sectors
-
-with start() as job:
-    panel = job.read("ratios", ["permno", "month", "account", "permco", "gvkey", "ticker", "sic", "naics"])
-    job.write(screen_sectors(panel, job.read("linked"), job.read("segments"), job.settings, job.notes))

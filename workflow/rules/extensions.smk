@@ -1,0 +1,58 @@
+"""What we add beside the paper's method."""
+
+PARTS = SETTINGS.specifications.jobs
+SPECIFICATIONS = [analysis(f"specifications_{part + 1}_of_{PARTS}") for part in range(PARTS)]
+# Each is a target, and part of numbers.parquet.
+EXTENSIONS = ["robustness", "placebo", "equilibrium"]
+
+
+rule check_robustness:
+    """Repeat the frontier with other scores, universes, periods and costs."""
+    input:
+        **study_inputs(),
+    params:
+        settings=settings(*METHOD, "periods", "robustness"),
+    output:
+        analysis("robustness"),
+    script:
+        "../../scripts/extensions/check_robustness.py"
+
+
+rule run_placebo:
+    """Repeat the September 2023 split in every other month."""
+    input:
+        scores=SCORES,
+        ratios=stage("ratios"),
+    params:
+        settings=settings(*EVENT),
+    output:
+        analysis("placebo"),
+    script:
+        "../../scripts/extensions/run_placebo.py"
+
+
+rule run_specifications:
+    """Run one part of the grid over the choices that the paper leaves open."""
+    input:
+        **study_inputs(),
+    params:
+        settings=settings(*METHOD, "specifications.grid"),
+    output:
+        analysis("specifications_{part}_of_{parts}"),
+    script:
+        "../../scripts/extensions/run_specifications.py"
+
+
+rule solve_equilibrium:
+    """Solve the model of section 3 on the largest stocks, with the estimated thresholds."""
+    input:
+        scores=SCORES,
+        ratios=stage("ratios"),
+        mapping=analysis("mapping"),
+        factors=raw("factors"),
+    params:
+        settings=settings("start", "end", "equilibrium", "event", "score", "standards", "benchmark", "screens"),
+    output:
+        analysis("equilibrium"),
+    script:
+        "../../scripts/extensions/solve_equilibrium.py"
