@@ -7,9 +7,8 @@ import pytest
 from csci.common.notes import Notes
 from csci.compliance import formula
 from csci.settings.load import load
-from csci.sources import raw
 from csci.sources.edgar import mapping
-from csci.sources.edgar.accounts import read_filings
+from csci.sources.edgar.accounts import ITEMS, read_filings
 from tests.edgar.filings import company, read, report
 
 
@@ -30,13 +29,13 @@ def test_snowflakes_year_to_january_2025():
     ratios, score = pd.DataFrame([{"lev": 0.0, "cash": 0.0, "rec": 0.0, "impure": impure}]), load().score
     assert formula.financial_score(formula.part_scores(ratios, score), score).tolist() == [0]
     sums = filings.facts.groupby("item", observed=True)["value"].sum().to_dict()
-    assert sums == pytest.approx({item: year[item] for item in raw.ITEMS if pd.notna(year[item])})
+    assert sums == pytest.approx({item: year[item] for item in ITEMS if pd.notna(year[item])})
 
 
 def test_the_table_names_only_tags_entries_and_operations():
     assert all(re.fullmatch(r"[A-Z][A-Za-z0-9]+", tag) for tag in mapping.TAGS)
-    assert set(raw.ITEMS) <= set(mapping.TABLE)
-    assert set(raw.ITEMS) <= set(mapping.figures(dict.fromkeys(mapping.TAGS, 1.0)))
+    assert set(ITEMS) <= set(mapping.TABLE)
+    assert set(ITEMS) <= set(mapping.figures(dict.fromkeys(mapping.TAGS, 1.0)))
     assert mapping.figures({}) == {}
 
 
@@ -83,6 +82,21 @@ PRETAX = "IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsN
         ({"Revenues": 100, "SalesRevenueGoodsNet": 60, "SalesRevenueServicesNet": 40}, {"sale": 100}),
         ({"Revenues": 3, "RevenueFromContractWithCustomerExcludingAssessedTax": 97}, {"sale": 97}),
         ({"ReceivablesNetCurrent": 12, "AccountsReceivableNetCurrent": 10}, {"rect": 12}),
+        ({"InvestmentIncomeInterest": 1, "InvestmentIncomeNet": 6}, {"idit": 6, "interest_income": 1}),
+        ({"OtherNonoperatingIncomeExpense": 50}, {"nopi": 50, "interest_income": None}),
+        (
+            {"OperatingLeaseLiabilityCurrent": 2, "OperatingLeaseLiabilityNoncurrent": 7},
+            {"operating_leases": 9},
+        ),
+        (
+            {
+                CASH: 10,
+                "ShortTermInvestments": 20,
+                "DebtSecuritiesNoncurrent": 5,
+                "OtherLongTermInvestments": 9,
+            },
+            {"cash_securities": 35, "ivao": 14},
+        ),
         ({"InterestIncomeExpenseNet": 4}, {"idit": 4, "xint": None}),
         ({"InterestIncomeExpenseNet": -4}, {"idit": None, "xint": 4}),
         ({PRETAX: 95, "OperatingIncomeLoss": 100, "InterestExpense": 12}, {"nopi": 7}),

@@ -11,6 +11,12 @@ ITEMS = [
     *("at", "dltt", "dlc", "che", "ivao", "ivst", "rect", "idit", "nopi", "sale"),
     *("seq", "ceq", "lt", "pstk", "pstkrv", "pstkl", "txditc", "revt", "cogs", "xsga", "xint"),
 ]
+# What index providers' rules need and Compustat does not give apart. Only SEC filings fill them.
+PROVIDER_ITEMS = [
+    "operating_leases",  # the liability, which the SEC source's `dltt` and `dlc` leave out
+    "interest_income",  # without the gains that `idit` and `nopi` can hold
+    "cash_securities",  # cash and interest-bearing securities of any term, each once
+]
 FACTORS = ["mktrf", "smb", "hml", "rmw", "cma", "umd"]
 ACCOUNT_HISTORY = 36  # months before the sample
 
@@ -49,7 +55,8 @@ COLUMNS: dict[str, dict[str, str]] = {
         "filed": DATE,  # when the figures became public, where the source knows
         "sich": CODE,
         "naicsh": CODE,
-        **dict.fromkeys(ITEMS, "float64"),
+        **dict.fromkeys([*ITEMS, *PROVIDER_ITEMS], "float64"),
+        "doubt": TEXT,  # why a figure seems to be missing. Such a year has no link, and so no score.
     },
     "segments": {
         "gvkey": TEXT,

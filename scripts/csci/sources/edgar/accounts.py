@@ -15,13 +15,14 @@ from csci.sources import raw
 from csci.sources.edgar import documents, reports
 from csci.sources.edgar.doubts import doubts
 
+ITEMS = [*raw.ITEMS, *raw.PROVIDER_ITEMS]
 EVIDENCE = ["interest_cost", "borrowed", "repaid", "receivables_growth"]
 UNREADABLE = "Its company facts are damaged."
 BATCH = 200  # filers held as Python objects at a time
 TEXT, DAY, NUMBER = store.TEXT, pa.date32(), pa.float64()
 YEARS = pa.schema(
     {"gvkey": TEXT, "cik": pa.int64(), "datadate": DAY, "filed": DAY}
-    | dict.fromkeys(raw.ITEMS + EVIDENCE, NUMBER)
+    | dict.fromkeys(ITEMS + EVIDENCE, NUMBER)
 )
 FACTS = pa.schema(
     {"gvkey": TEXT, "datadate": DAY, "item": TEXT, "tag": TEXT, "value": NUMBER, "accn": TEXT, "filed": DAY}
@@ -71,7 +72,7 @@ def tabulate(filers: list[Filer]) -> tuple[pa.Table, pa.Table]:
             years.append(key | {"cik": filer.cik} | {name: one.value / 1e6 for name, one in figures.items()})
             facts += [
                 key | {"item": item, "tag": tag, "value": value / 1e6, "accn": accn}
-                for item in raw.ITEMS
+                for item in ITEMS
                 if item in figures
                 for tag, value in figures[item].parts
             ]

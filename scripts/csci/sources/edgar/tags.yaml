@@ -281,17 +281,21 @@ noncurrent_investments:
   largest:
     - LongTermInvestments
     - MarketableSecuritiesNoncurrent
-    - sum:
-        - largest:
-            - AvailableForSaleSecuritiesNoncurrent
-            - AvailableForSaleSecuritiesDebtSecuritiesNoncurrent
-            - DebtSecuritiesAvailableForSaleExcludingAccruedInterestNoncurrent
-            - DebtSecuritiesNoncurrent
-        - largest:
-            - HeldToMaturitySecuritiesNoncurrent
-            - DebtSecuritiesHeldToMaturityAmortizedCostAfterAllowanceForCreditLossNoncurrent
-            - DebtSecuritiesHeldToMaturityExcludingAccruedInterestAfterAllowanceForCreditLossNoncurrent
-        - {largest: [OtherLongTermInvestments, EquitySecuritiesFVNINoncurrent]}
+    - {sum: [noncurrent_debt_securities, noncurrent_stakes]}
+noncurrent_stakes: {largest: [OtherLongTermInvestments, EquitySecuritiesFVNINoncurrent]}
+noncurrent_debt_securities:
+  sum:
+    - largest:
+        - AvailableForSaleSecuritiesNoncurrent
+        - AvailableForSaleSecuritiesDebtSecuritiesNoncurrent
+        - DebtSecuritiesAvailableForSaleExcludingAccruedInterestNoncurrent
+        - DebtSecuritiesNoncurrent
+    - largest:
+        - HeldToMaturitySecuritiesNoncurrent
+        - DebtSecuritiesHeldToMaturityAmortizedCostAfterAllowanceForCreditLossNoncurrent
+        - DebtSecuritiesHeldToMaturityExcludingAccruedInterestAfterAllowanceForCreditLossNoncurrent
+
+noncurrent_securities: {largest: [MarketableSecuritiesNoncurrent, noncurrent_debt_securities]}
 
 ivao:  # with long-term receivables, and without equity-method stakes that have a tag of their own
   sum:
@@ -373,23 +377,23 @@ current_loans:
 
 idit:
   first:
-    - largest:
-        - InvestmentIncomeInterest
-        - InvestmentIncomeInterestAndDividend
-        - InterestAndDividendIncomeOperating
-        - InterestIncomeOperating
-        - InterestAndFeeIncomeLoansAndLeases
-        - InterestIncomeOther
-        - InterestIncomeInterestEarningAsset
-        - InterestAndFeeIncomeLoansConsumer
-        - InterestAndDividendIncomeSecurities
-        - InterestIncomeSecuritiesTaxable
-        - InterestIncomeDepositsWithFinancialInstitutions
-        - InterestIncomeMoneyMarketDeposits
-        - InvestmentIncomeNonoperating
-        - InvestmentIncomeNet
-        - NetInvestmentIncome
+    - {largest: [interest, InvestmentIncomeNonoperating, InvestmentIncomeNet, NetInvestmentIncome]}
     - {largest: [InterestAndOtherIncome, net_interest_income]}
+
+interest:
+  largest:
+    - InvestmentIncomeInterest
+    - InvestmentIncomeInterestAndDividend
+    - InterestAndDividendIncomeOperating
+    - InterestIncomeOperating
+    - InterestAndFeeIncomeLoansAndLeases
+    - InterestIncomeOther
+    - InterestIncomeInterestEarningAsset
+    - InterestAndFeeIncomeLoansConsumer
+    - InterestAndDividendIncomeSecurities
+    - InterestIncomeSecuritiesTaxable
+    - InterestIncomeDepositsWithFinancialInstitutions
+    - InterestIncomeMoneyMarketDeposits
 
 net_interest_income:  # the least that interest income can be; unknown where it is an expense
   first: [InterestIncomeExpenseNonoperatingNet, InterestIncomeExpenseNet, InterestRevenueExpenseNet]
@@ -416,6 +420,17 @@ interest_expense:
     - net_interest_expense
 net_interest_expense:
   first: [-InterestIncomeExpenseNonoperatingNet, -InterestIncomeExpenseNet, -InterestRevenueExpenseNet]
+
+# ---- What the index providers' rules need --------------------------------------------------------------
+
+operating_leases:
+  largest:
+    - OperatingLeaseLiability
+    - {sum: [OperatingLeaseLiabilityCurrent, OperatingLeaseLiabilityNoncurrent]}
+
+interest_income: {first: [interest, idit]}  # Investment income can hold gains, so interest comes first.
+
+cash_securities: {adjust: [che, noncurrent_securities]}
 
 # ---- Controls of the cross-sectional regressions -------------------------------------------------------
 
