@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 from functools import cache
 from pathlib import Path
 
@@ -43,6 +44,8 @@ def read_settings():
 
 
 SETTINGS = read_settings()
+if LATEST := SETTINGS.end == "latest":  # Each job then finds where the data ends: see running.smk.
+    SETTINGS = SETTINGS.model_copy(update={"end": time.strftime("%Y-%m")})
 RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser().as_posix()
 SCORES = f"{RESULTS}/scores.parquet"
 PORTFOLIO_RETURNS = f"{RESULTS}/portfolio_returns.parquet"

@@ -12,6 +12,11 @@ from csci.pipeline.recipes import Recipes
 from csci.pipeline.run import Run
 
 WORKING = [rule for rule in workflow.rules if rule.script]
+for each in WORKING:
+    if LATEST and "end" in each.params.get("settings", {}):
+        each.set_params(latest=True)
+        if not each.output[0].startswith(f"{RESULTS}/raw/"):
+            each.set_input(last_prices=raw("stocks"))
 RECIPES = Recipes(WORKING, RESULTS, Wildcards)
 RUN = Run(RESULTS, scope.pick(SETTINGS, scope.held(SETTINGS)))
 # Megabytes for each megabyte of input, where it is not 4 and the rule does not say.

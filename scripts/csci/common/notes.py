@@ -58,7 +58,8 @@ class Notes:
 
     def inherit(self, other: Notes) -> None:
         """Add what `other` holds and these notes do not."""
-        self.settings |= other.settings
+        ends = [each["end"] for each in (self.settings, other.settings) if "end" in each]
+        self.settings |= other.settings | ({"end": min(ends)} if ends else {})  # They differ under `latest`.
         self.gaps |= other.gaps
         for name in ("notices", "funnel", "inputs"):
             own = getattr(self, name)

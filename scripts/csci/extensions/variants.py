@@ -1,7 +1,8 @@
 """The pipeline's own stages, run in memory under other settings. Variants share the work that they can."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+import json
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -16,27 +17,21 @@ from csci.panel.link import link_accounts
 from csci.panel.ratios import compute_ratios
 from csci.panel.returns import compute_returns
 from csci.settings.model import Settings
-from csci.settings.scope import pick, vary
-from csci.settings.stages import READS
+from csci.settings.scope import narrow, pick, vary
+from csci.settings.stages import STAGES, settings_behind
 
-# Each stage's function and inputs, as in the rules. A name that is not here is a raw table.
-STAGES: dict[str, tuple[Callable[..., pd.DataFrame], list[str]]] = {
-    "returns": (compute_returns, ["stocks", "delistings"]),
-    "linked": (link_accounts, ["accounts", "links"]),
-    "lagged": (apply_lag, ["returns", "linked"]),
-    "ratios": (compute_ratios, ["lagged", "linked"]),
-    "sector": (screen_sectors, ["ratios", "linked", "segments"]),
-    "standards": (apply_standards, ["ratios", "sector"]),
-    "csci": (compute_csci, ["ratios", "sector"]),
-    "scores": (collect_scores, ["ratios", "csci", "standards"]),
+FUNCTIONS: dict[str, Callable[..., pd.DataFrame]] = {
+    "returns": compute_returns,
+    "linked": link_accounts,
+    "lagged": apply_lag,
+    "ratios": compute_ratios,
+    "sector": screen_sectors,
+    "standards": apply_standards,
+    "csci": compute_csci,
+    "scores": collect_scores,
 }
 READ_AGAIN = ["stocks", "returns", "lagged"]  # Too large to keep for the little time that it would save.
-
-
-def settings_behind(name: str) -> list[str]:
-    """The keys that a stage and all those before it read, earliest stage first."""
-    earlier = [key for source in STAGES[name][1] for key in settings_behind(source)] if name in STAGES else []
-    return list(dict.fromkeys([*earlier, *READS.get(name, [])]))
+Result = TypeVar("Result")
 
 
 def variant(settings: Settings, changes: Mapping[str, Any]) -> Settings:
@@ -62,6 +57,16 @@ class Study:
     def __init__(self, stored: Mapping[str, Callable[[], pd.DataFrame]], baseline: Settings) -> None:
         self.stored, self.baseline = stored, baseline
         self.latest: dict[str, tuple[dict[str, Any], pd.DataFrame]] = {}
+        self.results: dict[tuple[str, str], Any] = {}
+
+    def once(
+        self, name: str, settings: Settings, keys: Iterable[str], compute: Callable[[], Result]
+    ) -> Result:
+        """A small result that depends on these settings alone, computed once for each set of their values."""
+        behind = name, json.dumps(pick(settings, keys))
+        if behind not in self.results:
+            self.results[behind] = compute()
+        return self.results[behind]
 
     def get(self, name: str, settings: Settings) -> pd.DataFrame:
         keys = settings_behind(name)
@@ -84,16 +89,15 @@ class Study:
         return extend(self.get("ratios", settings), csci=self.get("csci", settings)["csci"])
 
     def compute(self, name: str, settings: Settings) -> pd.DataFrame:
-        function, inputs = STAGES[name]
-        frames = [self.get(source, settings) for source in inputs]
+        frames = [self.get(source, settings) for source in STAGES[name].inputs]
         try:
-            return function(*frames, settings, QuietNotes())
+            return FUNCTIONS[name](*frames, narrow(settings, STAGES[name].settings), QuietNotes())
         except InputError:
             raise Unsupported("No firm can be scored under these settings.") from None
 
     def forget(self, name: str) -> None:
         """Free a stage, and the later ones that share its columns."""
         self.latest.pop(name, None)
-        for later, (_, inputs) in STAGES.items():
+        for later, (inputs, _) in STAGES.items():
             if name in inputs and name in STAGES:
                 self.forget(later)

@@ -19,7 +19,7 @@ import pandas as pd
 from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
-from csci.pipeline import disk, receipts
+from csci.pipeline import disk, latest, receipts
 from csci.settings.model import Settings
 from csci.settings.scope import narrow, restore
 
@@ -42,10 +42,28 @@ class Job:
     def __init__(self, snakemake: Any) -> None:
         self.input, self.output = snakemake.input, snakemake.output
         self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.notes, self.output_notices = Notes(), list[str]()
+        self.read_table: Callable[..., pd.DataFrame] = store.read
         declared = self.params.get("settings", {})
+        if self.input.get("last_prices"):
+            declared = declared | {"end": self.latest_month(declared["end"])}
         self.settings = narrow(restore(declared), declared)
-        self.notes = Notes(settings={k: v for k, v in declared.items() if not k.startswith(UNRECORDED)})
-        self.output_notices: list[str] = []
+        self.notes.settings = {k: v for k, v in declared.items() if not k.startswith(UNRECORDED)}
+        if self.params.get("latest") and not self.input.get("last_prices"):
+            del self.notes.settings["end"]  # A source's is only today's month.
+
+    def latest_month(self, today: str) -> str:
+        """Where `end: latest` ends for this job: with the prices, or with the factors if it needs them."""
+        end = latest.last_priced(store.read(self.input.last_prices, ["month", "prc", "shrout"]), today)
+        last = (
+            latest.last_with_factors(store.read(self.input.factors), end)
+            if self.input.get("factors")
+            else end
+        )
+        if last < end:
+            self.notes.notice(f"Scores run to {end}, but the factors and the tests of returns end in {last}.")
+            self.read_table = partial(latest.read_until, end=last)
+        return last
 
     @property
     def shown(self) -> list[str]:
@@ -58,7 +76,7 @@ class Job:
         paths = [paths] if isinstance(paths, str) else paths
         for path in paths:
             self.notes.inherit(store.read_notes(path))
-        frames = [store.read(path, columns) for path in paths]
+        frames = [self.read_table(path, columns) for path in paths]
         return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
 
     def readers(self) -> dict[str, Callable[[], pd.DataFrame]]:
@@ -66,7 +84,7 @@ class Job:
         paths = {name: path for name, path in self.input.items() if str(path).endswith(".parquet")}
         for path in paths.values():
             self.notes.inherit(store.read_notes(path))
-        return {name: partial(store.read, path) for name, path in paths.items()}
+        return {name: partial(self.read_table, path, None) for name, path in paths.items()}
 
     def inherited_settings(self) -> Settings:
         """The settings behind the inputs read so far. A change in any of them reruns this job as well."""

@@ -11,7 +11,8 @@ results_dir: null     # null means results/<source>
 cache_dir: downloads  # where wrds and edgar keep what they download
 refresh: false        # true downloads everything again; the old copy stays until the new one is whole
 start: 1999-01        # first sample month
-end: 2024-12          # last sample month
+end: 2024-12          # last sample month, or latest: the last one that has prices
+data_description: null  # a sentence or two on where your data comes from, for the report and the paper
 
 simulation:
   firms: 1500   # over the whole period; 15000 is about the size of CRSP
@@ -191,8 +192,8 @@ audit:
   floor: 0.001  # the value that the audit gives to score.floor
 
 specifications:
-  grid:  # every combination is run: 96 here
-    - {setting: ratios.denominator, values: [year_end_me, current_me, mean_me_36]}
+  grid:  # every combination is run: 128 here
+    - {setting: ratios.denominator, values: [year_end_me, current_me, mean_me_36, total_assets]}
     - {setting: ratios.cash_items, values: [[che, ivao, ivst], [che, ivao]]}
     - {setting: ratios.impure, values: [max, idit]}
     - {setting: sector.list, values: [paper, extended]}

@@ -41,6 +41,10 @@ def as_month(value: Any) -> str:
     return f"{found[1]}-{int(found[2]):02}"
 
 
+def as_end(value: Any) -> str:
+    return "latest" if str(value).lower() == "latest" else as_month(value)
+
+
 def as_list(value: Any) -> Any:
     """Let `AAPL` and `AAPL,MSFT` stand for lists."""
     if isinstance(value, str):
@@ -296,8 +300,9 @@ class Settings(Section):
     results_dir: Folder | None
     cache_dir: Folder
     refresh: bool
+    data_description: str | None = Field(max_length=2000)
     start: Month
-    end: Month
+    end: Annotated[str, BeforeValidator(as_end)]
     simulation: Simulation
     files: Files
     wrds: Wrds

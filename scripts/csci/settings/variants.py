@@ -6,13 +6,13 @@ from typing import Any
 from csci.common.errors import InputError
 from csci.settings.load import dotted_keys, load, merge
 from csci.settings.model import Settings
-from csci.settings.stages import HOLDING, READS
+from csci.settings.stages import HOLDING, settings_behind
 from csci.settings.switches import switches
 
 VARIABLE = [
     *HOLDING,
     "inference",
-    *{key for keys in READS.values() for key in keys} - {"start", "end", *READS["standards"]},
+    *set(settings_behind("csci")) - {"start", "end"},
 ]
 
 
