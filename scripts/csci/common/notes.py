@@ -24,6 +24,7 @@ class Notes:
     funnel: list[dict[str, Any]] = field(default_factory=list)
     inputs: list[dict[str, Any]] = field(default_factory=list)
     gaps: dict[str, str] = field(default_factory=dict)  # exhibit -> why the sample cannot support it
+    terms: dict[str, Any] = field(default_factory=dict)  # where the sample is not the paper's: see terms.py
 
     def notice(self, text: str) -> None:
         """Tell the user something that qualifies the results. It must hold no licensed firm-level data."""
@@ -61,6 +62,7 @@ class Notes:
         ends = [each["end"] for each in (self.settings, other.settings) if "end" in each]
         self.settings |= other.settings | ({"end": min(ends)} if ends else {})  # They differ under `latest`.
         self.gaps |= other.gaps
+        self.terms |= other.terms
         for name in ("notices", "funnel", "inputs"):
             own = getattr(self, name)
             seen = set(map(repr, own))

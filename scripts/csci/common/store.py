@@ -46,7 +46,8 @@ def write(frame: pd.DataFrame, path: str | Path, notes: Notes) -> None:
         field.with_type(TEXT) if pa.types.is_dictionary(field.type) else field for field in table.schema
     ]
     described = json.dumps({"format": FORMAT, **asdict(notes)})
-    attrs = json.dumps({"marks": marks(notes.settings)})  # what pandas shows as `frame.attrs`
+    rulebook = {key: value for key, value in notes.settings.items() if key == "rulebook"}
+    attrs = json.dumps({"marks": marks(notes.settings), **rulebook})  # what pandas shows as `frame.attrs`
     table = table.cast(pa.schema(fields, {**table.schema.metadata, KEY: described, b"PANDAS_ATTRS": attrs}))
     # Dictionaries and statistics take longer than all else to write, and only some columns gain by them.
     words = [field.name for field in fields if field.type in (TEXT, pa.string())]

@@ -35,6 +35,8 @@ UNRECORDED = (
     "wrds.retries",
     "edgar.user_agent",
     "edgar.mirror",
+    "edgar.max_age_days",
+    "official_lists",
 )
 
 

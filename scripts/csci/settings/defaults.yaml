@@ -5,8 +5,8 @@
 
 # ---- Data ----------------------------------------------------------------------------------------------
 
-source: simulated     # simulated, files (WRDS web exports), wrds, or edgar (SEC filings)
-data_dir: null        # the folder that files and edgar read; never written to
+source: simulated     # simulated, files (WRDS web exports), wrds, edgar (SEC filings), or plain (any market)
+data_dir: null        # the folder that files, plain and edgar read; never written to
 results_dir: null     # null means results/<source>
 cache_dir: downloads  # where wrds and edgar keep what they download
 refresh: false        # true downloads everything again; the old copy stays until the new one is whole
@@ -27,18 +27,36 @@ files:                # each "auto" stops the run where a file is ambiguous, and
   ignore: []          # files in data_dir to leave out, as patterns such as "old/*"
   max_gigabytes: 20   # the largest file accepted, once unpacked
 
+plain:                   # two tables from any market: see docs/plain.md. The settings of `files` apply too
+  columns: {}            # your own headers, such as {id: Code, market_value: Mkt Cap}
+  currency: null         # of prices and accounts, such as MYR
+  unit: millions         # of money in both tables: ones, thousands, lakhs, millions, crores or billions
+  accounts_unit: null    # where the accounts have another
+  prohibited: []         # industries, as words or leading digits; gics stands for the list that csci ships
+  dead_months: 3         # a firm is dead once this many last months have no change in price; null for never
+  risk_free: null        # a year, such as 0.03, where no factor file gives it; null is 0, with a warning
+  factor_currency: null  # of your own factor file; Ken French's are in USD
+  mix_currencies: false  # true accepts factors in another currency, and marks the results
+
 wrds:                 # the password comes from .pgpass or the PGPASSWORD variable, never from here
   username: null
   host: wrds-pgdata.wharton.upenn.edu
   port: 9737
   sslmode: require
   crsp: ciz           # or legacy, which is frozen at 2024-12
+  product: auto       # CRSP's update cycle in your subscription: annual, quarterly or monthly
   retries: 5          # after a dropped connection; a refused login is never retried
 
 edgar:
-  tickers: []         # download these firms, in place of reading data_dir
+  tickers: []         # tickers or CIKs to download, in place of reading data_dir; all for every listed stock
   user_agent: null    # your name and email, which the SEC asks of every client
   mirror: null        # an address that stands in for the SEC's and Ken French's hosts
+  max_age_days: null  # download again what is older; null keeps it until refresh=true
+
+# ---- Rules ---------------------------------------------------------------------------------------------
+
+rulebook: paper       # or providers: the index providers' own rules, laid under your changes to this file
+official_lists: null  # a file of an index's members and non-members, to test the verdicts against
 
 # ---- Panel ---------------------------------------------------------------------------------------------
 
@@ -55,8 +73,8 @@ accounts:
 
 ratios:
   denominator: year_end_me       # or current_me, mean_me_24, mean_me_36, total_assets
-  cash_items: [che, ivao, ivst]  # as in the paper, though che already holds ivst
-  impure: max                    # max of idit and nopi (which holds idit), their sum, or idit
+  cash_items: [che, ivao, ivst]  # as in the paper, though che already holds ivst; or [cash_securities]
+  impure: max                    # max of idit and nopi (which holds idit), their sum, idit, or interest
   cap: 2.0
   winsorise: monthly             # monthly, pooled (which looks ahead) or none
   tail: 0.01
@@ -92,7 +110,9 @@ score:
 
 # Add your own standard under a new key, or remove one by setting it to null. Each rule holds from its
 # `since` month until the next. Its limits are debt, cash, receivables and cash_receivables (shares of the
-# denominator), and impure and sector (shares of revenue, both 0.05 unless given).
+# denominator), and impure and sector (shares of revenue, both 0.05 unless given). A standard, or one rule,
+# can also have its own sector_list, debt_items, cash_items, impure_income, impure_with_sector, entry and exit
+# limits, policy for unknown figures, and sources: see docs/providers.md.
 standards:
   aaoifi:
     name: AAOIFI Shariah Standard 21

@@ -14,9 +14,10 @@ import yaml
 from pydantic import ValidationError
 
 from csci.common.errors import InputError
+from csci.settings import rulebook
 from csci.settings.model import Rule, SectorList, Settings, Standard, for_each_dimension
 
-DEFAULTS = Path(__file__).with_name("defaults.yaml")
+DEFAULTS, PROVIDERS = (Path(__file__).with_name(name) for name in ("defaults.yaml", "providers.yaml"))
 MOST_BYTES, MOST_VALUES, MOST_LEVELS = 2**20, 100_000, 30
 NULLS = {"", "~", "null", "Null", "NULL", "None"}
 
@@ -130,7 +131,19 @@ def with_nulls(value: Any) -> Any:
 
 
 def load(*layers: Mapping[str, Any]) -> Settings:
-    """The defaults, with each layer of changes laid over them in turn."""
+    """The defaults, then the rulebook that the layers choose, then each layer of changes in turn."""
+    nested = [merge({}, layer) for layer in layers]
+    chosen = [layer["rulebook"] for layer in nested if "rulebook" in layer]
+    if chosen[-1:] == ["providers"]:
+        book = merge({}, read(PROVIDERS))
+        layers = book, *(rulebook.real_changes(layer, defaults(), book) for layer in nested)
+    settings = validate(*layers)
+    rulebook.check_sector_lists(settings)
+    return settings
+
+
+def validate(*layers: Mapping[str, Any]) -> Settings:
+    """The defaults, with each layer laid over them just as it is."""
     merged = defaults()
     for layer in layers:
         merged = merge(merged, layer)

@@ -9,7 +9,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 Dimension = Literal["lev", "cash", "rec", "impure"]
 DIMENSIONS: tuple[Dimension, ...] = get_args(Dimension)
 Denominator = Literal["year_end_me", "current_me", "mean_me_24", "mean_me_36", "total_assets"]
-RATIO_TESTS = ("debt", "cash", "receivables", "cash_receivables")
+RatioTest = Literal["debt", "cash", "receivables", "cash_receivables"]
+RATIO_TESTS: tuple[str, ...] = get_args(RatioTest)
+Income = Literal["max", "sum", "idit", "interest"]
 
 
 def shaped(pattern: str, advice: str) -> AfterValidator:
@@ -52,6 +54,10 @@ def as_list(value: Any) -> Any:
     return [] if value is None else [value] if isinstance(value, int | float) else value
 
 
+def one_or_more(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
 def without_nulls(value: Any) -> Any:
     """A null entry removes one of the defaults."""
     return (
@@ -79,10 +85,18 @@ Folder = Annotated[
 SicRange = Annotated[str, shaped(r"\d{3,4}(-\d{3,4})?", "write 5813 or 6000-6999"), AfterValidator(ascending)]
 Naics = Annotated[str, shaped(r"\d{2,6}", "write the code's first two to six digits")]
 Firm = Annotated[
-    str, shaped(r"(permno|gvkey):\d+|ticker:\S+", "write ticker:STZ, permno:10104 or gvkey:001690")
+    str,
+    shaped(
+        r"(permno|gvkey):\d+|(ticker|isin):\S+|id:.+",
+        "write ticker:STZ, permno:10104, gvkey:001690 or id:7113",
+    ),
 ]
 Years = Annotated[str, shaped(r"\d{4}-\d{4}", "write years as 1999-2004"), AfterValidator(ascending)]
 Variants = Annotated[dict[Key, dict[str, Any]], Removable]
+DebtItems = Annotated[list[Literal["dltt", "dlc", "operating_leases"]], Listed, Field(min_length=1), Distinct]
+CashItems = Annotated[
+    list[Literal["che", "ivao", "ivst", "cash_securities"]], Listed, Field(min_length=1), Distinct
+]
 
 
 class Section(BaseModel):
@@ -106,12 +120,29 @@ class Files(Section):
     max_gigabytes: Positive
 
 
+Unit = Literal["ones", "thousands", "lakhs", "millions", "crores", "billions"]
+Currency = Annotated[str, shaped(r"[A-Za-z]{3}", "write its code, such as MYR"), AfterValidator(str.upper)]
+
+
+class Plain(Section):
+    columns: Annotated[dict[Key, Annotated[list[str], BeforeValidator(one_or_more)]], Removable]
+    currency: Currency | None
+    unit: Unit
+    accounts_unit: Unit | None
+    prohibited: Annotated[list[str], Listed]
+    dead_months: int | None = Field(ge=1)
+    risk_free: float | None = Field(ge=-0.05, lt=1)
+    factor_currency: Currency | None
+    mix_currencies: bool
+
+
 class Wrds(Section):
     username: str | None
     host: str
     port: int = Field(ge=1, le=65535)
     sslmode: Literal["disable", "allow", "prefer", "require", "verify-ca", "verify-full"]
     crsp: Literal["ciz", "legacy"]
+    product: Literal["auto", "annual", "quarterly", "monthly"]
     retries: int = Field(ge=0, le=20)
 
 
@@ -119,6 +150,7 @@ class Edgar(Section):
     tickers: Annotated[list[str], Listed]
     user_agent: str | None
     mirror: str | None
+    max_age_days: int | None = Field(ge=0)
 
 
 class Stocks(Section):
@@ -137,8 +169,8 @@ class Accounts(Section):
 
 class Ratios(Section):
     denominator: Denominator
-    cash_items: Annotated[list[Literal["che", "ivao", "ivst"]], Listed, Field(min_length=1), Distinct]
-    impure: Literal["max", "sum", "idit"]
+    cash_items: CashItems
+    impure: Income
     cap: Positive
     winsorise: Literal["monthly", "pooled", "none"]
     tail: float = Field(ge=0, lt=0.5)
@@ -163,10 +195,15 @@ class Exemption(Section):
     naics: Naics
 
 
-class SectorList(Section):
+class Codes(Section):
     sic: Annotated[list[SicRange], Listed] = []
     naics: Annotated[list[Naics], Listed] = []
     let_out: list[Exemption] = []
+
+
+class SectorList(Codes):
+    activities: Annotated[dict[Key, Codes], Removable] = {}  # more prohibited codes, under a name
+    questionable: Annotated[dict[Key, Codes], Removable] = {}  # cannot settle the matter, prohibited or not
 
 
 class Sector(Section):
@@ -205,7 +242,21 @@ class Score(Section):
         return self
 
 
-class Rule(Section):
+class Terms(Section):
+    """What a rule can define for itself. Those of a standard hold for each of its rules that gives none."""
+
+    sector_list: Key | None = None
+    debt_items: DebtItems | None = None
+    cash_items: CashItems | None = None
+    impure_income: Income | None = None
+    impure_with_sector: bool | None = None
+    entry: Annotated[dict[RatioTest, Limit] | None, Removable] = None
+    exit: Annotated[dict[RatioTest, Limit] | None, Removable] = None
+    unknown: Literal["skip", "fail"] | None = None
+    sources: Annotated[dict[Key, str] | None, Removable] = None
+
+
+class Rule(Terms):
     since: Month | None = None
     denominator: Denominator
     debt: Limit | None = None
@@ -216,7 +267,7 @@ class Rule(Section):
     sector: Share | None = 0.05
 
 
-class Standard(Section):
+class Standard(Terms):
     name: str
     label: str | None = None
     rules: list[Rule] = Field(min_length=1)
@@ -295,7 +346,7 @@ class Equilibrium(Section):
 
 
 class Settings(Section):
-    source: Literal["simulated", "files", "wrds", "edgar"]
+    source: Literal["simulated", "files", "wrds", "edgar", "plain"]
     data_dir: Folder | None
     results_dir: Folder | None
     cache_dir: Folder
@@ -305,8 +356,11 @@ class Settings(Section):
     end: Annotated[str, BeforeValidator(as_end)]
     simulation: Simulation
     files: Files
+    plain: Plain
     wrds: Wrds
     edgar: Edgar
+    rulebook: Literal["paper", "providers"]
+    official_lists: Folder | None
     stocks: Stocks
     link: Link
     accounts: Accounts

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from csci.settings.load import load
+from csci.settings.load import validate
 from csci.settings.model import Settings
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -47,7 +47,7 @@ def held(section: BaseModel, prefix: str = "") -> list[str]:
 def restore(picked: Mapping[str, Any], *changes: Mapping[str, Any]) -> Settings:
     """Whole settings from picked ones. The keys that were not picked take their defaults."""
     # Each is emptied first, so that a standard or a variant that the user removed stays removed.
-    return load(dict.fromkeys(picked), picked, *changes)
+    return validate(dict.fromkeys(picked), picked, *changes)
 
 
 def vary(settings: Settings, changes: Mapping[str, Any]) -> Settings:

@@ -35,7 +35,7 @@ def check_variants(settings: Settings) -> None:
         if (place, changes) in usual:
             continue
         try:
-            load(changes)
+            load({"rulebook": settings.rulebook}, changes)
         except InputError:
             try:
                 load(settings.model_dump(), changes)
