@@ -12,7 +12,6 @@ rule write_report:
         numbers=NUMBERS,
         images=[file for file in FIGURES if file.endswith(".png")],
         template=package_file("report/page.html"),
-        captions=CAPTIONS,
     params:
         rules=rule_graph,
     output:
@@ -27,7 +26,6 @@ rule write_paper:
         numbers=NUMBERS,
         text=[Path(workflow.basedir, "paper", name).as_posix() for name in ["main.tex", "references.tex"]],
         exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
-        captions=CAPTIONS,
     output:
         directory(LATEX),
     script:

@@ -1,55 +1,31 @@
 """Tables and figures, in three groups by the analyses that they show."""
 
-PAPER_ANALYSES = [analysis(name) for name in ["descriptives", "mapping", "event", "fama_macbeth"]]
-PORTFOLIO_ANALYSES = [analysis("characteristics"), analysis("performance")]
-
 
 include: "exhibits_common.smk"
 
 
-rule make_tables:
-    """Format stored numbers as booktabs LaTeX."""
+rule make_exhibits:
+    """Format stored numbers as booktabs LaTeX, and draw them as PDF and PNG."""
     input:
-        numbers=PAPER_ANALYSES,
+        numbers=[analysis(name) for name in ["descriptives", "mapping", "event", "fama_macbeth"]],
+        published=PUBLISHED,
     output:
-        **tables_of("paper"),
+        **exhibits_of("paper"),
     script:
-        "../../scripts/exhibits/make_tables.py"
+        "../../scripts/exhibits/make_exhibits.py"
 
 
-use rule make_tables as make_performance_tables with:
+use rule make_exhibits as make_performance_exhibits with:
     input:
-        numbers=PORTFOLIO_ANALYSES,
+        numbers=[analysis("characteristics"), analysis("performance")],
+        published=PUBLISHED,
     output:
-        **tables_of("performance"),
+        **exhibits_of("performance"),
 
 
-use rule make_tables as make_replication_tables with:
+use rule make_exhibits as make_replication_exhibits with:
     input:
         numbers=NUMBERS,
+        published=PUBLISHED,
     output:
-        **tables_of("replication"),
-
-
-rule make_figures:
-    """Draw stored numbers as PDF and PNG."""
-    input:
-        numbers=PAPER_ANALYSES,
-    output:
-        **figures_of("paper"),
-    script:
-        "../../scripts/exhibits/make_figures.py"
-
-
-use rule make_figures as make_performance_figures with:
-    input:
-        numbers=PORTFOLIO_ANALYSES,
-    output:
-        **figures_of("performance"),
-
-
-use rule make_figures as make_replication_figures with:
-    input:
-        numbers=NUMBERS,
-    output:
-        **figures_of("replication"),
+        **exhibits_of("replication"),

@@ -4,25 +4,18 @@ from csci.exhibits import catalogue
 
 TABLES = [f"{RESULTS}/{each.files[0]}" for each in catalogue.EXHIBITS.values() if not each.figure]
 FIGURES = [f"{RESULTS}/{file}" for each in catalogue.EXHIBITS.values() if each.figure for file in each.files]
-CAPTIONS = [each.caption.as_posix() for each in catalogue.EXHIBITS.values() if each.figure]
 
 
-def captioned(exhibit, caption, category):
-    """The exhibit's last file, as `snakemake --report` shows it."""
-    labels = {"title": exhibit.title, "rule": exhibit.rule}
-    return report(f"{RESULTS}/{exhibit.files[-1]}", caption=caption, category=category, labels=labels)
-
-
-def tables_of(group):
-    tables = catalogue.group(group, figures=False)
-    return {each.name: captioned(each, "../report/table.rst", "Tables") for each in tables}
-
-
-def figures_of(group):
-    return {
-        each.name: [f"{RESULTS}/{each.files[0]}", captioned(each, each.caption.as_posix(), "Figures")]
-        for each in catalogue.group(group, figures=True)
-    }
+def exhibits_of(group):
+    """Each exhibit's files by its name. `snakemake --report` shows the last of them."""
+    outputs = {}
+    for each in catalogue.group(group):
+        *others, last = (f"{RESULTS}/{file}" for file in each.files)
+        labels = {"title": f"{each.label}: {each.title}", "rule": each.rule}
+        labels |= {"caption": each.caption} if each.figure else {}
+        category = "Figures" if each.figure else "Tables"
+        outputs[each.name] = [*others, report(last, "../report/exhibit.rst", category, labels=labels)]
+    return outputs
 
 
 def rule_graph(wildcards):

@@ -1,10 +1,14 @@
 """A table as plain text in cells, which LaTeX and HTML each render in their own way."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
+from csci.replication.published import published as published_numbers
+
+PAPERS_EVENT = {"event.month": "2023-09", "event.standard": "djim", "event.holding_months": 12}
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,21 @@ def cell(numbers: Numbers, exhibit: str, row: str, column: str, style: str) -> C
 def shown(value: float, style: str) -> str:
     plain = words.number(value, style.strip("()"))
     return f"({plain})" if style.startswith("(") and plain != words.UNKNOWN else plain
+
+
+def published_value(numbers: Numbers, exhibit: str, row: str, column: str) -> float:
+    """The paper's counterpart of one of our numbers. It has none for another market or another event."""
+    recorded = numbers.notes.settings
+    other_event = any(recorded.get(key, its) != its for key, its in PAPERS_EVENT.items())
+    if not words.compares(numbers) or (exhibit == "event" and other_event):
+        return math.nan
+    return published_numbers().value(exhibit, row, column)
+
+
+def published(cell: Cell, numbers: Numbers) -> str:
+    """The paper's figure for a cell, in the cell's own style. Empty where it has none."""
+    value = published_value(numbers, *cell.key) if cell.key else math.nan
+    return "" if math.isnan(value) else shown(value, cell.style)
 
 
 def by_column(

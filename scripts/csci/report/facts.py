@@ -8,6 +8,8 @@ import numpy as np
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.exhibits import words
+from csci.exhibits.catalogue import EXHIBITS
+from csci.exhibits.table import published_value
 from csci.replication.published import published
 from csci.settings.model import Settings
 
@@ -35,6 +37,14 @@ class Facts:
     def paper(self, key: str, style: str = ".2f") -> str:
         """A published figure."""
         return words.number(published().value(*key.split("/")), style)
+
+    def beside(self, key: str, style: str = ".2f") -> str:
+        """Our figure, and the published one where that applies."""
+        theirs = published_value(self.numbers, *key.split("/"))
+        return self(key, style) + (f" (published: {words.number(theirs, style)})" * (not np.isnan(theirs)))
+
+    def label(self, exhibit: str) -> str:
+        return EXHIBITS[exhibit].label
 
     def name(self, portfolio: str) -> str:
         return words.portfolio(portfolio, self.settings)

@@ -61,7 +61,7 @@ def macros(say: Facts) -> str:
 def include(exhibit: Exhibit) -> str:
     if not exhibit.figure:
         return rf"\input{{{exhibit.files[0]}}}"
-    caption = escape(f"{exhibit.title}. {exhibit.caption.read_text('utf-8').strip()}")
+    caption = escape(f"{exhibit.title}. {exhibit.caption}")
     return (
         rf"\begin{{figure}}[!htbp]\centering\includegraphics[width=\linewidth]{{{exhibit.files[0]}}}"
         rf"\caption{{{caption}}}\label{{fig:{exhibit.name}}}\end{{figure}}"

@@ -2,6 +2,7 @@ from csci.common import store
 from csci.common.numbers import Numbers
 from csci.exhibits import latex
 from csci.exhibits.catalogue import EXHIBITS
+from csci.exhibits.figures.build import save_figure
 from csci.exhibits.tables.build import build_table
 from csci.pipeline.job import start
 from csci.settings.switches import marks
@@ -9,6 +10,11 @@ from csci.settings.switches import marks
 with start() as job:
     numbers = Numbers.from_long(job.read("numbers"), job.notes)
     settings = job.inherited_settings()
-    for name, path in job.output.items():
-        table = build_table(name, numbers, settings)
-        store.write_text(latex.render(table, name, EXHIBITS[name].title, marks(job.notes.settings)), path)
+    for name, files in job.output.items():
+        if EXHIBITS[name].figure:
+            save_figure(name, numbers, settings, *files)
+        else:
+            table = build_table(name, numbers, settings)
+            store.write_text(
+                latex.render(table, name, EXHIBITS[name].title, marks(job.notes.settings)), *files
+            )
