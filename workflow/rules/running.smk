@@ -4,12 +4,13 @@ import logging
 from dataclasses import asdict
 
 import psutil
-from snakemake.iocontainers import Wildcards
+from snakemake.iocontainers import Snakemake, Wildcards
 
 from csci.pipeline import disk
 from csci.pipeline.progress import Progress
 from csci.pipeline.recipes import Recipes
 from csci.pipeline.run import Run
+from csci.pipeline.workers import Workers
 
 WORKING = [rule for rule in workflow.rules if rule.script]
 for each in WORKING:
@@ -55,6 +56,16 @@ def equip(each):
         each.resources["mem_mb"] = memory(MEMORY.get(each.name, 4))
 
 
+def start_warm(each, workers=Workers()):
+    script = RECIPES.steps[each.name].script
+
+    def run(input, output, params, wildcards, threads, resources, log, *others, **more):
+        job = Snakemake(input, output, params, wildcards, threads, resources, log, {}, each.name, None)
+        workers.run(script, job)
+
+    each.run_func = run
+
+
 def finish():
     """End with the warnings, the time and where the results are."""
     PROGRESS.close()
@@ -76,6 +87,8 @@ def finish():
 
 for each in WORKING:
     equip(each)
+    if sys.platform == "linux" and workflow.is_main_process and not workflow.deployment_settings.deployment_method:
+        start_warm(each)
 
 PROGRESS = Progress(finish, lambda error: disk.explain(error, Path.cwd()), workflow.output_settings.verbose)
 if workflow.is_main_process and not workflow.output_settings.dryrun:

@@ -3,11 +3,12 @@
 import json
 import os
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from csci.common.errors import InputError
 from csci.common.locations import PIPELINE
-from csci.settings.load import DEFAULTS
+from csci.settings.load import DEFAULTS, read
 
 MOST_CORES = 8  # More would add memory and little speed.
 SETS_CORES = re.compile(r"(--(cores|jobs|profile|workflow-profile|executor)(=.*)?|-[npkFf]*[cje](\d*|all))")
@@ -37,7 +38,7 @@ def nested(argument: str) -> str:
     if not found:
         return argument
     section, key, value = found.groups()
-    if "," in value and value[0] not in "[{'\"":  # In braces, a bare comma would start another key.
+    if value[:1] not in "[{'\"":  # Quoted, it stays as typed: YAML would end it at a comma or a #.
         value = json.dumps(value, ensure_ascii=False)
     return f"{section}={{{key}: {value}}}"
 
@@ -72,8 +73,18 @@ def snakemake_arguments(given: list[str]) -> list[str]:
     return ["--snakefile", str(PIPELINE / "Snakefile"), *arguments]
 
 
+def settings_files(given: list[str]) -> Iterator[str]:
+    option = ""
+    for argument in given:
+        option, _, value = argument.partition("=") if argument.startswith("-") else (option, "", argument)
+        if value and option in ("--configfile", "--configfiles"):
+            yield value
+
+
 def run(given: list[str]) -> int:
     """Run Snakemake in this process, so that signals and the exit status are its own."""
     from snakemake.cli import main
 
+    for file in settings_files(given):  # Snakemake reads them before the Snakefile can, and with no limit.
+        read(file)
     return main(snakemake_arguments(given)) or 0

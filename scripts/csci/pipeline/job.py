@@ -15,6 +15,7 @@ gc.disable()
 os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # NumPy can then reuse what Arrow frees.
 
 import pandas as pd
+import pyarrow as pa
 
 from csci.common import store
 from csci.common.errors import InputError
@@ -129,6 +130,7 @@ def start() -> Iterator[Job]:
     gc.freeze()
     gc.enable()
     snakemake = sys.modules["__main__"].snakemake
+    pa.set_cpu_count(snakemake.threads)
     order = receipts.Order(**snakemake.params.order)
     logging.raiseExceptions = False  # On a full disk, the run's last line says so.
     log.addHandler(logging.NullHandler())

@@ -51,6 +51,11 @@ class Order:
             if digests.stamp(Path(path)) != stamp:
                 raise InputError(f"{path} changed while the pipeline was running. Run it again.")
         results = Path(self.results)
+        for name, used in self.recipe[
+            "inputs"
+        ].items():  # An option such as --omit-from can leave an old one.
+            if digests.of_value(read(results, name).get("recipe")) != used:
+                raise InputError(f"{results / name} is out of date. Run again, and let its rule run too.")
         for name in self.outputs:
             files = [results / name, *sorted((results / name).rglob("*"))]  # It may be a folder.
             content = {f.relative_to(results).as_posix(): digests.of_file(f) for f in files if f.is_file()}

@@ -29,6 +29,10 @@ class Step:
     inputs: list[Any]
     params: dict[str, Any]
 
+    @property
+    def script(self) -> Path:
+        return Path(self.rule.basedir.get_path_or_uri(secret_free=True), self.rule.script).resolve()
+
     def files(self, wildcards: Any) -> Iterator[str]:
         for item in self.inputs:
             found = item(wildcards) if callable(item) else item.apply_wildcards(wildcards)
@@ -61,7 +65,7 @@ class Recipes:
         settings = params.get("settings", {}) | {k: v for k, v in params.items() if k not in NO_EFFECT}
         makers = {file: self.maker(file) for file in step.files(wildcards)}
         own = [Path(file) for file, maker in makers.items() if not maker]
-        code = code_of(Path(str(step.rule.basedir.get_path_or_uri(secret_free=True)), step.rule.script))
+        code = code_of(step.script)
         stamps = {str(path): digests.stamp(path) for path in (*own, *code)}
         files: dict[str, str] = {}
         for path in own:  # Two folders can hold files of one name.
