@@ -1,4 +1,5 @@
 from csci.analysis.controls import compute_controls
+from csci.compliance.standards import FIGURES
 from csci.panel.returns import total_returns
 from csci.pipeline.job import start
 from csci.portfolios.statistics import monthly_factors
@@ -9,6 +10,10 @@ with start() as job:
         job.settings.stocks.missing_delisting_return,
     )
     returns = total_returns(stocks, job.read("delistings"), imputed)
-    panel = job.read("ratios", ["permno", "month", "account", "year_end_me"])
+    panel = job.read("ratios", ["permno", "month", "account", *FIGURES])
     factors = monthly_factors(job.read("factors"), job.settings)
-    job.write(compute_controls(panel, job.read("linked"), job.read("accounts"), returns, factors))
+    job.write(
+        compute_controls(
+            panel, job.read("linked"), job.read("accounts"), returns, factors, job.settings.ratios
+        )
+    )

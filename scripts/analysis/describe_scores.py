@@ -1,5 +1,6 @@
-from csci.analysis.descriptives import describe, describe_further
+from csci.analysis.descriptives import describe, describe_figures
 from csci.common.numbers import Numbers
+from csci.extensions.gaps import missing_ratios, span
 from csci.pipeline.job import start
 from csci.settings.model import DIMENSIONS
 
@@ -7,5 +8,7 @@ with start() as job:
     scores = job.read("scores", ["permno", "month", "gvkey", "me", *DIMENSIONS, "sector_factor", "csci"])
     numbers = Numbers(job.notes)
     describe(scores, job.settings, numbers)
-    describe_further(scores, numbers)
+    describe_figures(scores, numbers)
+    numbers.add("span", span, scores)
+    numbers.add("missing", missing_ratios, scores)
     job.write(numbers.long())

@@ -1,6 +1,9 @@
+from csci.compliance.sector import SCREENED
 from csci.compliance.standards import FIGURES, apply_standards
 from csci.pipeline.job import start
+from csci.sources.checks import check_denominators
 
 with start() as job:
-    panel = job.read("ratios", ["permno", "month", *FIGURES])
-    job.write(apply_standards(panel, job.read("sector"), job.settings, job.notes))
+    panel, others = job.read("ratios", [*SCREENED, *FIGURES]), map(job.read, ["sector"])
+    check_denominators(panel, job.notes)
+    job.write(apply_standards(panel, *others, job.settings, job.notes))

@@ -1,6 +1,8 @@
-from csci.compliance.sector import screen_sectors
+from csci.compliance.sector import SCREENED, screen_sectors
 from csci.pipeline.job import start
+from csci.sources.checks import check_named
 
 with start() as job:
-    panel = job.read("ratios", ["permno", "month", "account", "permco", "gvkey", "ticker", "sic", "naics"])
+    panel = job.read("ratios", SCREENED)
+    check_named(panel, job.settings.sector, job.notes)
     job.write(screen_sectors(panel, job.read("linked"), job.read("segments"), job.settings, job.notes))

@@ -1,9 +1,12 @@
 from csci.common.frames import extend
+from csci.extensions.gaps import check_holdings
 from csci.pipeline.job import start
 from csci.portfolios.formation import form_portfolios, net_of_costs, portfolio_keys
 
 with start() as job:
     panel = job.read("ratios", ["prc", "me", "next_ret"])
     scores = extend(panel, **job.read("csci", ["csci"]), **job.read("standards"))
-    returns = form_portfolios(scores, job.settings, portfolio_keys(job.settings), job.notes)
+    keys = portfolio_keys(job.settings)
+    returns = form_portfolios(scores, job.settings, keys, job.notes)
+    check_holdings(returns, keys, job.settings, job.notes)
     job.write(returns.assign(net_ret=net_of_costs(returns, job.settings.portfolios.cost_bp)))

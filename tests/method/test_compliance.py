@@ -122,6 +122,13 @@ def test_the_standards(items, failed):
     assert {key.removeprefix("pass_") for key, passes in verdicts.items() if not passes} == failed
 
 
+@pytest.mark.parametrize("debt", [500, 0, NAN])
+def test_a_standard_with_no_denominator_fails_the_firm(debt):
+    market = tiny([stock(1, first="2001-01")], [account(1, "2000-12-31", dltt=debt, at=5000)])
+    row = run(market, ratios={"denominator": "total_assets"}).loc[(1, "2001-07-01")]
+    assert row[["pass_aaoifi", "pass_binary", "pass_ftse"]].tolist() == [False, False, True]
+
+
 def test_standards_use_raw_ratios():
     assert not scored({"dltt": 50}, ratios={"cap": 0.1})["pass_aaoifi"]
 

@@ -8,7 +8,6 @@ from scipy.stats import spearmanr
 
 from csci.analysis import controls
 from csci.analysis.fama_macbeth import fama_macbeth
-from csci.common.grid import Grid
 from csci.common.regression import regress
 from csci.extensions.bootstrap import circular_blocks, sharpe_differences
 from csci.extensions.robustness import crises, spearman
@@ -84,18 +83,6 @@ def test_asset_growth_needs_the_year_before():
     )
 
 
-def test_momentum_and_beta_equal_rolling_windows():
-    rng = np.random.default_rng(0)
-    factors = pd.DataFrame({"mktrf": rng.normal(0, 0.05, 120), "rf": rng.uniform(0, 0.004, 120)}, MONTHS)
-    returns = (1.5 * factors["mktrf"] + rng.normal(0, 0.05, 120)).mask(MONTHS == "2004-03")
-    grid = Grid.of(pd.Series(np.ones(120, int)), np.arange(360, 480), returns)
-    past = (1 + returns).rolling(11).apply(np.prod).shift(1) - 1
-    market = factors["mktrf"].where(returns.notna()).rolling(60, min_periods=24)
-    beta = market.cov(returns - factors["rf"]) / market.var()
-    np.testing.assert_allclose(controls.momentum(grid).cells[0], past)
-    np.testing.assert_allclose(controls.betas(grid, factors).cells[0], beta)
-
-
 def test_bootstrap_blocks_run_on_and_wrap():
     positions = circular_blocks(130, load().bootstrap)
     assert positions.shape == (2000, 130)
@@ -129,9 +116,3 @@ def test_a_crisis_survives_an_empty_month_but_not_a_sample_that_starts_inside_it
     returns = pd.Series([-0.5, -0.5, 3], pd.to_datetime(["2000-01", "2000-03", "2000-04"]))
     found = crises({"market": returns}, {"slump": ("2000-01", "2000-03"), "early": ("1999-12", "2000-03")})
     assert found["market"].to_dict() == {"slump_drawdown": -0.75, "slump_recovery": 1}
-
-
-@pytest.mark.parametrize(("mode", "highest"), [("none", 99), ("monthly", 100)])
-def test_the_debt_ratio_is_winsorised_once_as_a_control(mode, highest):
-    scores = pd.DataFrame({"month": pd.Timestamp("2000-01"), "lev": np.arange(101.0)})
-    assert controls.debt_control(scores, load({"ratios.winsorise": mode}).ratios).max() == highest

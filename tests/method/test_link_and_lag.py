@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from csci.common.notes import Notes
-from csci.panel.lag import apply_lag
+from csci.sources import checks
 from tests.markets import account, change, link, run, stock, study_of, tiny, tiny_settings
 
 
@@ -28,7 +28,8 @@ def test_accounts_apply_after_the_lag_and_then_expire(options, span):
 def notices_of_the_lag(market, **changes):
     settings, notes = tiny_settings(**changes), Notes()
     study = study_of(market, settings)
-    apply_lag(study.get("returns", settings), study.get("linked", settings), settings, notes)
+    checks.check_span(study.get("linked", settings)["year_end"], settings, notes)
+    checks.check_units(study.get("lagged", settings), study.get("linked", settings), notes)
     return " ".join(notes.notices)
 
 
@@ -51,6 +52,22 @@ def test_a_unit_that_is_out_by_a_thousand_is_noticed(shrout, at, warned):
 def test_an_age_limit_beyond_the_history_read_is_noticed(age, warned):
     market = tiny([stock(1)], [account(1, "2000-12-31")])
     assert ("can lack firms" in notices_of_the_lag(market, accounts={"max_age_months": age})) == warned
+
+
+@pytest.mark.parametrize(
+    ("source", "first", "last", "said"),
+    [
+        ("wrds", "2018-12-31", "2019-12-31", "This sample spans that break"),
+        ("files", "2019-11-30", "2023-12-31", "The SEC source (edgar) leaves operating leases out"),
+        ("edgar", "2018-12-31", "2019-12-31", "holds them from fiscal 2019"),
+        ("files", "1998-12-31", "2019-11-30", ""),
+        ("files", "2019-12-31", "2023-12-31", ""),
+        ("simulated", "1998-12-31", "2023-12-31", ""),
+    ],
+)
+def test_accounts_on_both_sides_of_the_lease_break_are_noticed(source, first, last, said):
+    checks.check_leases(pd.to_datetime(pd.Series([first, last])), source, notes := Notes())
+    assert [said in notice for notice in notes.notices] == [True] * bool(said)
 
 
 def test_a_moved_year_end_replaces_the_older_accounts_early():

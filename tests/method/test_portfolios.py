@@ -4,10 +4,12 @@ import pytest
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.extensions.gaps import check_holdings
 from csci.portfolios import statistics
 from csci.portfolios.characteristics import characteristics
 from csci.portfolios.formation import form_portfolios, net_of_costs, threshold_key
 from csci.settings.load import load
+from csci.sources.raw import FACTORS
 
 NAN = np.nan
 SCORES = pd.DataFrame(
@@ -67,7 +69,11 @@ def test_an_empty_month_has_no_return_and_the_next_no_turnover():
 
 
 def test_months_with_no_holding_are_reported_even_for_the_market():
-    form_portfolios(SCORES, load({"start": "2000-12", "end": "2001-04"}), ["market"], notes := Notes())
+    check_holdings(
+        portfolio("market"), ["market"], load({"start": "2001-01", "end": "2001-04"}), notes := Notes()
+    )
+    assert not notes.notices
+    check_holdings(portfolio("market"), ["market"], load({"start": "2000-12", "end": "2001-04"}), notes)
     assert "1 of the 1 portfolios hold no stock in some months" in notes.notices[0]
 
 
@@ -118,5 +124,6 @@ def test_a_first_loss_is_a_drawdown():
 
 def test_factors_must_reach_the_end():
     factors = pd.DataFrame({"month": pd.date_range("1999-01", "2024-10", freq="MS"), "rf": 0.0})
+    factors[FACTORS] = 0.0
     with pytest.raises(InputError, match=r"lack 2 month\(s\).*2024-11"):
         statistics.monthly_factors(factors, load())

@@ -57,7 +57,7 @@ def test_weights_are_positive_and_sum_to_one(seed):
     for _, multiple in strategies(scores, SETTINGS, portfolio_keys(SETTINGS)):
         held = universe.hold(multiple)
         assert (held.weight > 0).all()
-        assert held.monthly(held.total(held.weight)).to_numpy() == pytest.approx(np.ones(311))
+        assert held.monthly.sum(held.weight).to_numpy() == pytest.approx(np.ones(311))
 
 
 def test_row_order_does_not_matter():
@@ -99,7 +99,7 @@ def scramble(market, date, rng):
 def controls_of(market):
     study, returns = study_of(market, SETTINGS), total_returns(market["stocks"], market["delistings"], None)
     panel, linked = study.get("ratios", SETTINGS), study.get("linked", SETTINGS)
-    return compute_controls(panel, linked, market["accounts"], returns, factors_of(market))
+    return compute_controls(panel, linked, market["accounts"], returns, factors_of(market), SETTINGS.ratios)
 
 
 @pytest.mark.parametrize("date", [pd.Timestamp("2008-06"), pd.Timestamp("2023-09")])

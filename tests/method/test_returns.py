@@ -6,6 +6,7 @@ from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.panel.returns import compute_returns
+from csci.sources.checks import check_period
 from tests.markets import account, change, run, stock, tiny, tiny_settings
 
 
@@ -89,7 +90,7 @@ def test_a_mean_value_covers_calendar_months_that_have_one():
 def test_stock_data_must_cover_the_sample(stocks, message):
     market = tiny(stocks, [account(1, "2000-12-31")])
     with pytest.raises(InputError, match=message):
-        compute_returns(market["stocks"], market["delistings"], tiny_settings(), Notes())
+        check_period(market["stocks"], tiny_settings(), Notes())
 
 
 def test_each_filter_records_what_it_drops():

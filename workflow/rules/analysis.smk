@@ -37,7 +37,7 @@ rule compute_controls:
         delistings=raw("delistings"),
         factors=raw("factors"),
     params:
-        settings=settings("start", "end", "stocks"),
+        settings=settings("start", "end", "stocks", "ratios"),
     output:
         stage("controls"),
     script:

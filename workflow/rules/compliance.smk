@@ -8,7 +8,7 @@ rule screen_sectors:
         linked=stage("linked"),
         segments=raw("segments"),
     params:
-        settings=settings(*READS["sector"]),
+        settings=settings("sector"),
     output:
         stage("sector"),
     script:
@@ -21,7 +21,7 @@ rule apply_standards:
         ratios=stage("ratios"),
         sector=stage("sector"),
     params:
-        settings=settings(*READS["standards"]),
+        settings=settings("standards", "benchmark", "screens"),
     output:
         stage("standards"),
     script:
@@ -34,7 +34,7 @@ rule compute_csci:
         ratios=stage("ratios"),
         sector=stage("sector"),
     params:
-        settings=settings(*READS["csci"]),
+        settings=settings("score"),
     output:
         stage("csci"),
     script:

@@ -7,7 +7,7 @@ rule compute_returns:
         stocks=raw("stocks"),
         delistings=raw("delistings"),
     params:
-        settings=settings("source", *READS["returns"]),
+        settings=settings("source", "start", "end", "stocks"),
     output:
         stage("returns"),
     script:
@@ -20,7 +20,7 @@ rule link_accounts:
         accounts=raw("accounts"),
         links=raw("links"),
     params:
-        settings=settings(*READS["linked"]),
+        settings=settings("start", "end", "link"),
     output:
         stage("linked"),
     script:
@@ -33,7 +33,7 @@ rule apply_lag:
         returns=stage("returns"),
         linked=stage("linked"),
     params:
-        settings=settings(*READS["lagged"]),
+        settings=settings("source", "start", "end", "accounts"),
     output:
         stage("lagged"),
     script:
@@ -46,7 +46,7 @@ rule compute_ratios:
         lagged=stage("lagged"),
         linked=stage("linked"),
     params:
-        settings=settings(*READS["ratios"]),
+        settings=settings("rulebook", "ratios", "score.weights"),
     output:
         stage("ratios"),
     script:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from csci.common import months
+from csci.common.by_month import ByMonth
 from csci.common.errors import Unsupported
 from csci.common.frames import extend, select
 from csci.common.numbers import Numbers, by_row
@@ -20,18 +21,10 @@ def describe(scores: pd.DataFrame, settings: Settings, numbers: Numbers) -> None
     numbers.add("deciles", deciles, scores)
 
 
-def describe_further(scores: pd.DataFrame, numbers: Numbers) -> None:
-    """What the paper's figures plot, and how often a score rests on an unknown ratio."""
-    numbers.add("span", span, scores)
+def describe_figures(scores: pd.DataFrame, numbers: Numbers) -> None:
+    """What the paper's figures 2 to 4 plot."""
     numbers.add("histogram", shares_by_bin, universes(scores), 20)
     numbers.add("csci_by_year", by_year, scores)
-    numbers.add("missing", missing_ratios, scores)
-
-
-def span(scores: pd.DataFrame) -> pd.DataFrame:
-    """The first and last month with a score. They lie inside `start` and `end` where the data is shorter."""
-    ends = {"first": scores["month"].min(), "last": scores["month"].max()}
-    return by_row({name: {"year": month.year, "month": month.month} for name, month in ends.items()})
 
 
 def within(frame: pd.DataFrame, years: pd.Index, period: str) -> pd.DataFrame:
@@ -41,6 +34,7 @@ def within(frame: pd.DataFrame, years: pd.Index, period: str) -> pd.DataFrame:
 
 
 def sample(scores: pd.DataFrame, periods: list[str]) -> pd.DataFrame:
+    """Table 2: for each period, means over its months, and over its years for the count of firms."""
     monthly = scores.groupby("month").agg(stocks=("me", "size"), me=("me", "median"), lev=("lev", "mean"))
     year = months.number(scores["month"]) // 12 + 1970
     firms = scores["gvkey"].astype("category").cat.codes.groupby(year).nunique().to_frame("firms")
@@ -63,6 +57,8 @@ def universes(scores: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def distribution(scores: pd.DataFrame) -> pd.DataFrame:
+    """Table 5: the pooled scores of all rows, and of those in a permissible sector."""
+
     def summary(csci: pd.Series) -> dict[str, float]:
         quantiles = csci.quantile([p / 100 for p in PERCENTILES])
         return {
@@ -84,16 +80,8 @@ def log_me(scores: pd.DataFrame) -> pd.Series:
 
 def deciles(scores: pd.DataFrame) -> pd.DataFrame:
     """Pooled means by monthly decile of (csci, permno). `share_zero` shows where that is only a tie at 0."""
-    csci, permno, decile = (
-        scores["csci"].to_numpy(),
-        scores["permno"].to_numpy(),
-        np.zeros(len(scores), "int64"),
-    )
-    for rows in months.groups(scores["month"]):
-        order = np.lexsort([permno[rows], csci[rows]])
-        position = np.empty_like(order)
-        position[order] = np.arange(len(order))
-        decile[rows] = 10 * position // len(order) + 1
+    csci = scores["csci"].to_numpy()
+    decile = ByMonth.of(scores["month"]).bucket(10, csci, then=scores["permno"].to_numpy())
     columns = extend(select(scores, ["csci", *DIMENSIONS]), log_me=log_me(scores), share_zero=csci == 0)
     return columns.groupby(decile).mean()
 
@@ -111,10 +99,3 @@ def shares_by_bin(groups: dict[str, pd.Series], bins: int) -> pd.DataFrame:
 def by_year(scores: pd.DataFrame) -> pd.DataFrame:
     year = months.number(scores["month"]) // 12 + 1970
     return scores["csci"].groupby(year).agg(mean="mean", median="median", sd="std")
-
-
-def missing_ratios(scores: pd.DataFrame) -> pd.DataFrame:
-    unknown = pd.DataFrame({name: scores[name].isna() for name in DIMENSIONS})
-    unknown["any"] = np.any([unknown[name] for name in DIMENSIONS], axis=0)
-    groups = {"all": unknown, "positive": unknown[scores["csci"] > 0], "high": unknown[scores["csci"] >= 0.9]}
-    return by_row({name: {"n": len(rows), **rows.mean()} for name, rows in groups.items()})

@@ -1,80 +1,41 @@
-"""Each binary standard as a threshold on the CSCI (paper, eq. 13 and table 7), and how standards differ."""
+"""Each binary standard as a threshold on the CSCI (paper, eq. 13 and table 7)."""
 
 from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from csci.common.errors import Unsupported
 from csci.common.frames import divide
 from csci.common.numbers import by_row
-from csci.portfolios.formation import Universe, ranked_keys, strategies
-from csci.settings.model import Settings
 
 
 def map_standards(scores: pd.DataFrame, standards: Iterable[str], step: float) -> pd.DataFrame:
-    """The τ with the fewest misclassified rows, the lowest on a tie.
+    """Eq. 13: for each standard, the τ with the fewest misclassified rows, the lowest on a tie.
 
     `fn_rate` is a share of passers and `fp_rate` of failers, as in the paper's table. `error_rate` is the
     joint rate, which its equation minimises.
     """
-    taus = np.union1d(np.arange(0, 1, step).round(10), [1])
-    csci = scores["csci"].to_numpy()
-    highest_reached = np.searchsorted(taus, csci, side="right") - 1
-    everyone = np.bincount(highest_reached, minlength=len(taus))
+    taus, csci = np.union1d(np.arange(0, 1, step).round(10), [1]), scores["csci"].to_numpy()
+    reach_tau = len(csci) - count_below(csci, taus)
 
     def fit(passes: np.ndarray) -> dict[str, float]:
-        passers = np.bincount(highest_reached[passes], minlength=len(taus))
-        failers = everyone - passers
-        false_negatives = passers.cumsum() - passers  # pass, and score below τ
-        false_positives = failers[::-1].cumsum()[::-1]  # fail, and reach τ
+        passers = csci[passes]
+        false_negatives = count_below(passers, taus)  # pass, and score below τ
+        false_positives = reach_tau - (len(passers) - false_negatives)  # fail, and reach τ
         best = np.argmin(false_negatives + false_positives)
-        passing = pd.Series(csci[passes])
         return {
             "tau": taus[best],
             "pass_rate": passes.mean(),
-            "fn_rate": float(divide(false_negatives[best], passers.sum())),
-            "fp_rate": float(divide(false_positives[best], failers.sum())),
+            "fn_rate": float(divide(false_negatives[best], passes.sum())),
+            "fp_rate": float(divide(false_positives[best], (~passes).sum())),
             "error_rate": (false_negatives[best] + false_positives[best]) / len(csci),
-            "mean_csci": passing.mean(),
-            **dict(zip(["p10_csci", "p90_csci"], passing.quantile([0.1, 0.9]), strict=True)),
+            "mean_csci": pd.Series(passers).mean(),
+            **dict(zip(["p10_csci", "p90_csci"], pd.Series(passers).quantile([0.1, 0.9]), strict=True)),
         }
 
     return by_row({key: fit(scores[f"pass_{key}"].to_numpy()) for key in standards})
 
 
-def agreement(scores: pd.DataFrame, standards: Iterable[str]) -> pd.DataFrame:
-    """For each pair of standards, the share of rows on which they give the same verdict."""
-    verdicts = {key: scores[f"pass_{key}"].to_numpy() for key in standards}
-    return by_row({a: {b: (verdicts[a] == verdicts[b]).mean() for b in verdicts} for a in verdicts})
-
-
-def disagreement(scores: pd.DataFrame, standards: Iterable[str]) -> pd.DataFrame:
-    """How the rows, and their market value, split between unanimous verdicts and disputed ones."""
-    verdicts = np.array([scores[f"pass_{key}"] for key in standards])
-    everyone, anyone = verdicts.all(axis=0), verdicts.any(axis=0)
-    value = (scores["me"] / scores.groupby("month")["me"].transform("sum")).to_numpy()
-    kinds = {"all_pass": everyone, "disagree": anyone & ~everyone, "all_fail": ~anyone}
-    return by_row(
-        {
-            kind: {"rows": rows.mean(), "value": value[rows].sum() / value.sum()}
-            for kind, rows in kinds.items()
-        }
-    )
-
-
-def reclassification(scores: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """How often a stock scored in two months running changes sides, for each screen and threshold."""
-    earlier = Universe(scores, settings.portfolios).last_months_row
-    now = np.flatnonzero(earlier >= 0)
-    if not len(now):
-        raise Unsupported("No stock is scored in two months running.")
-    rows = {}
-    for key, members in strategies(scores, settings, [*settings.standards, *ranked_keys(settings)[1:]]):
-        was, is_now = members[earlier[now]], members[now]
-        rows[key] = {
-            "changes_per_year": 12 * (was != is_now).mean(),
-            "exit_rate": divide((was & ~is_now).sum(), was.sum()),
-            "entry_rate": divide((~was & is_now).sum(), (~was).sum()),
-        }
-    return by_row(rows)
+def count_below(values: np.ndarray, taus: np.ndarray) -> np.ndarray:
+    """`[(values < tau).sum() for tau in taus]`"""
+    return np.searchsorted(np.sort(values), taus)

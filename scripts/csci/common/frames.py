@@ -1,5 +1,7 @@
 """Small operations on wide frames that pandas would do by copying every column."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -9,14 +11,20 @@ def extend(frame: pd.DataFrame, **columns: object) -> pd.DataFrame:
     return pd.DataFrame({**dict(frame.items()), **columns}, index=frame.index, copy=False)
 
 
-def select(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+def select(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
     """`frame[names]`, sharing its columns."""
     return pd.DataFrame({name: frame[name] for name in names}, copy=False)
 
 
-def take(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
-    """The rows at these positions, numbered from 0."""
+def take(frame: pd.DataFrame, rows: pd.Series | np.ndarray) -> pd.DataFrame:
+    """`frame.iloc[rows].reset_index(drop=True)`"""
+    rows = np.asarray(rows)
     return pd.DataFrame({name: column.values.take(rows) for name, column in frame.items()}, copy=False)
+
+
+def where(frame: pd.DataFrame, kept: pd.Series | np.ndarray) -> pd.DataFrame:
+    """`frame[kept].reset_index(drop=True)`"""
+    return take(frame, np.flatnonzero(kept))
 
 
 def divide(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:

@@ -1,7 +1,5 @@
 """Calendar months: timestamps on the first day when stored, consecutive integers for arithmetic."""
 
-from itertools import pairwise
-
 import numpy as np
 import pandas as pd
 
@@ -13,19 +11,27 @@ def floor(dates: pd.Series) -> pd.Series:
     return pd.Series(dates.to_numpy("datetime64[M]").astype("datetime64[ns]"), index=dates.index)
 
 
-def number(months: pd.Series | pd.Index) -> np.ndarray:
-    """Months since January 1970, for timestamps on the first day of a month.
+def number(months: pd.Series | pd.Index, since: int = 0) -> np.ndarray:
+    """Months since January 1970, or since another month number, for timestamps on the first day of a month.
 
     A first day is never more than four days from a multiple of the mean month, so rounding is exact,
     and far quicker than calendar arithmetic.
     """
     nanoseconds = months.to_numpy("datetime64[ns]").view("int64")
-    return (nanoseconds + NANOSECONDS_IN_MEAN_MONTH // 2) // NANOSECONDS_IN_MEAN_MONTH
+    numbers = nanoseconds + NANOSECONDS_IN_MEAN_MONTH // 2
+    numbers //= NANOSECONDS_IN_MEAN_MONTH
+    numbers -= since
+    return numbers
 
 
 def shift(month: str | pd.Timestamp, by: int) -> pd.Timestamp:
     """The month that comes `by` months later."""
     return pd.Timestamp(month) + pd.DateOffset(months=by)
+
+
+def later(dates: pd.Series, by: int) -> pd.Series:
+    """The month that comes `by` months after each date's."""
+    return pd.Series((dates.to_numpy("datetime64[M]") + by).astype("datetime64[ns]"), dates.index)
 
 
 def key(first: np.ndarray | pd.Series, month: np.ndarray) -> np.ndarray:
@@ -36,12 +42,3 @@ def key(first: np.ndarray | pd.Series, month: np.ndarray) -> np.ndarray:
 def timestamps(numbers: np.ndarray) -> pd.DatetimeIndex:
     """The inverse of `number`."""
     return pd.DatetimeIndex(numbers.astype("datetime64[M]").astype("datetime64[ns]"), name="month")
-
-
-def groups(months: pd.Series) -> list[slice] | list[np.ndarray]:
-    """The positions of each month's rows, earliest month first."""
-    stamps = months.to_numpy("datetime64[ns]").view("int64")
-    if len(stamps) and (stamps[1:] >= stamps[:-1]).all():  # As stored: slices copy nothing.
-        edges = [0, *(np.flatnonzero(stamps[1:] != stamps[:-1]) + 1), len(stamps)]
-        return [slice(first, stop) for first, stop in pairwise(edges)]
-    return [rows for _, rows in sorted(months.groupby(stamps).indices.items())]

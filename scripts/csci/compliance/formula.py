@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from csci.common.across import geometric_mean
 from csci.settings.model import DIMENSIONS, Bounds, Score
 
 
@@ -21,17 +22,6 @@ def part_scores(ratios: pd.DataFrame, score: Score) -> pd.DataFrame:
 
 
 def financial_score(parts: pd.DataFrame, score: Score) -> pd.Series:
-    """The weighted geometric mean of the part scores (eq. 11). Unknown when every weighted part is."""
-    log_sum, total_weight, any_known = np.zeros(len(parts)), np.zeros(len(parts)), np.zeros(len(parts), bool)
-    with np.errstate(divide="ignore", invalid="ignore"):  # The log of 0 is −∞, which gives a mean of 0.
-        for name in score.dimensions:
-            part, weight = parts[name].to_numpy(), score.weights[name]
-            known = ~np.isnan(part)
-            any_known |= known
-            if score.missing == "skip":  # fmin and fmax pass over NaN.
-                log_sum += weight * np.log(np.fmin(part, 1))
-                total_weight += weight * known
-            else:
-                log_sum += weight * np.log(np.fmax(part, score.floor))
-                total_weight += weight
-        return pd.Series(np.where(any_known, np.exp(log_sum / total_weight), np.nan), index=parts.index)
+    """The weighted geometric mean of the part scores (eq. 11). By default an unknown part is left out."""
+    weights = {str(name): score.weights[name] for name in score.dimensions}
+    return geometric_mean(parts, weights, fill=score.floor if score.missing == "zero" else None)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from csci.common.across import unknown_names
 from csci.common.frames import extend, select
 from csci.common.notes import Notes
 from csci.compliance.formula import financial_score, part_scores
@@ -11,8 +12,6 @@ FROM_PANEL = [
     *("permno", "month", "permco", "gvkey", "datadate", "ticker", "name", "cusip", "sic"),
     *("prc", "me", "next_ret", *DIMENSIONS),
 ]
-# Every subset of the ratios, at the position whose binary digits say which are in it.
-SUBSETS = [",".join(name for bit, name in enumerate(DIMENSIONS) if n >> bit & 1) for n in range(16)]
 
 
 def compute_csci(panel: pd.DataFrame, sector: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
@@ -29,6 +28,5 @@ def collect_scores(
     panel: pd.DataFrame, csci: pd.DataFrame, standards: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
     """The three stages side by side, with the names of the ratios that are `missing`."""
-    unknown = sum(panel[name].isna().to_numpy("int8") << bit for bit, name in enumerate(DIMENSIONS))
-    scores = extend(select(panel, FROM_PANEL), **csci, missing=pd.Categorical.from_codes(unknown, SUBSETS))
-    return extend(scores, **standards)
+    missing = unknown_names(select(panel, DIMENSIONS))
+    return extend(extend(select(panel, FROM_PANEL), **csci, missing=missing), **standards)

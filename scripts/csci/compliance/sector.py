@@ -3,9 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from csci.common.across import for_distinct
+from csci.common.firms import NAMING, rows_of
 from csci.common.notes import Notes
 from csci.compliance.formula import ramp
-from csci.settings.model import SectorList, Settings
+from csci.settings.model import Codes, Sector, SectorList, Settings
+
+SCREENED = [*NAMING, "account", "sic", "naics"]  # the panel's columns needed here
 
 
 def screen_sectors(
@@ -13,35 +17,58 @@ def screen_sectors(
 ) -> pd.DataFrame:
     """For each panel row, the prohibited share `q` and the `sector_factor` of eq. 10."""
     sector = settings.sector
-    codes = sector.lists[sector.list]
-    shares = segment_shares(segments, codes, notes)
-    by_account = linked[["gvkey", "datadate"]].merge(shares, "left", on=["gvkey", "datadate"])["q"]
+    q = prohibited_share(panel, linked, segments, sector, sector.lists[sector.list], notes)
+    factor = ramp(q, sector.bounds, sector.delta)
+    columns = {"permno": panel["permno"], "month": panel["month"], "q": q, "sector_factor": factor}
+    return pd.DataFrame(columns, copy=False)
+
+
+def prohibited_share(
+    panel: pd.DataFrame,
+    linked: pd.DataFrame,
+    segments: pd.DataFrame,
+    sector: Sector,
+    codes: SectorList,
+    notes: Notes,
+) -> pd.Series:
+    """1 for a firm in a prohibited industry. Else the prohibited share of its segments' sales, or 0."""
+    year = ["gvkey", "datadate"]
+    by_account = linked[year].merge(segment_shares(segments, codes, notes), "left", on=year)["q"]
+    by_account = linked.get("prohibited_share", by_account)  # A source with no segments may give the share.
     q = by_account.fillna(0).to_numpy("float64")[panel["account"]]
     q[prohibited(panel["sic"], panel["naics"], codes)] = 1
-    q[named(panel, sector.prohibit, notes)] = 1
-    q[named(panel, sector.permit, notes)] = 0
-    share = pd.Series(q, panel.index)
-    factor = ramp(share, sector.bounds, sector.delta)
-    return pd.DataFrame(
-        {"permno": panel["permno"], "month": panel["month"], "q": share, "sector_factor": factor}
-    )
+    q[rows_of(panel, sector.prohibit)] = 1
+    q[rows_of(panel, sector.permit)] = 0
+    return pd.Series(q, panel.index)
 
 
 def prohibited(sic: pd.Series, naics: pd.Series, codes: SectorList) -> np.ndarray:
-    sic_codes = sic.to_numpy("int32", na_value=-1)
-    position, naics_codes = pd.factorize(naics.to_numpy("int32", na_value=-1))
+    """Whether each pair of codes is on the list, or in one of its named activities, and is not let out."""
 
-    def sic_in(entries: list[str]) -> np.ndarray:
-        spans = [[int(end) for end in entry.split("-")] for entry in entries]
-        return np.isin(sic_codes, [code for span in spans for code in range(span[0], span[-1] + 1)])
+    def on_list(sic: pd.Series, naics: pd.Series) -> pd.Series:
+        named = np.any([listed(sic, naics, each) for each in codes.activities.values()], axis=0)
+        return (listed(sic, naics, codes) | named) & ~let_out(sic, naics, codes)
 
-    def naics_starts(prefixes: list[str]) -> np.ndarray:
-        return np.array([str(code).startswith(tuple(prefixes)) for code in naics_codes], bool)[position]
+    return for_distinct(on_list, sic, naics)
 
-    banned = sic_in(codes.sic) | naics_starts(codes.naics)
-    for pair in codes.let_out:
-        banned &= ~(sic_in([pair.sic]) & naics_starts([pair.naics]))
-    return banned
+
+def listed(sic: pd.Series, naics: pd.Series, codes: Codes) -> pd.Series:
+    return (in_ranges(sic, codes.sic) | starts_with(naics, codes.naics)) & ~let_out(sic, naics, codes)
+
+
+def let_out(sic: pd.Series, naics: pd.Series, codes: Codes) -> np.ndarray:
+    pairs = [in_ranges(sic, [pair.sic]) & starts_with(naics, [pair.naics]) for pair in codes.let_out]
+    return np.any(pairs, axis=0)
+
+
+def in_ranges(sic: pd.Series, ranges: list[str]) -> pd.Series:
+    """Each range is written as 5813 or 6000-6999."""
+    ends = [[int(end) for end in each.split("-")] for each in ranges]
+    return sic.isin([code for each in ends for code in range(each[0], each[-1] + 1)])
+
+
+def starts_with(naics: pd.Series, prefixes: list[str]) -> pd.Series:
+    return naics.isin([code for code in naics.unique() if str(code).startswith(tuple(prefixes))])
 
 
 def segment_shares(segments: pd.DataFrame, codes: SectorList, notes: Notes) -> pd.DataFrame:
@@ -60,28 +87,3 @@ def segment_shares(segments: pd.DataFrame, codes: SectorList, notes: Notes) -> p
     rows = rows.assign(banned=rows["sales"] * prohibited(rows["sics1"], rows["naicss1"], codes))
     totals = rows.groupby(["gvkey", "datadate"], observed=True)[["banned", "sales"]].sum()
     return (totals["banned"] / totals["sales"]).rename("q").reset_index()
-
-
-def named(panel: pd.DataFrame, firms: list[str], notes: Notes) -> np.ndarray:
-    """The rows of firms written as ticker:STZ, permno:10104 or gvkey:001690.
-
-    A permno means its company, whichever class is the largest. Tickers pass from firm to firm, so one means
-    its last holder, in all of that company's months.
-    """
-    found = np.zeros(len(panel), bool)
-    for firm in firms:
-        column, _, name = firm.partition(":")
-        value = int(name) if column == "permno" else name.zfill(6) if column == "gvkey" else name.upper()
-        rows = (panel[column] == value).to_numpy()
-        if not rows.any():
-            notes.notice(
-                f"The sector settings name {firm}, which is not in the sample. Where a company has several "
-                "share classes, name the largest, or its gvkey."
-            )
-        elif column == "ticker":
-            holders = panel.loc[rows, ["month", "permco"]].sort_values(["month", "permco"])
-            rows = (panel["permco"] == holders["permco"].iloc[-1]).to_numpy()
-        elif column == "permno":
-            rows = panel["permco"].isin(panel.loc[rows, "permco"].unique()).to_numpy()
-        found |= rows
-    return found

@@ -6,11 +6,13 @@ from functools import partial, reduce
 import numpy as np
 import pandas as pd
 
-from csci.common import months
-from csci.common.errors import InputError
-from csci.common.frames import extend, take
+from csci.common.across import any_known
+from csci.common.by_month import ByMonth, winsorise
+from csci.common.frames import extend, select, take, where
 from csci.common.notes import Notes
-from csci.settings.model import Denominator, Ratios, Settings
+from csci.settings.model import Denominator, Income, Ratios, Settings
+from csci.sources.checks import require_rows
+from csci.sources.items import item
 
 NUMERATORS = {"lev": "debt", "cash": "cash_assets", "rec": "receivables", "impure": "impure_share"}
 
@@ -19,90 +21,84 @@ def compute_ratios(
     lagged: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
     """One row for each company and month, with its figures and its capped, winsorised ratios."""
-    options, account = settings.ratios, lagged["account"].to_numpy()
-    amounts = figures(linked, options)
-    size = denominator(
-        extend(lagged, total_assets=linked["at"].to_numpy()[account]), options.denominator
-    ).to_numpy()
-    known = amounts[[NUMERATORS[name] for name in settings.score.dimensions]].notna().any(axis=1)
-    tests = {"no denominator for the ratios": size > 0, "no ratio is known": known.to_numpy()[account]}
-    scorable = notes.passing(tests, "panel")
-    keep = largest_class(lagged, np.asarray(scorable))
-    notes.count("panel", "not the company's largest class", scorable.sum(), scorable.sum() - keep.sum())
-    if not keep.any():
-        raise InputError(explain_empty(notes))
+    options, amounts = settings.ratios, figures(linked, settings.ratios)
+    kept = scorable(lagged, amounts, settings, notes)
+    require_rows(kept, notes)
+    panel = where(lagged, kept)
+    panel = extend(panel, **take(amounts, panel["account"]))
 
-    rows = np.flatnonzero(keep)
-    panel, size = extend(take(lagged, rows), **take(amounts, account[rows])), size[rows]
-    groups = {"monthly": months.groups(panel["month"]), "pooled": [slice(None)], "none": []}[
+    monthly = ByMonth.of(panel["month"])
+    trim = {"monthly": monthly.winsorise, "pooled": winsorise, "none": lambda values, _: values}[
         options.winsorise
     ]
-    for name, numerator in NUMERATORS.items():
-        raw = panel[numerator].to_numpy() / (1 if name == "impure" else size)  # That is a share already.
-        panel = extend(panel, **{name: winsorise(np.minimum(raw, options.cap), groups, options.tail)})
-    return panel
+    return extend(panel, **{name: trim(ratio(panel, name, options), options.tail) for name in NUMERATORS})
 
 
 def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
-    """The numerators of eqs. 7 and 8, for each set of accounts."""
-
-    def total(*items: str) -> pd.Series:
-        """Unknown only when every item is. A negative sum is 0."""
-        return reduce(partial(pd.Series.add, fill_value=0), (accounts[item] for item in items)).clip(lower=0)
-
-    income = {
-        "max": np.fmax(accounts["idit"], accounts["nopi"]).clip(lower=0),  # nopi already holds idit
-        "sum": total("idit", "nopi"),
-        "idit": total("idit"),
-    }[options.impure]
-    sale = accounts["sale"]
+    """The numerators of table 3, for each set of accounts."""
+    income = impure_income(accounts, options.impure)
     return pd.DataFrame(
         {
-            "debt": total("dltt", "dlc"),
-            "cash_assets": total(*options.cash_items),
-            "receivables": total("rect"),
+            "debt": total(accounts, ["dltt", "dlc"]),
+            "cash_assets": total(accounts, options.cash_items),
+            "receivables": total(accounts, ["rect"]),
             "total_assets": accounts["at"],
             "impure_income": income,
-            "impure_share": (income / sale).where(sale > 0).mask((sale <= 0) & (income > 0), np.inf),
+            "impure_share": share_of_sales(income, accounts["sale"]),
         }
     )
+
+
+def total(accounts: pd.DataFrame, items: Iterable[str]) -> pd.Series:
+    """The sum of the items that are known. A negative sum is 0."""
+    return reduce(partial(pd.Series.add, fill_value=0), (item(accounts, name) for name in items)).clip(
+        lower=0
+    )
+
+
+def impure_income(accounts: pd.DataFrame, kind: Income) -> pd.Series:
+    """Interest and other non-operating income. By default the larger of the two, since nopi holds idit."""
+    if kind == "max":
+        return np.fmax(accounts["idit"], accounts["nopi"]).clip(lower=0)
+    return total(accounts, {"sum": ["idit", "nopi"], "idit": ["idit"], "interest": ["interest_income"]}[kind])
+
+
+def share_of_sales(income: pd.Series, sale: pd.Series) -> pd.Series:
+    """Eq. 8. With income and no positive sales, it is infinite."""
+    return (income / sale).where(sale > 0).mask((sale <= 0) & (income > 0), np.inf)
+
+
+def ratio(panel: pd.DataFrame, name: str, options: Ratios) -> np.ndarray:
+    """Eq. 7 for debt, and its like for cash and receivables. Every ratio is capped."""
+    amount = panel[NUMERATORS[name]]
+    raw = amount if name == "impure" else amount / denominator(panel, options.denominator)
+    return np.minimum(raw.to_numpy(), options.cap)
 
 
 def denominator(rows: pd.DataFrame, kind: Denominator) -> pd.Series:
     return rows["me" if kind == "current_me" else kind]
 
 
-def largest_class(rows: pd.DataFrame, among: np.ndarray) -> np.ndarray:
+def scorable(lagged: pd.DataFrame, amounts: pd.DataFrame, settings: Settings, notes: Notes) -> np.ndarray:
+    """The rows that have a denominator and a known ratio, and only one of them for each company."""
+    weighted = select(amounts, [NUMERATORS[name] for name in settings.score.dimensions])
+    by_account = extend(select(amounts, ["total_assets"]), known=any_known(weighted))
+    rows = extend(lagged, **take(by_account, lagged["account"]))
+    tests = {
+        "no denominator for the ratios": denominator(rows, settings.ratios.denominator) > 0,
+        "no ratio is known": rows["known"],
+    }
+    tests["not the company's largest class"] = largest_class(
+        rows, among=reduce(np.logical_and, tests.values())
+    )
+    return np.asarray(notes.passing(tests, "panel"))
+
+
+def largest_class(rows: pd.DataFrame, among: pd.Series) -> pd.Series:
     """Of the rows in `among`, each company's largest class in each month; the lowest permno on a tie."""
-    # Only a company with several classes has a class worth less than the whole.
-    shared = np.flatnonzero(among & (rows["cap"] != rows["me"]).to_numpy())
-    classes = pd.DataFrame(
-        {name: rows[name].to_numpy()[shared] for name in ("permco", "month", "cap", "permno")}
-    )
+    one_of_several = among & (rows["cap"] != rows["me"])
+    classes = select(rows, ["permco", "month", "cap", "permno"])[one_of_several]
     classes = classes.sort_values(["cap", "permno"], ascending=[False, True])
-    keep = among.copy()
-    keep[shared[classes.index[classes.duplicated(["permco", "month"])]]] = False
-    return keep
-
-
-def winsorise(values: np.ndarray, groups: Iterable[slice | np.ndarray], tail: float) -> np.ndarray:
-    """Clip each group of values, in place, at its `tail` and 1 − `tail` quantiles, interpolated linearly."""
-    for rows in groups:
-        known = np.sort(values[rows])  # Unknown values sort last.
-        if count := np.searchsorted(known, np.nan):
-            low, high = np.interp(
-                [tail * (count - 1), (1 - tail) * (count - 1)], np.arange(count), known[:count]
-            )
-            values[rows] = values[rows].clip(low, high)
-    return values
-
-
-def explain_empty(notes: Notes) -> str:
-    emptied = [step for step in notes.funnel if 0 < step["rows"] == step["dropped"]]
-    cause = "; ".join(
-        f"all {step['rows']:,} remaining rows of {step['stage']}: {step['reason']}" for step in emptied
-    )
-    return (
-        f"No firm can be scored in any sample month ({cause or 'a table is empty'}). "
-        "Check that stocks, accounts and links cover the same firms, and `start` to `end`."
-    )
+    largest = among.copy()
+    largest[classes.index[classes.duplicated(["permco", "month"])]] = False
+    return largest

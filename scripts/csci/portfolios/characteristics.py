@@ -18,8 +18,8 @@ def characteristics(scores: pd.DataFrame, settings: Settings, keys: list[str]) -
     for key, multiple in strategies(scores, settings, keys):
         held = universe.hold(multiple)
         rows[key] = {
-            "stocks": held.monthly(held.count).mean(),
-            "effective_n": (1 / held.monthly(held.total(held.weight**2))).mean(),
+            "stocks": held.monthly.size().mean(),
+            "effective_n": (1 / held.monthly.sum(held.weight**2)).mean(),
             **{name: held.average(scores[name]).mean() for name in AVERAGED},
         }
     return by_row(rows)

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from csci.common import months
-from csci.common.frames import divide
-from csci.common.grid import Grid
+from csci.common.by_month import ByMonth
+from csci.common.history import MonthBefore
 from csci.common.notes import Notes
 from csci.settings.model import Portfolios, Settings
 
@@ -45,7 +45,7 @@ def tilt(csci: pd.Series, kappa: float) -> np.ndarray:
 
 
 def frontier(scores: pd.DataFrame, options: Portfolios) -> dict[str, np.ndarray]:
-    """The members of each threshold portfolio."""
+    """The members of each threshold portfolio: CSCI ≥ τ (section 6.3)."""
     return {threshold_key(tau): (scores["csci"] >= tau).to_numpy() for tau in options.thresholds}
 
 
@@ -59,80 +59,60 @@ def strategies(scores: pd.DataFrame, settings: Settings, keys: list[str]) -> Ite
 
 
 class Universe:
-    """The panel's rows as candidates for the next month's portfolios."""
+    """The panel's rows of month t − 1, as candidates for the portfolios of month t (section 6.1)."""
 
     def __init__(self, scores: pd.DataFrame, options: Portfolios, notes: Notes | None = None) -> None:
-        self.permno, self.next_ret = scores["permno"], scores["next_ret"].fillna(0).to_numpy()
-        self.value = scores["me"].to_numpy()
-        if options.weight_timing == "same_month":  # The audit's switch: the value once the return is in.
-            self.value = self.value * (1 + self.next_ret)
-        formed = months.number(scores["month"])
-        self.period = formed - formed.min()
-        self.earned = months.timestamps(np.arange(formed.min(), formed.max() + 1) + 1)  # for each period
-
+        self.scores, self.monthly = scores, ByMonth.of(scores["month"], later=1)
+        self.value, self.next_ret = scores["me"].to_numpy(), scores["next_ret"].fillna(0).to_numpy()
+        self.period, self.earned = self.monthly.place, self.monthly.calendar
         has_return = scores["next_ret"].notna().to_numpy()
         tests = {
-            "the sample's last month": self.period <= self.period.max(where=has_return, initial=-1),
+            "the sample's last month": self.monthly.until_last(has_return),
             "no return in the next month": has_return | (options.missing_return == "zero"),
             "below the least price or size": (scores["prc"].to_numpy() >= options.min_price)
-            & (scores["me"].to_numpy() >= options.min_me),
+            & (self.value >= options.min_me),
         }
-        if options.weight_timing == "same_month":
+        if options.weight_timing == "same_month":  # The audit's switch: the value once the return is in.
+            self.value = self.value * (1 + self.next_ret)
             tests["a total loss (audit switch)"] = self.value > 0
         self.investable = np.asarray((notes or Notes()).passing(tests, "portfolios"))
 
     def hold(self, multiple: np.ndarray) -> Holdings:
-        """Weights in proportion to market value × `multiple`, within each month."""
+        """Weights in proportion to market value × `multiple`, within each month (eq. 14)."""
         rows = np.flatnonzero(self.investable & multiple.astype(bool, copy=False))
-        period, value = self.period[rows], self.value[rows] * multiple[rows]
-        return Holdings(self, rows, period, value / np.bincount(period, value)[period])
+        monthly = self.monthly.among(rows)
+        return Holdings(self, rows, monthly, weight=monthly.share(self.value[rows] * multiple[rows]))
 
     @cached_property
-    def last_months_row(self) -> np.ndarray:
-        """The position of the same security's row a month earlier, or −1."""
-        positions = Grid.of(self.permno, self.period, np.arange(len(self.period)))
-        return np.nan_to_num(positions.at(self.permno, self.period - 1), nan=-1).astype("int64")
+    def month_before(self) -> MonthBefore:
+        return MonthBefore.of(self.scores, by="permno")
 
 
 @dataclass(frozen=True)
 class Holdings:
-    """One portfolio through time. Its series are indexed by the month in which the return is earned."""
+    """One portfolio through time. Its series have the months in which it earns a return, and no others."""
 
     universe: Universe
-    rows: np.ndarray
-    period: np.ndarray
+    rows: np.ndarray  # positions in the scores
+    monthly: ByMonth
     weight: np.ndarray
 
-    def total(self, values: np.ndarray | None = None) -> np.ndarray:
-        return np.bincount(self.period, values, minlength=len(self.universe.earned))
-
-    @cached_property
-    def count(self) -> np.ndarray:
-        return self.total()
-
-    def monthly(self, values: np.ndarray) -> pd.Series:
-        """A month with no holding has no value."""
-        return pd.Series(values[self.count > 0], self.universe.earned[self.count > 0], dtype="float64")
-
     def returns(self) -> pd.Series:
-        return self.monthly(self.total(self.weight * self.universe.next_ret[self.rows]))
+        """Σ weight in t − 1 × return in t."""
+        return self.monthly.sum(self.weight * self.universe.next_ret[self.rows])
 
     def average(self, column: pd.Series) -> pd.Series:
         """The weighted average over the holdings that have a value."""
-        values = column.to_numpy()[self.rows]
-        known = ~np.isnan(values)
-        total = self.total(np.where(known, values * self.weight, 0))
-        return self.monthly(divide(total, self.total(known * self.weight)))
+        return self.monthly.mean(column.to_numpy()[self.rows], self.weight)
 
     def turnover(self) -> pd.Series:
         """½ Σ |new weight − last month's weight drifted by its return|. None after an empty month."""
-        grown = self.weight * (1 + self.universe.next_ret[self.rows])
-        drifted = np.zeros(len(self.universe.period) + 1)  # The extra 0 is for rows with no earlier one.
-        drifted[self.rows] = divide(grown, self.total(grown)[self.period])
-        carried = drifted[self.universe.last_months_row[self.rows]]
-        sold_out = np.maximum(1 - self.total(carried), 0)
-        traded = self.total(np.abs(self.weight - carried)) + sold_out
-        return self.monthly(np.where(np.r_[0, self.count[:-1]] > 0, traded / 2, np.nan))
+        drifted = self.monthly.share(self.weight * (1 + self.universe.next_ret[self.rows]))
+        carried = self.universe.month_before.values(drifted, self.rows, fill=0)
+        sold_out = np.maximum(1 - self.monthly.sum(carried), 0)
+        traded = self.monthly.sum(np.abs(self.weight - carried)) + sold_out
+        follows_a_holding = np.diff(months.number(traded.index), prepend=np.nan) == 1
+        return (traded / 2).where(follows_a_holding)
 
 
 def return_months(settings: Settings) -> int:
@@ -150,9 +130,4 @@ def form_portfolios(scores: pd.DataFrame, settings: Settings, keys: list[str], n
     for key, multiple in strategies(scores, settings, keys):
         held = universe.hold(multiple)
         frames.append(pd.DataFrame({"portfolio": key, "ret": held.returns(), "turnover": held.turnover()}))
-    expected = return_months(settings)
-    if short := sum(len(frame) < expected for frame in frames):
-        notes.notice(
-            f"{short} of the {len(frames)} portfolios hold no stock in some months, which have no return."
-        )
     return pd.concat(frames).reset_index()[["portfolio", "month", "ret", "turnover"]]

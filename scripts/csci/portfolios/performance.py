@@ -5,10 +5,10 @@ import pandas as pd
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
 from csci.common.regression import regress
+from csci.common.terms import held_factors
 from csci.portfolios import statistics
 from csci.portfolios.formation import portfolio_keys, return_months
 from csci.settings.model import Settings
-from csci.sources.raw import FACTORS
 
 
 def evaluate(
@@ -32,9 +32,9 @@ def evaluate_further(
     numbers.add("wealth", wealth, gross)
 
 
-def six_factor_fit(returns: pd.Series, factors: pd.DataFrame, lags: int) -> pd.DataFrame:
-    """Eq. 15: excess returns on the five Fama–French factors and momentum."""
-    return regress(statistics.excess(returns, factors), factors[FACTORS], lags)
+def six_factor_fit(returns: pd.Series, factors: pd.DataFrame, lags: int | None) -> pd.DataFrame:
+    """Eq. 15: excess returns on the five Fama–French factors and momentum, or on those that a market has."""
+    return regress(statistics.excess(returns, factors), factors[held_factors(factors)], lags)
 
 
 def require_returns(returns: dict[str, pd.Series], least: int, purpose: str) -> None:
@@ -56,8 +56,8 @@ def performance(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int)
 
 
 def loadings(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int) -> pd.DataFrame:
-    require_returns(returns, len(FACTORS) + 2, "Six loadings and an alpha need")
-    fits = {key: six_factor_fit(series, factors, lags).loc[FACTORS] for key, series in returns.items()}
+    require_returns(returns, len(held_factors(factors)) + 2, "The loadings and an alpha need")
+    fits = {key: six_factor_fit(series, factors, lags).drop("const") for key, series in returns.items()}
     return by_row({key: {**fit["estimate"], **fit["t"].add_suffix("_t")} for key, fit in fits.items()})
 
 

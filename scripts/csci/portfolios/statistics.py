@@ -5,12 +5,14 @@ import pandas as pd
 
 from csci.common import months
 from csci.common.errors import InputError
+from csci.common.terms import held_factors
 from csci.settings.model import Settings
 
 
 def monthly_factors(factors: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """The factors by month. They must cover every month in which the sample earns a return."""
-    factors = factors.set_index("month").loc[: settings.end].dropna()
+    needed = ["mktrf", "rf", *held_factors(factors)]
+    factors = factors.set_index("month").loc[: settings.end].dropna(subset=needed)
     absent = pd.date_range(months.shift(settings.start, 1), settings.end, freq="MS").difference(factors.index)
     if len(absent):
         raise InputError(

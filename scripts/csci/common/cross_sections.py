@@ -1,0 +1,42 @@
+"""Fama and MacBeth's estimator in NumPy, for the analyses that run it dozens of times.
+
+It equals linearmodels' `FamaMacBeth(...).fit(cov_type="kernel", bandwidth=lags, debiased=False)`.
+"""
+
+import numpy as np
+import pandas as pd
+
+from csci.common.by_month import ByMonth
+
+
+def monthly_slopes(
+    rows: pd.DataFrame, y: str, regressors: list[str], weights: str | None = None
+) -> pd.DataFrame:
+    """Least squares in each month that can fit them, on its complete rows, whose count is `stocks`."""
+    columns, month = [rows[name].to_numpy() for name in [y, *regressors]], rows["month"].to_numpy()
+    columns += [rows[weights].to_numpy()] if weights else []
+    fits = {}
+    for group in ByMonth.of(rows["month"]).groups:
+        block = np.array([column[group] for column in columns])
+        block = block.compress(~np.isnan(block.sum(axis=0)), axis=1)
+        if (stocks := block.shape[1]) <= len(regressors):
+            continue
+        block, weight = (block[:-1], block[-1] / block[-1].mean()) if weights else (block, None)
+        means = np.average(block, axis=1, weights=weight)
+        block -= means[:, None]
+        moments = (block if weight is None else block * weight) @ block.T
+        if np.linalg.matrix_rank(moments[1:, 1:], tol=1e-12 * stocks, hermitian=True) == len(regressors):
+            slopes = np.linalg.solve(moments[1:, 1:], moments[1:, 0])
+            fits[month[group][0]] = [means[0] - slopes @ means[1:], *slopes, stocks]
+    names = ["const", *regressors, "stocks"]
+    return pd.DataFrame(list(fits.values()), pd.DatetimeIndex(list(fits)), names, float)
+
+
+def mean_with_t(slopes: pd.Series, lags: int) -> tuple[float, float]:
+    """The mean and its Newey–West t-statistic: Bartlett weights, and no small-sample factor."""
+    if len(slopes) < 2:
+        return np.nan, np.nan
+    errors = (slopes - slopes.mean()).to_numpy()
+    lagged = sum((1 - lag / (lags + 1)) * (errors[lag:] @ errors[:-lag]) for lag in range(1, lags + 1))
+    variance = (errors @ errors + 2 * lagged) / len(errors) ** 2
+    return slopes.mean(), slopes.mean() / np.sqrt(variance) if variance > 0 else np.nan

@@ -1,0 +1,122 @@
+"""A standard's own sectors, definitions and buffers (docs/providers.md). The paper's standards have none."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from csci.common.notes import Notes
+from csci.compliance.sector import prohibited_share
+from csci.panel.ratios import impure_income, share_of_sales, total
+from csci.settings.model import Rule, Settings, Standard, Terms
+
+# The panel's figures behind each test, and the term by which a rule can define a figure for itself.
+TESTED = {
+    "sector": ["q"],
+    "impure": ["impure_share"],
+    "debt": ["debt"],
+    "cash": ["cash_assets"],
+    "receivables": ["receivables"],
+    "cash_receivables": ["cash_assets", "receivables"],
+}
+DEFINED_BY = {
+    "q": "sector_list",
+    "impure_share": "impure_income",
+    "debt": "debt_items",
+    "cash_assets": "cash_items",
+}
+
+
+def spelt_out(standard: Standard, changes: Mapping[str, Any] | None = None) -> Standard:
+    """The standard with its terms in each of its rules that gives none, and `changes` in all."""
+
+    def whole(rule: Rule) -> Rule:
+        taken = {term: getattr(standard, term) for term in Terms.model_fields if getattr(rule, term) is None}
+        return rule.model_copy(update=taken | dict(changes or {}))
+
+    return standard.model_copy(update={"rules": list(map(whole, standard.rules))})
+
+
+def column(rule: Rule, figure: str) -> str:
+    """Where a figure is, as the rule defines it: `debt`, or `debt_dlc_dltt_operating_leases`."""
+    definition = getattr(rule, DEFINED_BY[figure]) if figure in DEFINED_BY else None
+    return "_".join([figure, *([definition] if isinstance(definition, str) else definition or [])])
+
+
+def figures(rule: Rule, test: str) -> list[str]:
+    """The figures whose sum a test holds against its limit."""
+    return [*TESTED[test], "q"] if test == "impure" and rule.impure_with_sector else TESTED[test]
+
+
+def columns(rule: Rule, test: str) -> list[str]:
+    return [column(rule, figure) for figure in figures(rule, test)]
+
+
+def unknown(rows: pd.DataFrame, rule: Rule, test: str) -> np.ndarray:
+    """Whether any figure in a test's sum is unknown."""
+    return np.any([rows[name].isna() for name in columns(rule, test)], axis=0)
+
+
+def definitions(settings: Settings) -> dict[str, tuple[str, Any]]:
+    """For each column that some rule defines for itself, the figure and its definition."""
+    rules = [rule for standard in settings.binary_screens.values() for rule in spelt_out(standard).rules]
+    return {
+        column(rule, figure): (figure, getattr(rule, term))
+        for rule in rules
+        for figure, term in DEFINED_BY.items()
+        if getattr(rule, term)
+    }
+
+
+def own_columns(settings: Settings) -> list[str]:
+    """The columns that these terms add to the scores, and that a verdict cannot be traced without."""
+    buffered = [key for key, each in settings.binary_screens.items() if has_buffers(spelt_out(each))]
+    return [*definitions(settings), *(f"member_{key}" for key in buffered)]
+
+
+def own_figures(
+    panel: pd.DataFrame, linked: pd.DataFrame, segments: pd.DataFrame, settings: Settings
+) -> dict[str, np.ndarray]:
+    def values(figure: str, definition: Any) -> np.ndarray:
+        if figure == "q":
+            sector = settings.sector
+            return prohibited_share(
+                panel, linked, segments, sector, sector.lists[definition], Notes()
+            ).to_numpy()
+        if figure == "impure_share":
+            return share_of_sales(impure_income(linked, definition), linked["sale"]).to_numpy()[
+                panel["account"]
+            ]
+        return total(linked, definition).to_numpy()[panel["account"]]
+
+    return {name: values(*defined) for name, defined in definitions(settings).items()}
+
+
+def has_buffers(standard: Standard) -> bool:
+    return any(rule.entry or rule.exit for rule in standard.rules)
+
+
+def buffered(standard: Standard, member: bool) -> Standard:
+    """The standard as it applies to a member, whose limits are never tighter, or to any other firm."""
+
+    def with_limits(rule: Rule) -> Rule:
+        buffers, choose = (rule.exit, max) if member else (rule.entry, min)
+        limits = {
+            str(test): choose(limit, getattr(rule, test))
+            for test, limit in (buffers or {}).items()
+            if getattr(rule, test) is not None
+        }
+        return rule.model_copy(update=limits)
+
+    return standard.model_copy(update={"rules": list(map(with_limits, standard.rules))})
+
+
+def membership(enters: np.ndarray, stays: np.ndarray, company: pd.Series) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's verdict, and its company's verdict before. Rows are in order of month.
+
+    Between the two sets of limits, the last verdict stands. A company that has none must enter.
+    """
+    settled = pd.Series(np.where(enters, 1.0, np.where(stays, np.nan, 0.0)), company.index)
+    verdict = settled.groupby(company).ffill() == 1
+    return verdict.to_numpy(), verdict.groupby(company).shift(fill_value=False).to_numpy(bool)
