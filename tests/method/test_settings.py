@@ -2,7 +2,7 @@ import pytest
 import yaml
 
 from csci.common.errors import InputError
-from csci.settings.load import DEFAULTS, dotted_keys, load, read
+from csci.settings.load import DEFAULTS, as_typed, dotted_keys, load, read
 from csci.settings.scope import narrow, pick, restore, vary
 from csci.settings.stages import READS
 from csci.settings.variants import check_variants
@@ -108,3 +108,32 @@ def test_each_stage_accepts_a_sample_after_the_default_one(stage):
 
 def test_settings_survive_being_written_and_read():
     assert load(yaml.safe_load(yaml.safe_dump(load().model_dump(mode="json")))) == load()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a0: &a0 [1, 2]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(30)),
+        "score: &itself {gamma: *itself}",
+        "score: " + "[" * 5000 + "]" * 5000,
+        "# padding\n" * 200_000,
+    ],
+    ids=["aliases", "a loop", "depth", "size"],
+)
+def test_a_settings_file_past_the_limits_is_refused(tmp_path, text):
+    (path := tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(InputError, match=r"mine.yaml .* limits? for settings"):
+        read(path)
+
+
+def test_a_few_aliases_are_read(tmp_path):
+    (path := tmp_path / "mine.yaml").write_text("score.bounds: {lev: &same {outer: 0.4}, cash: *same}")
+    assert load(read(path)).score.bounds["cash"].outer == 0.4
+
+
+def test_the_command_line_is_taken_as_typed():
+    typed = ["data_dir=2024_06", "results_dir=a #2: b", "data_description=[2026] 1.10", "score={gamma: 3}"]
+    settings = load(as_typed([*typed, "periods=[1999-2004]", "cache_dir='1e3'"]))
+    assert (settings.data_dir, settings.results_dir, settings.cache_dir) == ("2024_06", "a #2: b", "1e3")
+    assert (settings.data_description, settings.periods) == ("[2026] 1.10", ["1999-2004"])
+    assert settings.score.gamma["lev"] == 3

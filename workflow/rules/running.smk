@@ -91,14 +91,14 @@ for each in WORKING:
         start_warm(each)
 
 PROGRESS = Progress(finish, lambda error: disk.explain(error, Path.cwd()), workflow.output_settings.verbose)
-if workflow.is_main_process and not workflow.output_settings.dryrun:
+if workflow.is_main_process:
     logging.raiseExceptions = False  # A log on a full disk must not bury the line that says so.
     try:
         disk.require_writable(Path(".snakemake"), "Run from a folder of your own.")
     except InputError as error:
         stop(error)
     for handler in logger.handlers:
-        if handler.name == "DefaultStreamHandler":
+        if handler.name == "DefaultStreamHandler" and not workflow.output_settings.dryrun:
             handler.filters.insert(0, PROGRESS)
 
 # On one machine, run no more jobs than it has processors and memory for, unless --resources says otherwise.
@@ -115,5 +115,5 @@ onsuccess:
 
 onerror:
     PROGRESS.close()
-    for line in RUN.failures(PROGRESS.failed):
+    for line in RUN.failures(PROGRESS.failed) or [f"Stopped after {RUN.elapsed()}. Run again to resume."]:
         PROGRESS.say(line)

@@ -41,7 +41,7 @@ class Progress(logging.Filter):
             self.draw()
         elif event == "job_finished":
             self.finish(self.running.pop(fields["job_id"], ""))
-        elif record.levelno >= logging.ERROR:
+        elif record.levelno >= logging.ERROR and event != "job_error":
             self.close()
             if plain := self.explain(text):
                 self.say(plain)

@@ -44,9 +44,9 @@ def as_typed(arguments: Iterable[str]) -> dict[str, Any]:
 
 
 def is_yaml(key: str, text: str) -> bool:
-    """Whether a value on the command line is a section, a list or quoted. A folder can be called [old]."""
+    """Whether a value on the command line is a section, a list or quoted. Any other is text."""
     quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
-    return quoted or isinstance(defaults().get(key), dict) or (text[:1] in "[{" and not key.endswith("_dir"))
+    return quoted or isinstance(defaults().get(key, {}), dict | list)
 
 
 def read(path: str | Path) -> dict[str, Any]:

@@ -1,0 +1,124 @@
+"""Whatever happened before, a run that exits 0 leaves its targets equal to a fresh build.
+
+For a long trial: CSCI_HISTORIES=20 CSCI_STEPS=12 pytest tests/workflow/test_any_history.py
+"""
+
+import os
+import random
+import shutil
+import signal
+
+import pytest
+
+from tests.workflow.study import Study
+
+HISTORIES, STEPS = int(os.environ.get("CSCI_HISTORIES", 1)), int(os.environ.get("CSCI_STEPS", 4))
+CHOICES = {"score.gamma": [2, 4], "accounts.lag_months": [6, 3], "portfolios.cost_bp": [25, 50]}
+TARGETS = {
+    "accounts": "raw/accounts.parquet",
+    "lag": "stages/lagged.parquet",
+    "csci": "stages/csci.parquet",
+    "scores": "scores.parquet",
+    "portfolios": "portfolio_returns.parquet",
+}
+WHOLE = ["scores", "portfolios"]
+RULES = ["read_table_files_accounts", "link_accounts", "compute_ratios", "compute_csci", "collect_scores"]
+
+
+class History:
+    """Each method but `state` is something that can happen to a study."""
+
+    def __init__(self, folder, seed):
+        self.random, self.study, self.debt = random.Random(seed), Study(folder / "study"), "100"
+        self.study.settings |= {key: values[0] for key, values in CHOICES.items()}
+
+    def state(self):
+        return self.debt, *(self.study.settings[key] for key in CHOICES)
+
+    def change_a_setting(self):
+        key = self.random.choice(list(CHOICES))
+        self.study.settings[key] = next(v for v in CHOICES[key] if v != self.study.settings[key])
+
+    def change_a_file(self):
+        self.debt = {"100": "320", "320": "100"}[self.debt]
+        self.study.set_debt(self.debt)
+
+    def change(self):
+        self.random.choice([self.change_a_setting, self.change_a_file])()
+
+    def fail(self):
+        self.study.set_debt("32O")
+        self.study.run(*WHOLE, status=1)
+        self.study.set_debt(self.debt)
+
+    def fill_the_disk(self):
+        self.change()
+        self.study.run(*WHOLE, status=None, largest_file=self.random.choice([5_000, 12_000, 20_000]))
+
+    def kill(self):
+        self.change()
+        how = self.random.choice([signal.SIGTERM, signal.SIGKILL, signal.SIGINT])
+        self.study.kill(self.random.choice(RULES), *WHOLE, how=how, whole_group=self.random.random() < 0.5)
+
+    def run_part_of_it(self):
+        self.change()
+        self.study.run(self.random.choice(list(TARGETS)))
+
+    def delete_a_file(self):
+        files = sorted(self.study.results.glob("*/*.parquet")) + sorted(
+            self.study.results.glob(".r*/*/*.json")
+        )
+        if files:
+            self.random.choice(files).unlink()
+
+    def restore_an_old_result(self):
+        path = self.study.results / self.random.choice(list(TARGETS.values()))
+        if path.exists():
+            old = path.read_bytes()
+            self.run_part_of_it()
+            path.write_bytes(old)
+
+    def move_the_folder(self):
+        moved = self.study.folder.with_name(self.study.folder.name + "+")
+        shutil.copytree(self.study.folder, moved, symlinks=True, ignore=shutil.ignore_patterns(".snakemake"))
+        shutil.rmtree(self.study.folder)
+        self.study.folder, self.study.settings["results_dir"] = moved, "out"
+
+    def spell_the_results_otherwise(self):
+        if not (link := self.study.folder / "link").is_symlink():
+            link.symlink_to("out")
+        self.study.settings["results_dir"] = self.random.choice(["out", "link", str(link.with_name("out"))])
+
+
+EVENTS = [name for name in vars(History) if name[0] != "_" and name not in ("state", "change")]
+
+
+@pytest.fixture(scope="module")
+def fresh(tmp_path_factory):
+    built = {}
+
+    def build(state):
+        if state not in built:
+            built[state] = study = Study(tmp_path_factory.mktemp("fresh"))
+            study.set_debt(state[0])
+            study.settings |= dict(zip(CHOICES, state[1:], strict=True))
+            study.run(*WHOLE)
+        return built[state].results
+
+    return build
+
+
+@pytest.mark.parametrize("seed", range(HISTORIES))
+def test_a_run_that_succeeds_equals_a_fresh_build(tmp_path, fresh, seed):
+    history, happened = History(tmp_path, seed), []
+    history.study.run(*WHOLE)
+    for _ in range(STEPS):
+        for event in history.random.sample(EVENTS, 2):
+            happened.append(event)
+            getattr(history, event)()
+        target, file = history.random.choice(list(TARGETS.items())[1:])
+        history.study.run(target)
+        happened.append(target)
+        ours, right = history.study.results / file, fresh(history.state()) / file
+        assert ours.read_bytes() == right.read_bytes(), happened
+    assert "Nothing to be done" in history.study.run(target), happened
