@@ -51,6 +51,7 @@ edgar:
   tickers: []         # tickers or CIKs to download, in place of reading data_dir; all for every listed stock
   user_agent: null    # your name and email, which the SEC asks of every client
   mirror: null        # an address that stands in for the SEC's and Ken French's hosts
+  price_pause: 1.0    # seconds between requests to Yahoo Finance
   max_age_days: null  # download again what is older; null keeps it until refresh=true
 
 # ---- Rules ---------------------------------------------------------------------------------------------
@@ -70,6 +71,7 @@ link:
 accounts:
   lag_months: 6       # accounts with year-end month m apply from m + lag + 1
   max_age_months: 12  # and for this many months at most; null for no limit
+  months_after_filing: 1  # where the filing date is known, no sooner than this many months after it
 
 ratios:
   denominator: year_end_me       # or current_me, mean_me_24, mean_me_36, total_assets

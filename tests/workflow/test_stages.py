@@ -14,7 +14,7 @@ from tests.running import ROOT
 
 RECORDED_ONLY = {"source", "rulebook"}  # so that every later result says them
 PRINT_RULES = """
-import json, pathlib, sys
+import json, pathlib, re, sys
 from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ResourceSettings
 with SnakemakeApi() as api:
@@ -24,7 +24,7 @@ with SnakemakeApi() as api:
             "inputs": [pathlib.Path(file).stem for file in rule.input if isinstance(file, str)],
             "settings": list(rule.params.get("settings", {})),
             "script": rule.script.lstrip("./"),
-        } for rule in rules if rule.script and "/raw/" not in rule.output[0]
+        } for rule in rules if rule.script and re.search("/stages/|/scores.parquet", rule.output[0])
     }))
 """
 

@@ -20,8 +20,10 @@ rule apply_standards:
     input:
         ratios=stage("ratios"),
         sector=stage("sector"),
+        linked=stage("linked"),
+        segments=raw("segments"),
     params:
-        settings=settings("standards", "benchmark", "screens"),
+        settings=settings("standards", "benchmark", "screens", "sector"),
     output:
         stage("standards"),
     script:

@@ -24,7 +24,7 @@ RUN = Run(RESULTS, scope.pick(SETTINGS, scope.held(SETTINGS)))
 MEMORY = {"compute_returns": 16, "link_accounts": 12, "apply_lag": 6, "compute_ratios": 6}
 # Most jobs wait for these, so they start first and use two threads.
 FIRST = ["read_stock_files", *MEMORY, "screen_sectors", "apply_standards", "compute_csci", "collect_scores"]
-LONGEST = ["run_audit", "run_specifications"]
+LONGEST = ["run_audit", "run_specifications", "run_fama_macbeth", "compute_controls"]
 
 
 def rerun_if_outdated(rule, wildcards):

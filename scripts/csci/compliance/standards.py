@@ -19,11 +19,13 @@ FIGURES = [  # the panel's columns that a rule can look at
 def apply_standards(
     panel: pd.DataFrame,
     sector: pd.DataFrame,
+    linked: pd.DataFrame,
+    segments: pd.DataFrame,
     settings: Settings,
     notes: Notes,
 ) -> pd.DataFrame:
     """For each panel row, `pass_<key>` for the benchmark and each standard."""
-    own = {}  # none, under the paper's rules
+    own = terms.own_figures(panel, linked, segments, settings)  # none, under the paper's rules
     rows, verdicts = extend(panel, q=sector["q"], **own), {}
     for key, standard in screens(settings).items():
         if terms.has_buffers(standard):

@@ -36,6 +36,7 @@ UNRECORDED = (
     "wrds.retries",
     "edgar.user_agent",
     "edgar.mirror",
+    "edgar.price_pause",
     "edgar.max_age_days",
     "official_lists",
 )
@@ -45,6 +46,7 @@ class Job:
     def __init__(self, snakemake: Any) -> None:
         self.input, self.output = snakemake.input, snakemake.output
         self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.threads: int = snakemake.threads
         self.notes, self.output_notices = Notes(), list[str]()
         self.read_table: Callable[..., pd.DataFrame] = store.read
         declared = self.params.get("settings", {})

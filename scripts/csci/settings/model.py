@@ -150,6 +150,7 @@ class Edgar(Section):
     tickers: Annotated[list[str], Listed]
     user_agent: str | None
     mirror: str | None
+    price_pause: NonNegative
     max_age_days: int | None = Field(ge=0)
 
 
@@ -164,6 +165,7 @@ class Link(Section):
 
 class Accounts(Section):
     lag_months: int = Field(ge=0, le=24)
+    months_after_filing: int = Field(ge=0, le=24)
     max_age_months: int | None = Field(ge=1)
 
 

@@ -14,7 +14,9 @@ STAGES = {
     "lagged": Stage(["returns", "linked"], ["start", "end", "accounts"]),
     "ratios": Stage(["lagged", "linked"], ["ratios", "score.weights"]),
     "sector": Stage(["ratios", "linked", "segments"], ["sector"]),
-    "standards": Stage(["ratios", "sector"], ["standards", "benchmark", "screens"]),
+    "standards": Stage(
+        ["ratios", "sector", "linked", "segments"], ["standards", "benchmark", "screens", "sector"]
+    ),
     "csci": Stage(["ratios", "sector"], ["score"]),
     "scores": Stage(["ratios", "csci", "standards"], []),
 }
