@@ -32,7 +32,7 @@ def panel(firms):
     "options", [{}, {"min_price": 5, "missing_return": "zero", "weight_timing": "same_month"}], ids=str
 )
 def test_the_path_passes_through_the_pipelines_own_portfolios(options):
-    settings = load({"portfolios": {"thresholds": [0.01, 0.5, 0.7, 0.855, 0.9], **options}})
+    settings = load({"portfolios": {"thresholds": [0.01, 0.5, 0.7, 0.85, 0.9], **options}})
     scores = study_of(simulated(), settings).get("scores", settings)
     keys = ["market", *map(threshold_key, settings.portfolios.thresholds)]
     returns = by_portfolio(form_portfolios(scores, settings, keys, Notes()), keys)
@@ -43,7 +43,7 @@ def test_the_path_passes_through_the_pipelines_own_portfolios(options):
     path = path_of(scores, scores["sic"] // 100, settings)["threshold_path"]
     found = path.rename(index={"threshold_0.00": "market"}).loc[keys, expected.columns]
     pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-9)
-    assert path["threshold"].iloc[84:88].tolist() == [0.84, 0.85, 0.855, 0.86]
+    assert path.at["threshold_0.85", "threshold"] == 0.85
 
 
 def test_weights_are_means_over_the_months_in_which_the_portfolio_holds_something():

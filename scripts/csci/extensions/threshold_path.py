@@ -14,6 +14,7 @@ from csci.portfolios.formation import Universe, threshold_key
 from csci.portfolios.performance import performance
 from csci.settings.model import Settings
 
+THRESHOLDS = np.arange(101) / 100
 LEAST_FIRMS = 5  # A figure that rests on fewer would describe those firms, and is not stored.
 INDUSTRIES = 10  # that are named
 
@@ -36,15 +37,14 @@ class Ladder:
         self.period, self.value = universe.period[self.rows], universe.value[self.rows]
         self.next_ret, self.csci = universe.next_ret[self.rows], scores["csci"].to_numpy()[self.rows]
         self.firm = pd.factorize(scores["permco"].to_numpy()[self.rows])[0]
-        self.thresholds = np.union1d(np.arange(101) / 100, settings.portfolios.thresholds)
-        self.step = np.searchsorted(self.thresholds, self.csci, side="right") - 1
+        self.step = np.searchsorted(THRESHOLDS, self.csci, side="right") - 1
         self.firms = self.count_firms(self.period, len(self.earned))
 
     def totals(
         self, step: np.ndarray, group: np.ndarray, groups: int, values: np.ndarray | None
     ) -> np.ndarray:
         """For each threshold (down) and group (across), the sum over the steps from that one up."""
-        sums = np.bincount(step * groups + group, values, minlength=len(self.thresholds) * groups)
+        sums = np.bincount(step * groups + group, values, minlength=len(THRESHOLDS) * groups)
         return sums.reshape(-1, groups)[::-1].cumsum(axis=0)[::-1]
 
     def monthly(self, values: np.ndarray | None = None) -> np.ndarray:
@@ -63,7 +63,7 @@ class Ladder:
                 f"Even the whole sample has fewer than {LEAST_FIRMS} firms to hold in most months, so the "
                 "figures would be those of single firms."
             )
-        return {threshold_key(self.thresholds[step]): int(step) for step in np.flatnonzero(enough)}
+        return {threshold_key(THRESHOLDS[step]): int(step) for step in np.flatnonzero(enough)}
 
 
 def threshold_path(ladder: Ladder, factors: pd.DataFrame, settings: Settings) -> pd.DataFrame:
@@ -79,7 +79,7 @@ def threshold_path(ladder: Ladder, factors: pd.DataFrame, settings: Settings) ->
         total = value[step, held]
         returns[key] = pd.Series(gain[step, held] / total, ladder.earned[held])
         holdings[key] = {
-            "threshold": ladder.thresholds[step],
+            "threshold": THRESHOLDS[step],
             "stocks": count[step, held].mean(),
             "effective_n": (total**2 / squares[step, held]).mean(),
             "value_share": (total / value[0, held]).mean(),
