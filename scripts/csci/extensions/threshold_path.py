@@ -33,8 +33,8 @@ class Ladder:
 
     def __init__(self, scores: pd.DataFrame, settings: Settings) -> None:
         universe = Universe(scores, settings.portfolios)
-        self.rows, self.earned = np.flatnonzero(universe.investable), universe.earned
-        self.period, self.value = universe.period[self.rows], universe.value[self.rows]
+        self.rows, self.earned = np.flatnonzero(universe.investable), universe.monthly.calendar
+        self.period, self.value = universe.monthly.place[self.rows], universe.value[self.rows]
         self.next_ret, self.csci = universe.next_ret[self.rows], scores["csci"].to_numpy()[self.rows]
         self.firm = pd.factorize(scores["permco"].to_numpy()[self.rows])[0]
         self.step = np.searchsorted(THRESHOLDS, self.csci, side="right") - 1
