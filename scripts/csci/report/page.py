@@ -35,7 +35,7 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"published": published_text, "setting": words.value}
+    environment.filters |= {"published": published_text, "setting": str}
     return environment.from_string(TEMPLATE.read_text("utf-8")).render(
         marks=marks(notes.settings),
         sample=summary.sample(say),
@@ -56,7 +56,7 @@ def describe(exhibit: Exhibit, say: Facts, images: Mapping[str, Path]) -> dict[s
         "about": exhibit,
         "table": table,
         "image": data_uri("image/png", images[exhibit.name].read_bytes()) if exhibit.figure else None,
-        "caption": exhibit.caption.read_text("utf-8").strip() if exhibit.figure else None,
+        "caption": words.caption(exhibit, say.numbers) if exhibit.figure else None,
         "csv": data_uri("text/csv", as_csv(exhibit, table, say).encode("utf-8-sig")),
     }
 

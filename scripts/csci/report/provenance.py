@@ -21,7 +21,8 @@ JUDGED = {*METHOD, "event", "mapping", "periods"}  # the settings behind the pub
 def changed_settings(notes: Notes, method_only: bool = False) -> list[tuple[str, Any, Any]]:
     """The key, value and default of each setting behind a result that is not at its default."""
     keys = [key for key in notes.settings if not method_only or {key, key.partition(".")[0]} & JUDGED]
-    defaults = pick(load(), keys)
+    rulebook = {key: notes.settings[key] for key in keys if key == "rulebook"}
+    defaults = pick(load(rulebook), keys) | pick(load(), rulebook)  # A rulebook counts as one change.
     return [change for key in keys for change in differences(key, notes.settings[key], defaults[key])]
 
 
