@@ -3,7 +3,7 @@
 PARTS = SETTINGS.specifications.jobs
 SPECIFICATIONS = [analysis(f"specifications_{part + 1}_of_{PARTS}") for part in range(PARTS)]
 # Each is a target, and part of numbers.parquet.
-EXTENSIONS = ["robustness", "placebo", "equilibrium"]
+EXTENSIONS = ["robustness", "placebo", "equilibrium", "further"]
 
 
 rule check_robustness:
@@ -16,6 +16,22 @@ rule check_robustness:
         analysis("robustness"),
     script:
         "../../scripts/extensions/check_robustness.py"
+
+
+rule run_further_tests:
+    """Take the score apart, vary the return tests, and test the paper's side claims and the months after it."""
+    input:
+        scores=SCORES,
+        ratios=stage("ratios"),
+        linked=stage("linked"),
+        controls=stage("controls"),
+        factors=raw("factors"),
+    params:
+        settings=settings(*EVENT, *PORTFOLIOS, "score", "mapping", "inference", "bootstrap", "robustness.crises"),
+    output:
+        analysis("further"),
+    script:
+        "../../scripts/extensions/run_further_tests.py"
 
 
 rule run_placebo:

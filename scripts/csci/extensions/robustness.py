@@ -10,6 +10,7 @@ from csci.analysis.descriptives import within
 from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
+from csci.extensions.crises import crises
 from csci.extensions.variants import QuietNotes, Study, variant
 from csci.portfolios import statistics
 from csci.portfolios.formation import Universe, form_portfolios, frontier, net_of_costs, ranked_keys
@@ -19,13 +20,15 @@ from csci.settings.model import Settings
 def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
     """Every exhibit but `robustness` itself holds Sharpe ratios, or drawdowns, by portfolio."""
     options, keys = settings.robustness, ranked_keys(settings)
-    stored = form_portfolios(study.get("scores", settings), settings, keys, QuietNotes())
-    gross = statistics.by_portfolio(stored, keys)
+    stored = form_portfolios(
+        study.get("scores", settings), settings, [*keys, *settings.standards], QuietNotes()
+    )
+    gross, standards = (statistics.by_portfolio(stored, each) for each in (keys, list(settings.standards)))
     numbers.add("robustness_filters", variants, study, settings, options.filters, factors)
     numbers.add("robustness", variants, study, settings, options.scores, factors)
     numbers.add("robustness_periods", sub_periods, gross, factors, settings.periods)
     numbers.add("robustness_costs", higher_costs, stored, keys, factors, options.costs_bp)
-    numbers.add("robustness_crises", crises, gross, options.crises)
+    numbers.add("robustness_crises", crises, gross | standards, options.crises)
 
 
 def frontier_sharpes(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:
@@ -99,24 +102,3 @@ def higher_costs(
         net = statistics.by_portfolio(stored.assign(ret=net_of_costs(stored, cost)), keys)
         rows[f"{cost:g}"] = {key: statistics.sharpe(statistics.excess(net[key], factors)) for key in keys}
     return by_row(rows)
-
-
-def crises(gross: dict[str, pd.Series], windows: Mapping[str, tuple[str, str]]) -> pd.DataFrame:
-    """The deepest drawdown inside each window, and the months from its trough back to its peak."""
-    rows: dict[str, dict[str, float]] = {}
-    for name, (first, last) in windows.items():
-        if not len(gross["market"].loc[:first]) or not len(gross["market"].loc[last:]):
-            continue  # The sample starts or ends inside the window.
-        rows[f"{name}_drawdown"], rows[f"{name}_recovery"] = {}, {}
-        for key, series in gross.items():
-            if len(series.loc[first:last]):
-                path = statistics.drawdowns(series.loc[first:].asfreq("MS", fill_value=0))
-                trough = path.loc[:last].idxmin()
-                recovered = path.loc[trough:].loc[lambda depth: depth >= 0].index
-                rows[f"{name}_drawdown"][key] = path[trough]
-                rows[f"{name}_recovery"][key] = (
-                    len(path.loc[trough : recovered[0]]) - 1 if len(recovered) else np.nan
-                )
-    if not rows:
-        raise Unsupported("The sample covers none of the crises from start to end.")
-    return by_row(rows).reindex(columns=list(gross))

@@ -1,0 +1,51 @@
+"""The further tests: those of the index, its portfolios and the paper's side claims, on shared portfolios."""
+
+import pandas as pd
+
+from csci.common.numbers import Numbers
+from csci.extensions import claims, industries
+from csci.extensions.after_paper import after_paper, after_paper_findings
+from csci.extensions.anatomy import anatomy, causes
+from csci.extensions.pricing_variants import pricing_variants
+from csci.extensions.sorts import sorts
+from csci.extensions.tilted_thresholds import threshold_tilt
+from csci.extensions.tracking import tracking
+from csci.portfolios.formation import Universe, portfolio_keys, strategies
+from csci.settings.model import Settings
+
+
+def run_further_tests(
+    scores: pd.DataFrame,
+    panel: pd.DataFrame,
+    industry: pd.Series,
+    factors: pd.DataFrame,
+    settings: Settings,
+    numbers: Numbers,
+) -> None:
+    """`scores` has the regressions' controls beside it, and `panel` the figures that the standards test."""
+    lags = settings.inference.lags
+    numbers.add("anatomy", anatomy, scores, settings.score)
+    numbers.add("anatomy_causes", causes, scores, settings.score)
+    numbers.add("pricing_variants", pricing_variants, scores, industry, lags)
+
+    universe = Universe(scores, settings.portfolios)
+    held = {key: universe.hold(each) for key, each in strategies(scores, settings, portfolio_keys(settings))}
+    returns = {key: each.returns() for key, each in held.items()}
+    frontier = {key: held[key] for key in claims.threshold_keys(settings)}
+    numbers.add("sorts", sorts, scores["csci"], universe, factors, lags)
+    numbers.add("tracking", tracking, held, returns)
+    numbers.add("industry_weights", industries.industry_weights, held, industry, scores["permco"])
+    numbers.add("industry_distance", industries.industry_distance, held, industry)
+    numbers.add(
+        "industry_neutral", industries.industry_neutral, frontier, held["market"], industry, factors, lags
+    )
+    numbers.add("threshold_tilt", threshold_tilt, scores, universe, factors, settings)
+
+    numbers.add("claims_newcomers", claims.newcomers, scores, panel, settings)
+    numbers.add("claims_turnover", claims.turnover, held, settings)
+    numbers.add("claims_drawdown", claims.drawdown, returns, settings)
+    numbers.add("claims_crises", claims.in_crises, returns, settings)
+    numbers.add("claims_tilt", lambda: claims.monotone_risk(numbers["threshold_tilt"]))
+
+    numbers.add("after_paper", after_paper, returns, factors)
+    numbers.add("after_paper_findings", after_paper_findings, scores, returns, factors, settings)
