@@ -1,8 +1,11 @@
 """The same results under other choices."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.table import Table, by_column, by_line
+from csci.exhibits.table import Cell, Table, by_column, by_line, cell
 from csci.settings.model import Settings
 
 
@@ -11,28 +14,27 @@ def sharpes(numbers: Numbers, exhibit: str, settings: Settings) -> dict[str, tup
     return {key: (words.portfolio(key, settings), ".3f") for key in keys}
 
 
+def described(variants: Mapping[str, Mapping[str, Any]]) -> str:
+    return " ".join(
+        f"{words.sentence_case(name)} ({words.lower_first(words.changes(each))})."
+        for name, each in variants.items()
+    )
+
+
 def robustness(numbers: Numbers, settings: Settings) -> Table:
     columns = {"spearman": ("Rank correlation", ".3f")} | sharpes(numbers, "robustness", settings)
-    changes = "; ".join(
-        f"{words.sentence_case(name)}: {words.value(each)}"
-        for name, each in settings.robustness.scores.items()
-    )
+    changes = described(settings.robustness.scores)
     notes = (
         "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
         "ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "
-        f"conflicts with the other settings, or leaves no holdings. {changes}."
+        f"conflicts with the other settings, or leaves no holdings. {changes}"
     )
     return by_column(numbers, "robustness", "Score", columns, notes, words.sentence_case)
 
 
 def robustness_filters(numbers: Numbers, settings: Settings) -> Table:
-    changes = "; ".join(
-        f"{words.sentence_case(name)}: {words.value(each)}"
-        for name, each in settings.robustness.filters.items()
-    )
-    notes = (
-        f"Sharpe ratios. Floors apply at formation, in dollars for price and $ millions for size. {changes}."
-    )
+    changes = described(settings.robustness.filters)
+    notes = f"Sharpe ratios. Floors apply at formation. {changes}"
     return by_column(
         numbers,
         "robustness_filters",
@@ -68,16 +70,23 @@ def robustness_costs(numbers: Numbers, settings: Settings) -> Table:
 
 
 def robustness_crises(numbers: Numbers, settings: Settings) -> Table:
-    lines = {}
+    stored, measures = numbers["robustness_crises"], {}
     for name, (first, last) in settings.robustness.crises.items():
-        lines[f"{name}_drawdown"] = (f"Drawdown, {first} to {last}", ".1%")
-        lines[f"{name}_recovery"] = ("Months to recover", ".0f")
-    columns = {key: words.portfolio(key, settings) for key in numbers["robustness_crises"].columns}
+        if f"{name}_drawdown" in stored.index:
+            measures[f"{name}_drawdown"] = (f"Drawdown, {first} to {last}", ".1%")
+            measures[f"{name}_recovery"] = ("Months to recover", ".0f")
+    rows = [
+        [
+            Cell(words.portfolio(key, settings)),
+            *(cell(numbers, "robustness_crises", row, key, style) for row, (_, style) in measures.items()),
+        ]
+        for key in stored.columns
+    ]
     notes = (
         "The deepest fall inside each window that the sample covers, and the months from its trough back "
         "to the earlier peak. A dash means no recovery within the sample."
     )
-    return by_line(numbers, "robustness_crises", lines, columns, notes)
+    return Table(["", *(heading for heading, _ in measures.values())], rows, notes)
 
 
 def specifications(numbers: Numbers, settings: Settings) -> Table:
@@ -95,7 +104,8 @@ def specifications(numbers: Numbers, settings: Settings) -> Table:
         for key in numbers["specification_summary"].index[:-1]
     }
     choices = "; ".join(
-        f"{c.setting}: {', '.join(map(words.value, c.values))}" for c in settings.specifications.grid
+        f"{words.lower_first(words.setting(c.setting))} ({' / '.join(words.choice(c.setting, v) for v in c.values)})"
+        for c in settings.specifications.grid
     )
     notes = (
         f"All {len(numbers['specifications'])} combinations of {choices}. The slope is from the regression "
