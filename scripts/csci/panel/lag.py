@@ -41,9 +41,9 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
 def availability(linked: pd.DataFrame, options: Accounts) -> pd.DataFrame:
     """Accounts with year-end month m are usable from m + lag + 1: December's from July, with a lag of six.
 
-    Where the filing date is known, they also wait for the month after it. They are numbered by year-end.
+    Where the filing date is known, they also wait until it is past. They are numbered by year-end.
     """
     due = months.later(linked["year_end"], options.lag_months + 1)
-    public = months.later(linked["filed"].fillna(linked["datadate"]), 1)
+    public = months.later(linked["filed"], options.months_after_filing).fillna(due)
     expires = months.later(due, options.max_age_months) if options.max_age_months else pd.Timestamp.max
     return linked[["permno", "account"]].assign(usable_from=np.maximum(due, public), expires=expires)

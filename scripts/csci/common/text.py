@@ -1,0 +1,19 @@
+"""Keep text from users' files from steering a terminal or a spreadsheet."""
+
+import re
+from typing import Any
+
+CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def printable(text: str) -> str:
+    return CONTROLS.sub(" ", text)
+
+
+def inert(value: Any) -> Any:
+    """Text that a spreadsheet will not run as a formula."""
+    if not isinstance(value, str):
+        return value
+    text = printable(value).strip()
+    return f"'{text}" if text.startswith(FORMULA_STARTS) else text

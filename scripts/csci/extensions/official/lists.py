@@ -1,0 +1,92 @@
+"""Read a file of members and non-members, and find each firm's company."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.common.tickers import TEXT, number_key, ticker_keys
+from csci.reading.cells import Table
+from csci.reading.table import read_file
+from csci.settings.model import Settings
+
+IDENTIFIERS = ["permno", "id", "gvkey", "isin", "cusip", "ticker"]  # in the order in which they are tried
+NAMES = {name: name for name in ["list", "standard", "date", "member", *IDENTIFIERS]}
+NAMES |= {"month": "date", "symbol": "ticker", "cik": "gvkey"}
+ANSWERS = dict.fromkeys(["1", "1.0", "1,0", "true", "yes", "y"], True)
+ANSWERS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n"], False)
+STOCKS = ["month", "permno", "permco", "ticker", "cusip"]  # the columns of the raw stocks needed here
+
+
+def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFrame:
+    """One row for each list, date and firm: `standard`, `member`, the identifiers, and `firm` as written."""
+    table = read_file(path, NAMES, ["date", "member"], settings.files, notes)
+    given = [name for name in IDENTIFIERS if name in table]
+    if not given:
+        raise InputError(f"{table.sheet} names no firms. Add one of the columns {', '.join(IDENTIFIERS)}.")
+    if not len(table):
+        raise InputError(f"{table.sheet} has no rows. Add one for each member and non-member.")
+    rows = pd.DataFrame({name: table.text(name).astype(TEXT) for name in given})
+    rows["firm"] = rows[given[::-1]].bfill(axis=1).iloc[:, 0]
+    table.refuse(rows["firm"].isna(), given[-1], "is not allowed: every row must name a firm.")
+
+    member = table.text("member", required=True).astype(str).str.lower().map(ANSWERS)
+    table.refuse(
+        member.isna(), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
+    )
+    name = table.text("list", required=True).astype(str) if "list" in table else Path(path).name.split(".")[0]
+    rows = rows.assign(
+        list=name,
+        standard=standards(table, settings),
+        date=table.dates("date", required=True),
+        member=member.astype(bool),
+    )
+    same = ["list", "standard", "date", *given]
+    rows_at_odds = rows.duplicated(same) & ~rows.duplicated([*same, "member"])
+    table.refuse(rows_at_odds, "member", "contradicts an earlier row for that list, date and firm. Keep one.")
+    # A list that is held against several standards is several lists.
+    several = rows.groupby("list")["standard"].transform("nunique") > 1
+    rows["list"] = rows["list"].mask(several, rows["list"] + " (" + rows["standard"] + ")")
+    return rows.assign(month=months.floor(rows["date"]))
+
+
+def standards(table: Table, settings: Settings) -> pd.Series:
+    """Each row's standard, given by its key or its label. Where there is none, the paper's benchmark."""
+    screens = settings.binary_screens
+    if "standard" not in table:
+        return pd.Series("binary", table.rows)
+    keys = {name.lower(): key for key, each in screens.items() for name in (each.name, each.label or key)}
+    keys |= {"": "binary"} | {key: key for key in screens}
+    found = table.text("standard").astype(TEXT).fillna("").str.lower().map(keys)
+    table.refuse(found.isna(), "standard", f"is not a standard. Write one of {', '.join(screens)}.")
+    return found.astype(str)
+
+
+def companies(rows: pd.DataFrame, stocks: pd.DataFrame, links: pd.DataFrame) -> pd.Series:
+    """Each row's permco, by the identifiers in use in its month. Unknown where none, or several, fit."""
+    stocks = stocks[stocks["month"].isin(rows["month"])]
+    stocks = stocks.merge(links[["permno", "gvkey"]].drop_duplicates(), "left", on="permno")
+    stocks = stocks.assign(id=stocks["gvkey"], isin=stocks["cusip"])
+    found = pd.Series(float("nan"), rows.index)
+    for kind in (name for name in IDENTIFIERS if name in rows):
+        for ours, theirs in keys(kind, stocks[kind], rows[kind]):
+            known = stocks[["month", "permco"]].assign(key=ours).dropna().drop_duplicates()
+            known = known.drop_duplicates(["month", "key"], keep=False)
+            matched = rows[["month"]].assign(key=theirs).merge(known, "left", on=["month", "key"])
+            found = found.fillna(matched["permco"].set_axis(rows.index))
+    return found
+
+
+def keys(kind: str, ours: pd.Series, theirs: pd.Series) -> list[tuple[pd.Series, pd.Series]]:
+    """The pairs of keys on which to match, the most exact first."""
+    if kind == "ticker":
+        (exact, joined, _), tried = ticker_keys(ours), ticker_keys(theirs)
+        return list(zip([exact, joined, exact], tried, strict=True))
+    ours, theirs = (each.astype(TEXT).str.upper() for each in (ours, theirs))
+    if kind == "cusip":
+        return [(ours, theirs.str[:8])]
+    if kind == "isin":  # That of a US or Canadian stock holds its CUSIP.
+        return [(ours, theirs), (ours, theirs.str.extract(r"^(?:US|CA)(\w{8})\w\d$", expand=False))]
+    return [(ours, theirs), (number_key(kind, ours), number_key(kind, theirs))]  # Spreadsheets drop zeros.
