@@ -1,5 +1,6 @@
 from csci.common.numbers import Numbers
 from csci.compliance.standards import FIGURES
+from csci.compliance.terms import own_columns
 from csci.extensions.model.on_sample import solve_equilibrium
 from csci.pipeline.job import start
 from csci.portfolios.formation import HOLDING
@@ -8,7 +9,7 @@ from csci.settings.model import DIMENSIONS
 
 with start() as job:
     scores, panel = (
-        job.read("scores", [*HOLDING, *DIMENSIONS, "q", "sector_factor"]),
+        job.read("scores", [*HOLDING, *DIMENSIONS, "q", *own_columns(job.settings), "sector_factor"]),
         job.read("ratios", FIGURES),
     )
     taus = Numbers.from_long(job.read("mapping"))["mapping"]["tau"]

@@ -38,7 +38,7 @@ def rule_change(settings: Settings) -> tuple[Rule, Rule, tuple[str, ...]]:
 def under_both_rules(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """The scores in order of month, with every row's verdict under both the old and the new rule."""
     old, new, removed = rule_change(settings)
-    figures = extend(panel, q=scores["q"])
+    figures = extend(panel, **scores)
     rows = extend(
         select(scores, HOLDING),
         passes_old=meets(figures, old),

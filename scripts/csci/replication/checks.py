@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from csci.common import months
-from csci.common.grid import Grid
+from csci.common.history import History
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers, by_row
 from csci.panel.link import usable
@@ -54,17 +54,17 @@ def run_checks(
 
 def linked_value(returns: pd.DataFrame, links: pd.DataFrame, settings: Settings) -> pd.Series:
     """In each month, the value of the eligible companies that have a usable link."""
-    values = Grid.of(returns["permco"], months.number(returns["month"]), returns["me"])
+    values = History.of(returns, "me", by="permco")
     spans = usable(links, settings, Notes()).merge(returns[["permno", "permco"]].drop_duplicates("permno"))
     spans = spans.dropna(subset="linkdt").fillna({"linkenddt": pd.Timestamp(settings.end)})
     first, last = (months.number(months.floor(spans[end])) - values.first for end in ("linkdt", "linkenddt"))
     # Count the links that have begun, less those that have ended.
-    length, company = len(values.months), values.ids.get_indexer(spans["permco"])
-    changes = np.zeros((len(values.ids), length + 1), "int16")
+    length, company = len(values.months), values.firms.get_indexer(spans["permco"])
+    changes = np.zeros((len(values.firms), length + 1), "int16")
     np.add.at(changes, (company, first.clip(0, length)), 1)
     np.add.at(changes, (company, np.maximum(first, last + 1).clip(0, length)), -1)
     linked = (changes.cumsum(axis=1, dtype="int16")[:, :-1] > 0) & (values.cells > 0)
-    return pd.Series(np.where(linked, values.cells, 0).sum(axis=0), months.timestamps(values.months))
+    return pd.Series(np.where(linked, values.cells, 0).sum(axis=0), values.months)
 
 
 def judge(values: dict[str, float]) -> pd.DataFrame:
