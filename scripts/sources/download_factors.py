@@ -7,7 +7,9 @@ from csci.sources.edgar import download
 from csci.sources.edgar.web import Client
 
 with start() as job:
-    with Cache(Path(job.settings.cache_dir, "edgar", "factors"), job.params.vintage) as cache:
+    folder = Path(job.settings.cache_dir, "edgar", "factors")
+    with Cache(folder, job.params.vintage, job.params.since) as cache:
         pieces = download.factors(Client(None, job.settings.edgar.mirror), cache)
-    for piece, path in zip(pieces, job.output, strict=True):
-        shutil.copyfile(piece.path, path)
+        cache.notice_outdated("factors", job.notes)
+        for piece, path in zip(pieces, job.output, strict=True):
+            shutil.copyfile(piece.path, path)

@@ -6,8 +6,7 @@ from csci.sources.edgar import download
 from csci.sources.edgar.web import Client
 
 with start() as job:
-    edgar = job.settings.edgar
-    with Cache(Path(job.settings.cache_dir, "edgar", "filings"), job.params.vintage) as cache:
-        facts, profiles = download.filings(edgar.tickers, Client(edgar.user_agent, edgar.mirror), cache)
-    download.write_zip(facts, job.output.facts)
-    download.write_zip(profiles, job.output.profiles)
+    edgar, folder = job.settings.edgar, Path(job.settings.cache_dir, "edgar", "filings")
+    client, zips = Client(job.params.login, edgar.mirror), (Path(job.output.facts), Path(job.output.profiles))
+    with Cache(folder, job.params.vintage, job.params.since) as cache:
+        download.save_filings(edgar.tickers, client, cache, *zips, job.notes)

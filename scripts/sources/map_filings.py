@@ -1,8 +1,11 @@
+from pathlib import Path
+
 from csci.pipeline.job import start
-from csci.sources.edgar import folder
+from csci.sources.edgar import documents, folder
 from csci.sources.edgar.accounts import read_filings
 
 with start() as job:
-    filings = read_filings(folder.require(job.input.facts, "facts"), job.notes)
+    ciks = documents.ciks_in(Path(job.input.listed[0])) if job.input.listed else None
+    filings = read_filings(folder.require(job.input.facts, "facts"), job.notes, ciks, job.threads)
     for name, table in filings._asdict().items():
         job.write(table, name)

@@ -1,97 +1,22 @@
-import io
 import json
 import os
-import threading
-import zipfile
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from csci.common import store
 from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.settings.load import load
+from csci.sources import vintage
 from csci.sources.cache import Cache
-from csci.sources.edgar import download, web, yahoo
-from tests.edgar.filings import company, profile, report
+from csci.sources.edgar import bulk, documents, download, market, web
+from csci.sources.edgar.accounts import read_filings
+from csci.sources.edgar.price_table import price_table
+from tests.edgar.filings import profile
+from tests.edgar.sec import AGENT, BULK_FACTS, FACTS, PAGE
 from tests.edgar.stand_in import yfinance
 from tests.running import snakemake
-
-AGENT = "Your Name you@example.org"
-FACTS = "/api/xbrl/companyfacts/CIK0000000007.json"
-PAGE = b"<!DOCTYPE html><html><title>SEC.gov | Request Rate Threshold Exceeded</title></html>"
-
-
-def factor_file(header):
-    ones = ",1.00" * header.count(",")
-    rows = [f"{month:%Y%m}{ones}" for month in pd.date_range("2020-01", "2023-06", freq="MS")]
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr("factors.csv", "\r\n".join(["Made up for a test.", "", header, *rows, ""]))
-    return packed.getvalue()
-
-
-def pages():
-    shares = {"EntityCommonStockSharesOutstanding": 10}
-    facts = company(
-        7,
-        report("2021-12-31", LongTermDebt=310, InvestmentIncomeInterest=0),
-        *(report(day, unit="shares", taxonomy="dei", base=shares) for day in ("2020-12-31", "2021-12-31")),
-    )
-    listed = {"AB": 7, "AB-B": 7, "FUND": 8, "GONE": 9}
-    documents = {
-        "/files/company_tickers.json": {
-            str(n): {"cik_str": cik, "ticker": name, "title": name}
-            for n, (name, cik) in enumerate(listed.items())
-        },
-        FACTS: facts,
-        FACTS.replace("07.json", "09.json"): facts | {"cik": 9},
-        "/submissions/CIK0000000007.json": profile(7, "AB", "AB-B"),
-        "/submissions/CIK0000000008.json": profile(8, "FUND"),
-        "/submissions/CIK0000000009.json": profile(9, "GONE"),
-    }
-    french = "/pages/faculty/ken.french/ftp/F-F_{}_CSV.zip"
-    return {path: json.dumps(document).encode() for path, document in documents.items()} | {
-        french.format("Research_Data_5_Factors_2x3"): factor_file(",Mkt-RF,SMB,HML,RMW,CMA,RF"),
-        french.format("Momentum_Factor"): factor_file(",Mom"),
-    }
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.server.asked.append((self.path, self.headers["User-Agent"]))
-        body = self.server.pages.get(self.path)
-        status, body, length = (404, PAGE, None) if body is None else (200, body, None)
-        if self.path == FACTS and self.server.faults:
-            status, body, length = self.server.faults.pop(0)
-        self.send_response(status)
-        self.send_header("Content-Length", str(length or len(body)))
-        self.end_headers()
-        self.wfile.write(body)
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture
-def server():
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.pages, server.asked, server.faults = pages(), [], []
-        server.address = f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        yield server
-        server.shutdown()
-
-
-@pytest.fixture(autouse=True)
-def waits(monkeypatch):
-    """What the client would have slept, on a clock that stands still."""
-    slept = []
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(web, "time", type("Clock", (), {"monotonic": lambda: 0.0, "sleep": slept.append}))
-    monkeypatch.setattr(web.Client.request.retry, "sleep", lambda _: None)
-    monkeypatch.setattr(yahoo, "yfinance", yfinance)
-    return slept
 
 
 def pull(server, folder, tickers=("ab",), agent=AGENT):
@@ -144,12 +69,109 @@ def test_an_unknown_ticker_gets_suggestions(server, tmp_path):
         pull(server, tmp_path, ["AB", "funds"])
 
 
-def test_yahoos_failures_are_not_kept(tmp_path):
-    with Cache(tmp_path, "first") as cache:
-        assert yahoo.fetch("GONE", cache) is yahoo.fetch("LOST", cache) is None
-        with pytest.raises(InputError, match=r"BUSY \(YFRateLimitError"):
-            yahoo.fetch("BUSY", cache)
-        assert not list(cache.pieces.iterdir())
+def raw_tables(server, folder, *tickers, since=None):
+    """The source's steps, as its rules take them."""
+    notes, (facts, profiles, prices) = Notes(), (folder / name for name in ("f.zip", "p.zip", "prices.csv"))
+    with Cache(folder / "filings", "first", since) as cache:
+        download.save_filings(list(tickers), web.Client(AGENT, server.address), cache, facts, profiles, notes)
+    with Cache(folder / "prices", "first", since) as cache:
+        price_table(facts, profiles, cache, notes, 1).to_csv(prices, index=False)
+    filings = read_filings([facts], notes, documents.ciks_in(profiles))
+    files, settings = {"prices": [prices], "profiles": [profiles], "filers": []}, load({"end": "2023-03"})
+    return market.raw_tables(filings.filers, filings.years, files, settings, notes), " ".join(notes.notices)
+
+
+@pytest.mark.parametrize("entry", ["7", "0000000007", "CIK0000000007", "cik:7"])
+def test_a_cik_needs_no_list_of_tickers(server, tmp_path, entry):
+    del server.pages["/files/company_tickers.json"]
+    assert list(pull(server, tmp_path, [entry])[0]) == [7]
+    with pytest.raises(InputError, match="CIK 77, of which the SEC has no profile"):
+        pull(server, tmp_path, [entry, "77"])
+
+
+def test_a_ticker_that_passed_to_a_new_holding_company_can_be_given_back(server, tmp_path):
+    server.pages["/submissions/CIK0000000007.json"] = json.dumps(profile(7)).encode()
+    tables, _ = raw_tables(server, tmp_path, "FUND", "7")
+    assert tables["unscored"]["reason"].str.contains("XOM:34088").tolist() == [True, True]
+    with pytest.raises(InputError, match="None of the 2 filers"):
+        market.require_stocks(tables)
+    stocks = raw_tables(server, tmp_path, "FUND", "fund:7")[0]["stocks"]
+    assert set(zip(stocks["permco"], stocks["ticker"], strict=True)) == {(7, "FUND")}
+    assert (stocks["prc"] * stocks["shrout"]).max() == pytest.approx(1.1e6)
+
+
+@pytest.mark.parametrize("path", [FACTS.replace("07.json", "09.json"), "/submissions/CIK0000000009.json"])
+def test_an_empty_reply_costs_only_its_filer(server, tmp_path, monkeypatch, path):
+    monkeypatch.delitem(yfinance.FAILURES, "GONE")
+    server.pages[path] = b"{}"
+    tables, _ = raw_tables(server, tmp_path, "AB", "GONE")
+    assert (set(tables["stocks"]["permco"]), tables["unscored"]["ticker"].tolist()) == ({7}, ["GONE"])
+
+
+def test_with_no_prices_at_all_each_filer_has_its_reason(server, tmp_path):
+    tables, _ = raw_tables(server, tmp_path, "GONE")
+    assert tables["unscored"][["reason", "sic"]].to_numpy().tolist() == [[market.NO_PRICES, 3571]]
+
+
+def test_old_pieces_are_renewed_and_serve_when_they_cannot_be(server, tmp_path):
+    raw_tables(server, tmp_path, "AB", since=vintage.since(0))
+    raw_tables(server, tmp_path, "AB", since=vintage.since(0))
+    assert (len(server.asked), yfinance.asked) == (3, ["AB"])
+    server.pages[FACTS] += b" "
+    assert "renewed" not in raw_tables(server, tmp_path, "AB", since="2999-01-01")[1]
+    assert (len(server.asked), len(yfinance.asked)) == (6, 2)
+    assert len(list(tmp_path.glob("filings/first/*.json"))) == 3
+
+    server.faults, yfinance.faults["AB"] = [(429, PAGE, None)], [yfinance.YFRateLimitError()]
+    tables, notices = raw_tables(server, tmp_path, "AB", since="2999-01-01")
+    assert len(tables["stocks"]) and len(server.asked) == 8  # nothing more after the refusal
+    assert "filings could not be renewed" in notices and "prices could not be renewed" in notices
+
+
+def test_the_whole_market_is_its_listed_common_stocks(server, tmp_path):
+    tables, notices = raw_tables(server, tmp_path, "all")
+    assert set(tables["stocks"]["ticker"]) == {"AB", "AB-B"}
+    assert tables["unscored"]["ticker"].tolist() == ["GONE"]
+    assert set(yfinance.asked) == {"AB", "GONE"} and len(server.asked) == 2
+    assert "1 listed firms have no prices" in notices and "4 points equal-weighted" in notices
+    with pytest.raises(InputError, match="has ALL, which"):
+        raw_tables(server, tmp_path, "ALL")
+
+
+@pytest.fixture
+def bulk_facts(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(bulk, "CHUNK", 100)
+
+    def fetch():
+        with Cache(tmp_path, "first") as cache:
+            return bulk.fetch(bulk.FACTS, web.Client(AGENT, server.address), cache).path.read_bytes()
+
+    return fetch
+
+
+def test_a_bulk_file_resumes_within_a_run_and_in_the_next(server, bulk_facts, tmp_path):
+    server.breaks = [200, 200, 200, 200, 0, 0, 0, 100]
+    with pytest.raises(InputError, match="run again to resume"):
+        bulk_facts()
+    assert bulk_facts() == server.pages[BULK_FACTS]
+    assert server.ranges == [0, 200, 400, 600, 800, 800, 800, 800, 900]
+    assert sorted(path.suffix for path in (tmp_path / "first").iterdir()) == [".record", ".zip"]
+
+
+def test_two_versions_of_a_bulk_file_are_never_joined(server, bulk_facts):
+    server.breaks = [200, 0, 0, 0]
+    with pytest.raises(InputError):
+        bulk_facts()
+    server.pages[BULK_FACTS] = server.pages[BULK_FACTS].replace(b"07.json", b"06.json")
+    assert bulk_facts() == server.pages[BULK_FACTS]
+    assert server.ranges[-2:] == [200, 0]
+
+
+def test_a_page_in_place_of_a_bulk_file_is_not_kept(server, bulk_facts, tmp_path):
+    server.pages[BULK_FACTS] = PAGE
+    with pytest.raises(InputError, match="web page"):
+        bulk_facts()
+    assert not list((tmp_path / "first").iterdir())
 
 
 def test_from_tickers_to_scores(server, tmp_path):
@@ -171,3 +193,6 @@ def test_from_tickers_to_scores(server, tmp_path):
     assert store.read(results / "raw/factors.parquet")["umd"].eq(0.01).all()
     assert "only survivors" in " ".join(store.read_notes(results / "scores.parquet").notices)
     assert all((agent == AGENT) != ("french" in path) for path, agent in server.asked)
+    # GONE may have met a passing fault, so the same command asks for it again.
+    planned = snakemake(tmp_path, "results/edgar/scores.parquet", "--dry-run", env=env).stdout
+    assert "download_prices" in planned and "download_filings" not in planned

@@ -7,7 +7,7 @@ import pytest
 from csci.common.notes import Notes
 from csci.compliance import formula
 from csci.settings.load import load
-from csci.sources.edgar import mapping
+from csci.sources.edgar import documents, mapping
 from csci.sources.edgar.accounts import ITEMS, read_filings
 from tests.edgar.filings import company, read, report
 
@@ -69,6 +69,7 @@ def test_debt_is_counted_once(tags, dltt, dlc):
 
 
 CASH = "CashAndCashEquivalentsAtCarryingValue"
+SECURITIES = "AvailableForSaleSecuritiesDebtSecurities"
 PRETAX = "IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsNoncontrollingInterest"
 
 
@@ -79,6 +80,15 @@ PRETAX = "IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsN
         ({CASH: 10, "CashCashEquivalentsAndShortTermInvestments": 40}, {"che": 40, "ivst": 30}),
         ({CASH: 10, "MarketableSecurities": 30, "MarketableSecuritiesNoncurrent": 5}, {"che": 35, "ivao": 5}),
         ({"ShortTermInvestments": 10}, {"che": None}),
+        ({CASH: 10, SECURITIES: 30, "AssetsCurrent": 50}, {"che": 40, "ivao": None, "cash_securities": 40}),
+        (  # They have no room among the current assets.
+            {CASH: 10, SECURITIES: 30, "AssetsCurrent": 20, "Assets": 99, "OtherLongTermInvestments": 2},
+            {"che": 10, "ivao": 32, "cash_securities": 40},
+        ),
+        (  # They have no room anywhere, so they are cash equivalents.
+            {CASH: 40, SECURITIES: 30, "Goodwill": 50, "Assets": 99, "OtherLongTermInvestments": 2},
+            {"che": 40, "ivao": 2, "cash_securities": 40},
+        ),
         ({"Revenues": 100, "SalesRevenueGoodsNet": 60, "SalesRevenueServicesNet": 40}, {"sale": 100}),
         ({"Revenues": 3, "RevenueFromContractWithCustomerExcludingAssessedTax": 97}, {"sale": 97}),
         ({"ReceivablesNetCurrent": 12, "AccountsReceivableNetCurrent": 10}, {"rect": 12}),
@@ -133,13 +143,36 @@ def test_only_whole_years_with_a_balance_sheet_count(tmp_path):
             report("2022-12-31", "2024-02-20"),  # the same year, rounded
         ),
     ).accounts
-    assert years[["datadate", "sale"]].to_numpy().tolist() == [[pd.Timestamp("2023-01-01"), 800]]
+    assert years[["datadate", "sale"]].to_numpy().tolist() == [[pd.Timestamp("2022-12-31"), 800]]
+
+
+@pytest.mark.parametrize(
+    ("ends", "dated"),
+    [
+        ("2023-01-28 2024-02-03 2025-02-01", "2023-01-28 2024-01-31 2025-01-31"),
+        ("2021-01-02 2022-01-01 2022-12-31", "2020-12-31 2021-12-31 2022-12-31"),
+        ("2022-06-11 2023-06-17 2024-06-15", "2022-05-31 2023-05-31 2024-05-31"),
+    ],
+)
+def test_years_of_weeks_never_fall_13_months_apart(tmp_path, ends, dated):
+    years = read(tmp_path, company(7, *map(report, ends.split()))).accounts
+    assert years["datadate"].astype(str).tolist() == dated.split()
 
 
 def test_losses_do_not_show_that_there_is_no_interest_income(tmp_path):
     hidden = report("2021-12-31", OtherNonoperatingIncomeExpense=-5)
     shown = report("2022-12-31", OtherNonoperatingIncomeExpense=-5, InvestmentIncomeInterest=1)
     assert read(tmp_path, company(7, hidden, shown)).accounts["nopi"].fillna(99).tolist() == [99, -5]
+
+
+def test_several_cores_give_the_same_tables(tmp_path, monkeypatch):
+    one = read(tmp_path, *(company(cik, report("2022-12-31", LongTermDebt=cik)) for cik in range(45, 0, -1)))
+    monkeypatch.setattr(documents, "WORTH_A_WORKER", 1)
+    monkeypatch.setattr(documents, "stream", None)
+    for got, expected in zip(
+        read_filings([tmp_path / "companyfacts.zip"], Notes(), cores=2), one, strict=True
+    ):
+        pd.testing.assert_frame_equal(got, expected)
 
 
 def test_other_standards_and_currencies_are_named(tmp_path):
@@ -170,6 +203,19 @@ def test_other_standards_and_currencies_are_named(tmp_path):
         ({}, {"ProceedsFromConvertibleDebt": 300}, "show debt"),
         ({}, {"RepaymentsOfSeniorDebt": 100}, "show debt"),
         ({}, {"ProceedsFromLinesOfCredit": 90, "RepaymentsOfLinesOfCredit": 90}, None),
+        ({}, {"FinanceLeaseLiability": 3}, None),
+        ({}, {"FinanceLeaseLiability": 3, "ProceedsFromNotesPayable": 90}, "beyond leases"),
+        ({}, {"ProceedsFromIssuanceOfLongTermDebt": 200, "RepaymentsOfLongTermDebt": 200}, "show debt"),
+        ({}, {"LongTermDebt": 10, "LiabilitiesCurrent": 200}, "its liabilities"),
+        ({}, {"LongTermDebt": 10, "LiabilitiesCurrent": 200, "OtherLiabilitiesNoncurrent": 300}, None),
+        ({}, {"LongTermDebt": 10, "OtherLiabilities": 100}, "its liabilities"),
+        ({}, {"LongTermDebt": 10, "OtherLiabilities": 100, "Deposits": 450}, None),
+        ({}, {"LongTermDebt": 10, "Liabilities": 900}, "its liabilities"),
+        ({}, {"AssetsCurrent": 500, "InventoryNet": 100}, "its assets"),
+        ({}, {"AssetsCurrent": 500, "InventoryNet": 400}, None),
+        ({}, {"AssetsCurrent": 800}, "its assets"),
+        ({}, {"PropertyPlantAndEquipmentNet": 100}, "its assets"),
+        ({}, {"PropertyPlantAndEquipmentNet": 700}, None),
         ({}, {CASH: None}, "no cash"),
         ({}, {"Revenues": None, "InvestmentIncomeInterest": 9}, "no revenue"),
         ({}, {"IncreaseDecreaseInAccountsReceivable": -60}, "receivables"),

@@ -17,7 +17,7 @@ def caps(facts, splits=(), close=100.0, today="2025-01-15"):
     concepts = {}
     for tag, end, filed, amount, *form in facts:
         fact = {"end": end, "filed": filed, "accn": filed, "val": amount, "form": form[0] if form else "10-Q"}
-        unit = "USD" if tag == value.FLOAT else "shares"
+        unit = "shares" if tag in value.COUNTS else "USD"
         concepts.setdefault(tag, {"units": {unit: []}})["units"][unit].append(fact)
     ends = value.month_ends(days, value.filed_facts({"any": concepts}), today)
     return ends.set_index(ends["date"].dt.strftime("%Y-%m")).assign(cap=lambda rows: rows["market_cap"] / 1e9)
@@ -40,6 +40,42 @@ def test_a_split_between_a_count_and_its_filing(tag, count):
 def test_a_spin_off_lowers_the_value_and_leaves_the_shares():
     found = caps([(COVER, "2024-01-15", "2024-02-02", 1e9)], [("2024-04-02", 1.253)])
     assert found.loc["2024-03":"2024-04", "cap"].tolist() == pytest.approx([125.3, 100])
+
+
+@pytest.mark.parametrize(
+    ("splits", "after", "expected"),
+    [
+        ([("2024-06-03", 0.4725)], 1 / 3, 100),  # a spin-off, with 1 for 3 inside it
+        ([("2024-04-02", 1.487), ("2024-06-03", 0.4725)], 0.32, 100),
+        ([("2024-06-03", 2.563)], 2, 600),  # and with 2 for 1
+        ([("2024-06-03", 1.25)], 0.99, 300),  # a spin-off whose ratio looks like a split's
+        ([("2024-06-03", 1.25)], 1.24, 375),
+        ([("2024-06-03", 1.281)], 2, 300),  # The shares doubled in a later merger.
+        ([("2024-06-03", 0.1)], 1, 30),  # It sold new shares after its reverse split.
+    ],
+)
+def test_a_later_count_shows_what_a_split_did_to_the_shares(splits, after, expected):
+    filed = [(COVER, "2024-01-15", "2024-02-02", 3e9), (COVER, "2024-10-15", "2024-11-02", 3e9 * after)]
+    found = caps(filed, splits)
+    assert found.loc["2024-06":"2024-10", "cap"].tolist() == pytest.approx([expected] * 5)
+    assert found.loc["2024-03", "cap"] == pytest.approx(3 * found.loc["2024-03", "close"])
+
+
+def test_an_odd_reverse_split_leaves_the_value_unknown_until_a_count_is_filed():
+    found = caps([(COVER, "2024-01-15", "2024-02-02", 3e9)], [("2024-06-03", 0.4725)])
+    assert found["cap"].last_valid_index() == "2024-05"
+
+
+@pytest.mark.parametrize(
+    ("count", "public_float", "known"),
+    [(1e8, 9e12, True), (1e8, 9e3, True), (1e5, 9e9, False), (1e11, 9e9, False)],
+)
+def test_assets_tell_whether_the_count_or_the_float_is_misscaled(count, public_float, known):
+    facts = [
+        (value.FLOAT, "2023-06-30", "2024-02-02", public_float),
+        (COVER, "2024-01-15", "2024-02-02", count),
+    ]
+    assert caps([*facts, (value.ASSETS, "2023-12-31", "2024-02-02", 2e9)])["cap"].notna().any() == known
 
 
 def test_which_splits_change_the_shares():

@@ -3,8 +3,8 @@
     with Cache(folder, vintage.choose(folder, refresh)) as cache:
         piece = cache.fetch("prices.csv", url, download)
 
-One run at a time holds a folder, and no finished download is ever deleted. Each rule that downloads needs a
-folder of its own, since a refresh is complete when its `with` block ends.
+One run at a time holds a folder, and a finished download is deleted only once a newer copy has replaced it.
+Each rule that downloads needs a folder of its own, since a refresh is complete when its `with` block ends.
 """
 
 import errno
@@ -23,7 +23,7 @@ from filelock import FileLock, Timeout
 from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
-from csci.sources.vintage import FIRST, FORMAT, INDEX, Index, read_index
+from csci.sources.vintage import ATTEMPT, FIRST, FORMAT, INDEX, Index, read_index
 
 # Writes a piece to the path, raises if it is not sound, and returns what to record, such as its `rows`.
 Download = Callable[[Path], Mapping[str, Any] | None]
@@ -40,8 +40,11 @@ class Piece:
 
 
 class Cache:
-    def __init__(self, folder: Path, vintage: str) -> None:
-        self.folder, self.vintage = folder.expanduser(), vintage
+    def __init__(self, folder: Path, vintage: str, since: str | None = None) -> None:
+        """`fetch` renews the pieces that were downloaded before the day `since`."""
+        self.folder, self.vintage, self.since = folder.expanduser(), vintage, since or ""
+        self.failure: InputError | None = None  # the renewal that failed, after which none is tried
+        self.outdated: list[Piece] = []
         self.pieces = self.folder / vintage
         self.lock = FileLock(self.folder / ".lock")
 
@@ -133,8 +136,34 @@ class Cache:
         return piece
 
     def fetch(self, name: str, key: str, download: Download) -> Piece:
-        """The piece for a key, downloaded only if it is not held."""
-        return self.find(name, key) or self.put(name, key, download)
+        """The piece for a key, downloaded only if it is absent or old. An old one is better than none."""
+        if not (held := self.find(name, key)):
+            return self.put(name, key, download)
+        if held.downloaded >= self.since:
+            return held
+        if not self.failure:
+            try:
+                piece = self.put(name, key, download)
+            except InputError as error:
+                self.failure = error
+            else:
+                if piece.path != held.path:
+                    held.path.unlink(missing_ok=True)
+                return piece
+        self.outdated.append(held)
+        return held
+
+    def ask_again(self) -> None:
+        """Have the next run repeat this job, though it succeeds: see `vintage.attempt`."""
+        store.write_text(datetime.now(UTC).isoformat(), self.folder / ATTEMPT)
+
+    def notice_outdated(self, what: str, notes: Notes) -> None:
+        if self.outdated:
+            self.ask_again()
+            notes.notice(
+                f"Some {what} could not be renewed, so copies from as early as "
+                f"{min(piece.downloaded for piece in self.outdated)} were used. {self.failure}"
+            )
 
 
 def sha256_of(path: Path) -> str:

@@ -116,3 +116,8 @@ def stocks_from(settings: Settings) -> pd.Timestamp:
 def accounts_from(settings: Settings) -> pd.Timestamp:
     """The first month of year-ends that the sample needs: three years of history."""
     return months.shift(settings.start, -ACCOUNT_HISTORY)
+
+
+def to_the_present(settings: Settings) -> bool:
+    """Whether the sample runs to this month, as with `end: latest`. A source then gives what it has."""
+    return settings.end == f"{pd.Timestamp.today():%Y-%m}"

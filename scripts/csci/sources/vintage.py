@@ -7,7 +7,7 @@ setting: it then reruns at every refresh, and not on the run after one.
 
 import json
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from csci.common.errors import InputError
@@ -15,6 +15,7 @@ from csci.common.errors import InputError
 FORMAT = 1  # of the cache's layout and records
 FIRST = "first"
 INDEX = "cache.json"
+ATTEMPT = "attempt.txt"
 
 
 @dataclass
@@ -50,3 +51,17 @@ def choose(folder: Path, refresh: bool) -> str:
     if not refresh:  # A first download that was given `refresh` is resumed without it too.
         return index.current if (folder / index.current).is_dir() else index.unfinished or index.current
     return index.unfinished or datetime.now(UTC).strftime("%Y-%m-%d-%H%M%S-%f")
+
+
+def attempt(folder: Path) -> str:
+    """A rule's param that changes after a job that had to do without something, so that it runs again."""
+    path = folder.expanduser() / ATTEMPT
+    return path.read_text("utf-8", "replace") if path.is_file() else ""
+
+
+def since(max_age_days: int | None, latest: bool = False) -> str | None:
+    """The first day whose downloads are recent enough. The latest data is at least this month's."""
+    today = datetime.now(UTC).date()
+    if max_age_days is not None:
+        return str(today - timedelta(days=min(max_age_days, 36_500)))
+    return str(today.replace(day=1)) if latest else None

@@ -21,6 +21,8 @@ class NotFound(OSError):
 config = SimpleNamespace(debug=SimpleNamespace(hide_exceptions=True))
 exceptions = SimpleNamespace(YFTickerMissingError=YFTickerMissingError)
 FAILURES = {"LOST": NotFound, "GONE": YFTickerMissingError, "BUSY": YFRateLimitError}
+asked = []
+faults = {}  # by ticker: the errors of its next requests
 
 
 class Ticker:
@@ -31,6 +33,9 @@ class Ticker:
 
     def history(self, period, auto_adjust, actions):
         assert (period, auto_adjust, actions) == ("max", False, True)
+        asked.append(self.ticker)
+        if faults.get(self.ticker):
+            raise faults[self.ticker].pop(0)
         if self.ticker in FAILURES:
             if config.debug.hide_exceptions:
                 return pd.DataFrame()

@@ -1,5 +1,8 @@
 """SEC filings, with prices and factors: from data_dir, or downloaded for edgar.tickers into the same shapes."""
 
+import os
+import time
+
 from csci.sources import vintage
 from csci.sources.edgar import folder
 
@@ -14,8 +17,12 @@ DOWNLOADS = {
 try:
     if SETTINGS.edgar.tickers:
         EDGAR_FILES = DOWNLOADS
-        VINTAGES = {
-            part: vintage.choose(Path(SETTINGS.cache_dir, "edgar", part), SETTINGS.refresh)
+        CACHES = {
+            part: {
+                "vintage": vintage.choose(Path(SETTINGS.cache_dir, "edgar", part), SETTINGS.refresh),
+                "attempt": vintage.attempt(Path(SETTINGS.cache_dir, "edgar", part)),
+                "since": vintage.since(SETTINGS.edgar.max_age_days, LATEST),
+            }
             for part in ("filings", "prices", "factors")
         }
     else:
@@ -23,13 +30,23 @@ try:
 except InputError as error:
     stop(error)
 
+WHOLE_MARKET = SETTINGS.edgar.tickers == folder.WHOLE_MARKET
+EDGAR_CORES = os.cpu_count() or 1
+
+
+def edgar_memory(wildcards, threads, attempt):
+    """The filings are streamed, so memory follows the workers and the results, not the size of the files."""
+    return attempt * (1000 + 250 * threads)
+
+
 if SETTINGS.edgar.tickers:
 
     rule download_filings:
-        """Download each filer's facts and profile. One job makes all requests, to keep the SEC's pace."""
+        """Download filers' facts and profiles. One job makes all requests, to keep the SEC's pace."""
         params:
-            settings=settings("edgar", "cache_dir"),
-            vintage=VINTAGES["filings"],
+            settings=settings("edgar.tickers", "edgar.mirror", "cache_dir"),
+            login=SETTINGS.edgar.user_agent,
+            **CACHES["filings"],
         output:
             facts=DOWNLOADS["facts"][0],
             profiles=DOWNLOADS["profiles"][0],
@@ -45,9 +62,14 @@ if SETTINGS.edgar.tickers:
             profiles=DOWNLOADS["profiles"][0],
         params:
             settings=settings("cache_dir"),
-            vintage=VINTAGES["prices"],
+            running_month=SETTINGS.end == time.strftime("%Y-%m"),
+            login=SETTINGS.edgar.price_pause,  # This param reruns nothing.
+            **CACHES["prices"],
         output:
             DOWNLOADS["prices"],
+        threads: EDGAR_CORES
+        resources:
+            mem_mb=edgar_memory,
         localrule: True
         retries: 0
         script:
@@ -57,7 +79,7 @@ if SETTINGS.edgar.tickers:
         """Download Ken French's five factors and momentum."""
         params:
             settings=settings("edgar.mirror", "cache_dir"),
-            vintage=VINTAGES["factors"],
+            **CACHES["factors"],
         output:
             DOWNLOADS["factors"],
         localrule: True
@@ -69,6 +91,7 @@ rule map_filings:
     """Map the XBRL facts of every annual report to Compustat's items, by the table in tags.yaml."""
     input:
         facts=EDGAR_FILES["facts"],
+        listed=DOWNLOADS["profiles"] if WHOLE_MARKET else [],
         tags=Path(csci.__file__).with_name("sources").joinpath("edgar", "tags.yaml").as_posix(),
     params:
         settings=settings("source"),
@@ -77,6 +100,9 @@ rule map_filings:
         facts=raw("facts"),
         filers=f"{EDGAR}/filers.parquet",
         years=f"{EDGAR}/years.parquet",
+    threads: EDGAR_CORES
+    resources:
+        mem_mb=edgar_memory,
     script:
         "../../../scripts/sources/map_filings.py"
 

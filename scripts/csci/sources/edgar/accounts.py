@@ -1,6 +1,7 @@
 """Company facts in, accounts out: with the fact behind each figure, and the filers that gave none."""
 
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -13,12 +14,12 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes, log
 from csci.sources import raw
 from csci.sources.edgar import documents, reports
-from csci.sources.edgar.doubts import doubts
+from csci.sources.edgar.doubts import EVIDENCE, OF_DEBT, doubts
 
 ITEMS = [*raw.ITEMS, *raw.PROVIDER_ITEMS]
-EVIDENCE = ["interest_cost", "borrowed", "repaid", "receivables_growth"]
+DEBT = ["dltt", "dlc"]
 UNREADABLE = "Its company facts are damaged."
-BATCH = 200  # filers held as Python objects at a time
+BATCH = 200  # filers whose tables are joined at a time, since a small table takes far more than its rows
 TEXT, DAY, NUMBER = store.TEXT, pa.date32(), pa.float64()
 YEARS = pa.schema(
     {"gvkey": TEXT, "cik": pa.int64(), "datadate": DAY, "filed": DAY}
@@ -32,8 +33,11 @@ FACTS = pa.schema(
 class Filer(NamedTuple):
     cik: int
     name: str | None
-    reports: list[reports.Report]
     reason: str | None  # why it cannot be scored today
+    years: pa.Table
+    facts: pa.Table
+    place: str
+    checksum: int
 
 
 class Filings(NamedTuple):
@@ -43,40 +47,47 @@ class Filings(NamedTuple):
     years: pd.DataFrame  # cik, gvkey, datadate, doubt: every row of the accounts
 
 
-def filers_in(paths: Sequence[Path]) -> Iterator[Filer]:
-    seen: dict[int, tuple[str, int]] = {}
-    for document in documents.stream(paths):
-        try:
-            parsed = document.parse(reports.ACCOUNTS)
-        except InputError as error:
-            if not document.zipped or document.cik is None:
-                raise
-            log.info("%s", error)  # One member must not cost the user all the others.
-            yield Filer(document.cik, None, [], UNREADABLE)
-            continue
-        cik = parsed.get("cik", document.cik)
-        if cik is None or "tickers" in parsed:  # a profile, or some other JSON
-            continue
-        if cik not in seen:
-            seen[cik] = document.place, hash(document.text)
-            yield Filer(cik, parsed.get("entityName"), *reports.annual_reports(parsed.get("facts", {})))
-        elif seen[cik][1] != hash(document.text):
-            raise InputError(f"{seen[cik][0]} and {document.place} differ, but are one filer's. Keep one.")
+def read_filer(document: documents.Document) -> Filer | None:
+    """None for a profile, or some other JSON."""
+    origin = document.place, zlib.crc32(document.text)
+    try:
+        parsed = document.parse(reports.ACCOUNTS)
+    except InputError:
+        if not document.zipped or document.cik is None:
+            raise
+        # One member must not cost the user all the others.
+        return Filer(document.cik, None, UNREADABLE, *tabulate(document.cik, []), *origin)
+    cik = parsed.get("cik", document.cik)
+    if cik is None or "tickers" in parsed:
+        return None
+    annual, reason = reports.annual_reports(parsed.get("facts", {}))
+    return Filer(cik, parsed.get("entityName"), reason, *tabulate(cik, annual), *origin)
 
 
-def tabulate(filers: list[Filer]) -> tuple[pa.Table, pa.Table]:
+def tabulate(cik: int, annual: list[reports.Report]) -> tuple[pa.Table, pa.Table]:
     years, facts = [], []
-    for filer in filers:
-        for end, filed, accn, figures in filer.reports:
-            key = {"gvkey": f"{filer.cik:06}", "datadate": end, "filed": filed}
-            years.append(key | {"cik": filer.cik} | {name: one.value / 1e6 for name, one in figures.items()})
-            facts += [
-                key | {"item": item, "tag": tag, "value": value / 1e6, "accn": accn}
-                for item in ITEMS
-                if item in figures
-                for tag, value in figures[item].parts
-            ]
+    for _, datadate, filed, accn, figures in annual:
+        key = {"gvkey": f"{cik:06}", "datadate": datadate, "filed": filed}
+        years.append(key | {"cik": cik} | {name: one.value / 1e6 for name, one in figures.items()})
+        facts += [
+            key | {"item": item, "tag": tag, "value": value / 1e6, "accn": accn}
+            for item in ITEMS
+            if item in figures
+            for tag, value in figures[item].parts
+        ]
     return pa.Table.from_pylist(years, YEARS), pa.Table.from_pylist(facts, FACTS)
+
+
+def filers_in(paths: Sequence[Path], ciks: Container[int] | None, cores: int) -> Iterator[Filer]:
+    seen: dict[int, tuple[str, int]] = {}
+    for filer in filter(None, documents.each(read_filer, paths, ciks, cores)):
+        if filer.reason == UNREADABLE:
+            log.info("%s is not the SEC's JSON.", filer.place)
+        if filer.cik not in seen:
+            seen[filer.cik] = filer.place, filer.checksum
+            yield filer
+        elif seen[filer.cik][1] != filer.checksum:
+            raise InputError(f"{seen[filer.cik][0]} and {filer.place} differ, but are one filer's. Keep one.")
 
 
 def as_frame(tables: Sequence[pa.Table]) -> pd.DataFrame:
@@ -86,12 +97,15 @@ def as_frame(tables: Sequence[pa.Table]) -> pd.DataFrame:
     return frame.sort_values(["gvkey", "datadate"], kind="stable", ignore_index=True)
 
 
-def read_filings(paths: Sequence[Path], notes: Notes) -> Filings:
-    """Read zips and JSON files of company facts. Memory follows the result's size, not theirs."""
+def read_filings(
+    paths: Sequence[Path], notes: Notes, ciks: Container[int] | None = None, cores: int = 1
+) -> Filings:
+    """Read zips and JSON files of company facts, or only `ciks`. Memory follows the result's size."""
     tables, listed = [], []
-    stream = filers_in(paths)
+    stream = filers_in(paths, ciks, cores)
     while batch := list(islice(stream, BATCH)):
-        tables.append(tabulate(batch))
+        parts = [filer.years for filer in batch], [filer.facts for filer in batch]
+        tables.append([pa.concat_tables(part).combine_chunks() for part in parts])
         listed += [(filer.cik, filer.name, filer.reason) for filer in batch]
     if not listed:
         raise InputError(
@@ -104,4 +118,9 @@ def read_filings(paths: Sequence[Path], notes: Notes) -> Filings:
         notes.notice(f"The company facts of {damaged} filers are damaged, and were left out.")
     years, facts = map(as_frame, zip(*tables, strict=True))
     years["doubt"] = doubts(years)
+    # What was found of such a year's debt is only a part of it, so the debt is unknown.
+    partial = years["doubt"].isin(OF_DEBT)
+    years.loc[partial, DEBT] = float("nan")
+    behind = facts[facts["item"].isin(DEBT)].reset_index().merge(years.loc[partial, ["gvkey", "datadate"]])
+    facts = facts.drop(behind["index"]).reset_index(drop=True)
     return Filings(raw.typed("accounts", years), facts, filers, years[["cik", "gvkey", "datadate", "doubt"]])

@@ -17,7 +17,7 @@ from csci.settings.load import load
 from csci.sources.edgar import profiles, tickers
 
 TOLERANCE = 0.02  # of the vendor's total assets
-SAME_YEAR_END = pd.Timedelta(days=10)
+SAME_YEAR_END = pd.Timedelta(days=16)
 # Each measure: our items, of which a minus subtracts, and the vendor's columns.
 MEASURES = {
     "assets": (["at"], ["total_assets"]),

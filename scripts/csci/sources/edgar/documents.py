@@ -5,19 +5,30 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
+from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.sources.cache import sha256_of
+from csci.sources.edgar.workers import in_parallel
 
+Result = TypeVar("Result")
+WORTH_A_WORKER = 100  # documents: a worker takes a second to start
 MAX_BYTES = 500_000_000  # of one document, unpacked
 REMEDY = "Download it again from the SEC, or move it out of data_dir."
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError)
+
+
+class Entry(NamedTuple):
+    path: Path
+    member: zipfile.ZipInfo | None
 
 
 class Document(NamedTuple):
@@ -52,15 +63,26 @@ def wanted(name: str, ciks: Container[int] | None) -> bool:
     return ciks is None or cik_in(name) is None or cik_in(name) in ciks
 
 
-def unzip(path: Path, ciks: Container[int] | None) -> Iterator[Document]:
+def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Document:
+    place = f"{member.filename} in {archive.filename}"
+    if member.file_size > MAX_BYTES:
+        raise InputError(f"{place} is larger than any of the SEC's documents. {REMEDY}")
+    return Document(place, cik_in(member.filename), archive.read(member), zipped=True)
+
+
+def load(path: Path) -> Document:
     try:
-        with zipfile.ZipFile(path) as archive:
-            for member in archive.infolist():
-                if wanted(member.filename, ciks):
-                    place = f"{member.filename} in {path}"
-                    if member.file_size > MAX_BYTES:
-                        raise InputError(f"{place} is larger than any of the SEC's documents. {REMEDY}")
-                    yield Document(place, cik_in(member.filename), archive.read(member), zipped=True)
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path} is larger than any of the SEC's documents. {REMEDY}")
+        return Document(str(path), cik_in(path.name), path.read_bytes(), zipped=False)
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {error.strerror}. {REMEDY}") from None
+
+
+@contextmanager
+def sound(path: Path) -> Iterator[None]:
+    try:
+        yield
     except DAMAGE as error:
         raise InputError(f"{path} is damaged or cut off ({error}). {REMEDY}") from None
 
@@ -69,12 +91,52 @@ def stream(paths: Sequence[Path], ciks: Container[int] | None = None) -> Iterato
     """Each document in the zips and JSON files. Only one is in memory at a time."""
     for path in paths:
         if path.suffix.lower() == ".zip":
-            yield from unzip(path, ciks)
+            with sound(path), zipfile.ZipFile(path) as archive:
+                yield from (unpack(archive, one) for one in archive.infolist() if wanted(one.filename, ciks))
         elif wanted(path.name, ciks):
-            try:
-                yield Document(str(path), cik_in(path.name), path.read_bytes(), zipped=False)
-            except OSError as error:
-                raise InputError(f"{path} cannot be opened: {error.strerror}. {REMEDY}") from None
+            yield load(path)
+
+
+def entries(paths: Sequence[Path], ciks: Container[int] | None = None) -> list[Entry]:
+    """Where the documents of `stream` lie, in its order."""
+    found = []
+    for path in paths:
+        if path.suffix.lower() == ".zip":
+            with sound(path), zipfile.ZipFile(path) as archive:
+                found += [Entry(path, one) for one in archive.infolist() if wanted(one.filename, ciks)]
+        elif wanted(path.name, ciks):
+            found.append(Entry(path, None))
+    return found
+
+
+def ciks_in(path: Path) -> set[int]:
+    return {cik for _, member in entries([path]) if member and (cik := cik_in(member.filename))}
+
+
+kept_open = cache(zipfile.ZipFile)  # by a worker, for as long as it lives
+
+
+def work_on(work: Callable[[Document], Result], entry: Entry) -> Result:
+    with sound(entry.path):
+        document = unpack(kept_open(entry.path), entry.member) if entry.member else load(entry.path)
+    return work(document)
+
+
+def each(
+    work: Callable[[Document], Result], paths: Sequence[Path], ciks: Container[int] | None, cores: int
+) -> Iterator[Result]:
+    """The work done on each document, in order, by as many of the cores as there is work for."""
+    found = entries(paths, ciks)
+    if (workers := min(cores, len(found) // WORTH_A_WORKER)) < 2:
+        return map(work, stream(paths, ciks))
+    return in_parallel(partial(work_on, work), found, workers)
+
+
+def write_zip(texts: Iterable[tuple[int, bytes]], path: Path) -> None:
+    """Pack documents by CIK, as the SEC's bulk files are. The members have no date, so the bytes repeat."""
+    with store.atomic(path) as unfinished, zipfile.ZipFile(unfinished, "w") as archive:
+        for cik, text in texts:
+            archive.writestr(zipfile.ZipInfo(f"CIK{cik:010}.json"), text, zipfile.ZIP_DEFLATED, 1)
 
 
 def record(paths: Sequence[Path], notes: Notes) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from csci.common.errors import InputError
 
+WHOLE_MARKET = ["all"]  # as `edgar.tickers`, in small letters: ALL is a ticker
 TABLE = r"\.(csv|tsv|txt|xlsx?|dta|parquet|zip)(\.gz)?"
 PATTERNS = {  # of a file's path inside the folder, in small letters
     "facts": r"(?!.*submissions)(.*\.json|.*facts[^/]*\.zip)",

@@ -77,6 +77,7 @@ OPERATIONS: dict[str, Callable[[Terms], Figure | None]] = {
     "adjust": lambda terms: added(known(terms)) if terms[0] else None,
     "all": lambda terms: added(known(terms)) if all(terms) else None,
     "beside": lambda terms: beside(*terms),
+    "fits": lambda terms: within(*terms) if all(terms) else None,
     "within": lambda terms: within(*terms),
 }
 

@@ -1,5 +1,7 @@
 """Join filers, their common shares and prices into the raw stocks and links, and list who is left out."""
 
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
@@ -9,13 +11,18 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.settings.model import Settings
 from csci.sources import raw
-from csci.sources.edgar.profiles import Companies
+from csci.sources.edgar.prices import read_prices
+from csci.sources.edgar.profiles import Companies, read_profiles
 
 CLASSES = 100  # permno = cik × 100 + the class's place among the filer's tickers
 SAMPLE = (
-    "This sample has only survivors, since tickers are today's: returns are biased upwards, and no firm "
-    "delists. SIC codes are today's too. It has no segments, so a prohibited side business is not seen."
+    "This sample has only survivors, since tickers are today's: no firm delists, and returns are biased "
+    "upwards. In 2010–2020, the survivors of the US market beat Ken French's market by 0.3 points a year "
+    "value-weighted, and by 4 points equal-weighted. SIC codes are today's too. There are no segments, so a "
+    "prohibited side business is not seen."
 )
+NO_TICKER = "It has no ticker of common shares today. edgar.tickers can give it one, as XOM:34088."
+NO_PRICES = "The prices have no returns for its ticker."
 NO_FACTS = "Its company facts are not among the files."
 NO_CLOSE = "The prices have no close column, so a stock's price is set to $1: price filters do not apply."
 
@@ -71,11 +78,11 @@ def first_obstacle(
     cik, traded = filers["cik"], stocks[stocks["main"] & stocks["ret"].notna()]
     tests = {
         "It has no annual report for the sample's years.": ~cik.isin(years.loc[years["used"], "cik"]),
-        "It has no ticker of common shares today.": filers["ticker"].isna(),
+        NO_TICKER: filers["ticker"].isna(),
         "Its ticker now belongs to another filer.": ~cik.isin(classes["cik"]),
         "Its shares are not listed on an exchange.": ~cik.isin(classes.loc[classes["listed"], "cik"]),
         "It has no SIC code, so its business cannot be screened.": filers["sic"].isna(),
-        "The prices have no returns for its ticker.": ~cik.isin(traded["cik"]),
+        NO_PRICES: ~cik.isin(traded["cik"]),
         "It has no market value.": ~cik.isin(traded.loc[traded["prc"].notna(), "cik"]),
     }
     known = filers["reason"].astype(object)
@@ -101,14 +108,11 @@ def assemble(
     years = years.assign(used=months.floor(years["datadate"]).between(*needed))
     filers["reason"] = first_obstacle(filers, years, classes, stocks)
     scored = notes.keep(filers, filers["reason"].isna(), "filers", "cannot be scored (raw/unscored.parquet)")
-    if scored.empty:
-        reason = filers["reason"].mode()[0]
-        raise InputError(f"None of the {len(filers)} filers can be scored. The commonest reason: {reason}")
     stocks = stocks.merge(scored[["cik", "name", "sic"]], on="cik").rename(columns={"sic": "siccd"})
     years = years[years["cik"].isin(scored["cik"])]
 
     used = years[years["used"]]
-    withheld = used.dropna(subset="doubt").merge(scored[["cik", "name", "ticker"]], on="cik")
+    withheld = used.dropna(subset="doubt").merge(scored[["cik", "name", "ticker", "sic"]], on="cik")
     day = withheld["datadate"].dt.strftime("%Y-%m-%d").astype(object)
     withheld["reason"] = "Its year to " + day + " is not scored: " + withheld["doubt"].astype(object) + "."
     notes.count("accounts", "a figure seems to be missing from the tags", len(used), len(withheld))
@@ -120,12 +124,44 @@ def assemble(
             f"{len(withheld):,} of the others' {len(used):,} years, in which a missed tag could make the "
             "firm look clean. raw/unscored.parquet gives the reasons."
         )
+    if unpriced := filers["reason"].eq(NO_PRICES).sum():
+        notes.notice(
+            f"{unpriced:,} listed firms have no prices, and are left out. raw/unscored.parquet names them."
+        )
+    running = prices.loc[prices["month"] == needed[1], "date"]
+    if raw.to_the_present(settings) and len(running):
+        notes.notice(f"{settings.end} is not over: its prices and returns run to {running.max():%Y-%m-%d}.")
     if (stocks["prc"].notna() & stocks["close"].isna()).any():
         notes.notice(NO_CLOSE)
     columns = ["cik", "name", "ticker", "reason"]
-    unscored = pd.concat([filers.dropna(subset="reason")[columns], withheld[[*columns, "datadate"]]])
+    unscored = pd.concat([filers.dropna(subset="reason")[[*columns, "sic"]], withheld])
+    unscored = unscored[[*columns, "datadate", "sic"]]
     return Market(
         stocks.assign(common=True),
         trusted_spans(years, classes[classes["main"]]),
         unscored.astype(dict.fromkeys(columns[1:], "category")).sort_values("cik", kind="stable"),
     )
+
+
+def raw_tables(
+    filers: pd.DataFrame,
+    years: pd.DataFrame,
+    files: Mapping[str, Sequence[Path]],
+    settings: Settings,
+    notes: Notes,
+) -> dict[str, pd.DataFrame]:
+    """All but the accounts and the factors, from the `prices`, `profiles` and `filers` files."""
+    prices = read_prices(files["prices"], settings.files, notes)
+    companies = read_profiles(files["profiles"], files["filers"], set(filers["cik"]), settings.files, notes)
+    stocks, links, unscored = assemble(filers, years, companies, prices, settings, notes)
+    tables = {"stocks": raw.typed("stocks", stocks), "links": raw.typed("links", links), "unscored": unscored}
+    return tables | {name: raw.empty(name) for name in ("delistings", "segments")}
+
+
+def require_stocks(tables: Mapping[str, pd.DataFrame]) -> None:
+    """Stop with the filers' own reason, where later stages could only say that they got no rows."""
+    if tables["stocks"].empty:
+        reasons = tables["unscored"]["reason"]
+        raise InputError(
+            f"None of the {len(reasons):,} filers can be scored. The commonest reason: {reasons.mode()[0]}"
+        )

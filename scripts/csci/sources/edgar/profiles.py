@@ -35,6 +35,13 @@ class Companies(NamedTuple):
     classes: pd.DataFrame  # cik, ticker, listed: the common shares
 
 
+def named(profile: Profile, names: Sequence[str]) -> bytes:
+    """A profile as JSON. If it has none of the tickers that the user knows the filer by, they are its own."""
+    if names and set(names).isdisjoint(tickers.spelled(own or "") for own in profile.get("tickers", [])):
+        profile = profile | {"tickers": list(names), "exchanges": []}
+    return PROFILE.dump_json(profile)
+
+
 def from_submissions(paths: Sequence[Path], ciks: Container[int] | None = None) -> pd.DataFrame:
     rows = []
     for document in documents.stream(paths, ciks):

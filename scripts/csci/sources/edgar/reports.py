@@ -14,7 +14,10 @@ YEAR_DAYS = range(350, 381)  # 52 and 53 weeks too
 SAME_YEAR_END = timedelta(days=15)  # a later filing may round the date
 EARLIEST = date(1990, 1, 1)  # a date before this is a slip of the pen
 IFRS = "It reports under IFRS, and only US GAAP tags are mapped."
-NO_REPORT = "It has no annual report with a balance sheet in XBRL."
+NO_REPORT = (
+    "It has no annual report with a balance sheet in XBRL. If it is a new holding company, give "
+    "edgar.tickers its ticker with the old filer's CIK, as XOM:34088."
+)
 
 
 class Fact(TypedDict):
@@ -45,6 +48,7 @@ ACCOUNTS = shape({"us-gaap": mapping.TAGS, "ifrs-full": ["Assets"]})
 
 class Report(NamedTuple):
     end: date
+    datadate: date
     filed: date
     accn: str
     figures: dict[str, mapping.Figure]
@@ -85,6 +89,19 @@ def years_in(facts: dict[str, Any]) -> dict[tuple[date, str, date], dict[str, fl
     return {key: tagged for key, tagged in amounts.items() if key[2] in year_ends}
 
 
+def dated(end: date, earlier: list[Report]) -> date:
+    """A year-end as the lag counts it. A 53-week year must not fall 13 months after the year before.
+
+    As in Compustat, a year that ends in the first half of a month is dated to the end of the month before.
+    """
+    late = any(
+        (end - other.end).days in YEAR_DAYS
+        and 12 * (end.year - other.datadate.year) + end.month - other.datadate.month > 12
+        for other in earlier
+    )
+    return end.replace(day=1) - timedelta(days=1) if end.day < 15 or late else end
+
+
 def annual_reports(facts: dict[str, Any]) -> tuple[list[Report], str | None]:
     """A report for each year-end, and why the filer cannot be scored today, if it cannot.
 
@@ -100,6 +117,6 @@ def annual_reports(facts: dict[str, Any]) -> tuple[list[Report], str | None]:
             figures = mapping.figures(tagged)
             if "idit" not in figures and "nopi" in figures and figures["nopi"].value <= 0:
                 del figures["nopi"]  # Losses can hide interest income: they do not show that there is none.
-            reports.append(Report(end, filed, accn, figures))
+            reports.append(Report(end, dated(end, reports), filed, accn, figures))
     latest = unusable[max(unusable)] if unusable else None
     return reports, latest or (None if reports else NO_REPORT)

@@ -12,6 +12,7 @@
 #   adjust    the first term, which must be known, plus those of the others that are
 #   all       the terms, added, only if every one is known
 #   beside    the first term, plus the second if that is over 25% larger, and so cannot be a part of it
+#   fits      the first term, only if the second is known and has room for it
 #   within    the first term, unless it exceeds the second, which shows that it counts something twice
 
 # ---- Assets and revenue --------------------------------------------------------------------------------
@@ -276,6 +277,11 @@ ivst:
             - {largest: [OtherShortTermInvestments, OtherMarketableSecuritiesCurrent]}
     - {all: [CashCashEquivalentsAndShortTermInvestments, -CashAndCashEquivalentsAtCarryingValue]}
     - {within: [{adjust: [MarketableSecurities, -noncurrent_investments]}, at]}
+    - {fits: [unplaced_securities, spare_current_assets]}
+
+# Where a filer has its own tag for the balance sheet's line, the notes still give the securities' total.
+unplaced_securities: {adjust: [debt_securities, -noncurrent_securities, -DecommissioningFundInvestments]}
+spare_current_assets: {adjust: [AssetsCurrent, -cash, -rect, -other_current_assets]}
 
 noncurrent_investments:
   largest:
@@ -300,7 +306,7 @@ noncurrent_securities: {largest: [MarketableSecuritiesNoncurrent, noncurrent_deb
 ivao:  # with long-term receivables, and without equity-method stakes that have a tag of their own
   sum:
     - first:
-        - noncurrent_investments
+        - largest: [noncurrent_investments, {all: [other_debt_securities, noncurrent_stakes]}]
         - LongTermInvestmentsAndReceivablesNet
         - other_securities
     - largest:
@@ -311,27 +317,34 @@ ivao:  # with long-term receivables, and without equity-method stakes that have 
 # Where short-term investments have their own line, the notes' totals hold cash equivalents too.
 other_securities:
   within: [{adjust: [securities, {all: [-ivst, -cash]}]}, {all: [at, -che]}]
+other_debt_securities:  # They can be cash equivalents, unless the balance sheet has a gap for them.
+  fits:
+    - {adjust: [debt_securities, {all: [-ivst, -cash]}]}
+    - {adjust: [at, -che, -rect, -noncurrent_stakes, -other_current_assets, -other_noncurrent_assets]}
 
 securities:  # of any term
   largest:
     - Investments
     - MarketableSecurities
     - sum:
-        - largest:
-            - AvailableForSaleSecurities
-            - AvailableForSaleSecuritiesDebtSecurities
-            - DebtSecuritiesAvailableForSaleExcludingAccruedInterest
-            - AvailableForSaleSecuritiesFairValueDisclosure
-        - largest:
-            - HeldToMaturitySecurities
-            - DebtSecuritiesHeldToMaturityAmortizedCostAfterAllowanceForCreditLoss
-            - DebtSecuritiesHeldToMaturityExcludingAccruedInterestAfterAllowanceForCreditLoss
+        - debt_securities
         - largest:
             - TradingSecurities
             - TradingSecuritiesDebt
             - EquitySecuritiesFvNi
             - EquitySecuritiesFvNiCurrentAndNoncurrent
     - OtherInvestments
+debt_securities:
+  sum:
+    - largest:
+        - AvailableForSaleSecurities
+        - AvailableForSaleSecuritiesDebtSecurities
+        - DebtSecuritiesAvailableForSaleExcludingAccruedInterest
+        - AvailableForSaleSecuritiesFairValueDisclosure
+    - largest:
+        - HeldToMaturitySecurities
+        - DebtSecuritiesHeldToMaturityAmortizedCostAfterAllowanceForCreditLoss
+        - DebtSecuritiesHeldToMaturityExcludingAccruedInterestAfterAllowanceForCreditLoss
 
 # ---- Receivables ---------------------------------------------------------------------------------------
 
@@ -430,7 +443,8 @@ operating_leases:
 
 interest_income: {first: [interest, idit]}  # Investment income can hold gains, so interest comes first.
 
-cash_securities: {adjust: [che, noncurrent_securities]}
+cash_securities:
+  adjust: [che, {first: [noncurrent_securities, {within: [other_debt_securities, ivao]}]}]
 
 # ---- Controls of the cross-sectional regressions -------------------------------------------------------
 
@@ -473,7 +487,7 @@ xint:
 
 balance_sheet: {first: [LiabilitiesAndStockholdersEquity, AssetsCurrent, Liabilities]}
 interest_cost: {largest: [xint, InterestPaidNet, InterestPaid, InterestCostsIncurred]}
-borrowed:
+borrowed_long:
   distinct:
     - ProceedsFromIssuanceOfDebt
     - ProceedsFromDebtNetOfIssuanceCosts
@@ -482,6 +496,9 @@ borrowed:
     - ProceedsFromIssuanceOfSecuredDebt
     - ProceedsFromIssuanceOfUnsecuredDebt
     - ProceedsFromConvertibleDebt
+borrowed:
+  distinct:
+    - borrowed_long
     - ProceedsFromNotesPayable
     - ProceedsFromBankDebt
     - ProceedsFromLinesOfCredit
@@ -517,3 +534,110 @@ receivables_growth:
     - IncreaseDecreaseInAccountsAndOtherReceivables
     - IncreaseDecreaseInAccountsAndNotesReceivable
     - IncreaseDecreaseInFinanceReceivables
+
+# The balance sheet's other lines, which show how much of it the figures above leave unexplained.
+
+current_assets: AssetsCurrent
+current_liabilities: LiabilitiesCurrent
+
+other_current_assets:
+  sum:
+    - largest:
+        - InventoryNet
+        - InventoryGross
+        - InventoryFinishedGoodsNetOfReserves
+        - InventoryFinishedGoods
+        - RetailRelatedInventoryMerchandise
+        - InventoryNetOfAllowancesCustomerAdvancesAndProgressBillings
+        - FIFOInventoryAmount
+        - InventoryRealEstate
+        - InventoryOperativeBuilders
+    - {largest: [PrepaidExpenseAndOtherAssetsCurrent, {sum: [PrepaidExpenseCurrent, OtherAssetsCurrent]}]}
+    - {first: [ContractWithCustomerAssetNetCurrent, UnbilledContractsReceivable, UnbilledReceivablesCurrent]}
+    - first:
+        - AssetsOfDisposalGroupIncludingDiscontinuedOperationCurrent
+        - AssetsHeldForSaleCurrent
+        - AssetsOfDisposalGroupIncludingDiscontinuedOperation
+    - {largest: [FundsHeldForClients, SettlementAssetsCurrent, DepositsAssetsCurrent, EscrowDeposit]}
+    - DerivativeAssetsCurrent
+    - RegulatoryAssetsCurrent
+
+other_noncurrent_assets:
+  sum:
+    - largest:
+        - PropertyPlantAndEquipmentNet
+        - PropertyPlantAndEquipmentAndFinanceLeaseRightOfUseAssetAfterAccumulatedDepreciationAndAmortization
+        - PublicUtilitiesPropertyPlantAndEquipmentNet
+        - OilAndGasPropertySuccessfulEffortMethodNet
+        - OilAndGasPropertyFullCostMethodNet
+        - RealEstateInvestmentPropertyNet
+        - RealEstateInvestments
+        - RealEstateGrossAtCarryingValue
+        - PropertyPlantAndEquipmentGross
+        - OilAndGasPropertySuccessfulEffortMethodGross
+        - NoncurrentAssets
+    - PropertySubjectToOrAvailableForOperatingLeaseNet
+    - largest:
+        - IntangibleAssetsNetIncludingGoodwill
+        - sum:
+            - Goodwill
+            - largest:
+                - IntangibleAssetsNetExcludingGoodwill
+                - {sum: [FiniteLivedIntangibleAssetsNet, IndefiniteLivedIntangibleAssetsExcludingGoodwill]}
+    - OperatingLeaseRightOfUseAsset
+    - {largest: [OtherAssetsNoncurrent, OtherAssets]}
+    - {largest: [DeferredIncomeTaxAssetsNet, DeferredTaxAssetsNetNoncurrent]}
+    - {largest: [EquityMethodInvestments, InvestmentsInAffiliatesSubsidiariesAssociatesAndJointVentures]}
+    - RegulatoryAssetsNoncurrent
+    - SeparateAccountAssets
+
+other_current_liabilities:
+  sum:
+    - largest:
+        - AccountsPayableAndAccruedLiabilitiesCurrent
+        - AccountsPayableAndAccruedLiabilitiesCurrentAndNoncurrent
+        - sum:
+            - largest:
+                - AccountsPayableCurrent
+                - AccountsPayableTradeCurrent
+                - AccountsPayableCurrentAndNoncurrent
+            - largest:
+                - AccruedLiabilitiesCurrent
+                - OtherAccruedLiabilitiesCurrent
+                - AccruedLiabilitiesCurrentAndNoncurrent
+                - AccruedLiabilitiesAndOtherLiabilities
+    - OtherLiabilitiesCurrent
+    - {largest: [EmployeeRelatedLiabilitiesCurrent, EmployeeRelatedLiabilitiesCurrentAndNoncurrent]}
+    - {first: [ContractWithCustomerLiabilityCurrent, DeferredRevenueCurrent, ContractWithCustomerLiability]}
+    - {largest: [SettlementLiabilitiesCurrent, PayablesToCustomers, CustomerFunds]}
+    - PayablesToBrokerDealersAndClearingOrganizations
+
+other_noncurrent_liabilities:
+  sum:
+    - largest:
+        - OtherLiabilitiesNoncurrent
+        - OtherLiabilities
+        - LiabilitiesOtherThanLongtermDebtNoncurrent
+        - DeferredCreditsAndOtherLiabilities
+    - {largest: [DeferredIncomeTaxLiabilitiesNet, DeferredTaxLiabilitiesNoncurrent, DeferredTaxLiabilities]}
+    - {first: [OperatingLeaseLiabilityNoncurrent, OperatingLeaseLiability]}
+    - {largest: [ContractWithCustomerLiabilityNoncurrent, DeferredRevenueNoncurrent]}
+    - largest:
+        - PensionAndOtherPostretirementDefinedBenefitPlansLiabilitiesNoncurrent
+        - sum:
+            - DefinedBenefitPensionPlanLiabilitiesNoncurrent
+            - OtherPostretirementDefinedBenefitPlanLiabilitiesNoncurrent
+    - RegulatoryLiabilityNoncurrent
+    - {first: [AssetRetirementObligationsNoncurrent, AssetRetirementObligation]}
+    - DecommissioningLiabilityNoncurrent
+    - AccruedIncomeTaxesNoncurrent
+    - BusinessCombinationContingentConsiderationLiabilityNoncurrent
+    - LiabilitiesOfDisposalGroupIncludingDiscontinuedOperation
+    - {largest: [DerivativeLiabilitiesNoncurrent, DerivativeLiabilities]}
+    # Banks' and insurers' dues to their customers
+    - Deposits
+    - {largest: [PolicyholderContractDeposits, PolicyholderFunds]}
+    - LiabilityForFuturePolicyBenefits
+    - LiabilityForClaimsAndClaimsAdjustmentExpense
+    - UnearnedPremiums
+    - SeparateAccountsLiability

@@ -2,6 +2,7 @@
 
 import re
 import time
+from typing import Any
 from urllib.parse import urlsplit
 
 import requests
@@ -41,21 +42,26 @@ class Client:
         wait=wait_exponential(),
         reraise=True,
     )
-    def request(self, url: str) -> requests.Response:
+    def request(self, url: str, stream: bool, **more: str) -> requests.Response:
         """Try again after a server's fault or a broken connection, and never after a refusal."""
+        headers: dict[str, Any] = {**self.headers(url), **more}
         time.sleep(max(0, self.ready - time.monotonic()))
         try:
-            reply = self.session.get(self.address(url), headers=self.headers(url), timeout=TIMEOUT)
+            reply = self.session.get(self.address(url), headers=headers, timeout=TIMEOUT, stream=stream)
         finally:
             self.ready = time.monotonic() + PAUSE
         if reply.status_code >= 500:
             reply.raise_for_status()
         return reply
 
-    def get(self, url: str, if_absent: bytes | None = None) -> bytes:
-        address = re.sub(r"//[^/]*@", "//", self.address(url))  # without a mirror's password
+    def shown(self, url: str) -> str:
+        return re.sub(r"//[^/]*@", "//", self.address(url))  # without a mirror's password
+
+    def answer(self, url: str, stream: bool = False, **headers: str) -> requests.Response:
+        """A reply that is neither a fault nor a refusal."""
+        address = self.shown(url)
         try:
-            reply = self.request(url)
+            reply = self.request(url, stream, **headers)
         except requests.RequestException as error:
             cause = type(error).__name__ if error.response is None else f"status {error.response.status_code}"
             raise InputError(
@@ -68,11 +74,22 @@ class Client:
                 "fast, or whose edgar.user_agent is not a real name and email. Check that setting, stop "
                 f"other programs that call the SEC, and wait 10 minutes before you run again. {KEPT}"
             )
+        return reply
+
+    def not_data(self, url: str, status: int) -> InputError:
+        return InputError(
+            f"{self.shown(url)} answered with a web page or an error (status {status}), not data. "
+            f"A proxy or an outage can cause that: run again later. {KEPT}"
+        )
+
+    def get(self, url: str, if_absent: bytes | None = None) -> bytes:
+        reply = self.answer(url)
         if reply.status_code == 404 and if_absent is not None:
             return if_absent
         if reply.status_code != 200 or reply.content.lstrip().startswith(b"<"):
-            raise InputError(
-                f"{address} answered with a web page or an error (status {reply.status_code}), not data. "
-                f"A proxy or an outage can cause that: run again later. {KEPT}"
-            )
+            raise self.not_data(url, reply.status_code)
         return reply.content
+
+    def key(self, url: str) -> str:
+        """In the cache, where a mirror's copy must not pass for the real one."""
+        return ("mirror of " if self.mirror else "") + url

@@ -1,61 +1,147 @@
 """Daily prices and splits from Yahoo Finance, through yfinance and the cache."""
 
-from pathlib import Path
+import json
+import time
+from collections.abc import Iterable
 
 import pandas as pd
-import yfinance
 
 from csci.common.errors import InputError
-from csci.common.notes import log
+from csci.common.notes import Notes, log
 from csci.sources.cache import Cache, Piece
-from csci.sources.edgar import documents, profiles, value
+from csci.sources.meter import Meter
 
 # Close is adjusted for splits and spin-offs, and Adj Close for dividends too. A day with no split has 0.
 COLUMNS = {"Close": "close", "Adj Close": "adj_close", "Stock Splits": "split"}
+BURST = 10  # requests that go without a pause
+WAITS = (1, 2)  # seconds before the second attempt, and the third
+RUNS = 3  # in which a ticker is asked for, before its failure is taken to last
+STREAK = 10  # failures in a row, after which Yahoo itself is in doubt
+FAILURES = ("unpriced.json", "the number of runs in which each ticker had no prices")
+RESUME = "Run again later, in an hour after a block: what was downloaded is kept, and the run resumes."
 
 
 class NoPrices(Exception):
-    """Yahoo does not know the ticker. That is not cached, since an outage can look the same."""
+    """Yahoo gave none for this ticker. A passing fault looks the same, unless it says that it has none."""
+
+    def __init__(self, cause: str, certain: bool = False) -> None:
+        super().__init__(cause)
+        self.certain = certain
 
 
-def fetch(ticker: str, cache: Cache) -> Piece | None:
-    def download(path: Path) -> None:
-        yfinance.config.debug.hide_exceptions = False  # or a failure comes back as an empty table
-        try:
-            days = yfinance.Ticker(ticker).history(period="max", auto_adjust=False, actions=True)
-        except yfinance.exceptions.YFTickerMissingError:
-            raise NoPrices from None
-        except Exception as error:  # yfinance passes on those of several HTTP libraries
-            if getattr(getattr(error, "response", None), "status_code", None) == 404:
-                raise NoPrices from None
-            raise InputError(
-                f"Yahoo Finance gave no prices for {ticker} ({type(error).__name__}: {error}). Wait some "
-                "minutes and run again. What was downloaded before is kept."
-            ) from None
-        if days.empty:
-            raise NoPrices
-        days = days[list(COLUMNS)].rename(columns=COLUMNS)
-        days.tz_localize(None).to_csv(path, index_label="date")  # the exchange's own calendar day
+class Unreachable(InputError):
+    """The connection failed."""
 
+
+def history(ticker: str) -> pd.DataFrame:
+    import yfinance  # It takes half a second, which a full cache need not spend.
+
+    yfinance.config.debug.hide_exceptions = False  # or a failure comes back as an empty table
     try:
-        return cache.fetch(f"{ticker}.csv", f"yahoo daily {ticker}", download)
-    except NoPrices:
-        log.warning("Yahoo Finance has no prices for %s.", ticker)
-        return None
+        days = yfinance.Ticker(ticker).history(period="max", auto_adjust=False, actions=True)
+    except Exception as error:  # yfinance passes on those of several HTTP libraries, and of odd replies
+        cause = f"{type(error).__name__}: {error}"
+        status = getattr(getattr(error, "response", None), "status_code", None)
+        stopped = f"Yahoo Finance gave no prices for {ticker} ({cause}). {RESUME}"
+        if "RateLimit" in type(error).__name__ or status in (403, 429):
+            raise InputError(stopped) from None
+        if isinstance(error, OSError) and not isinstance(error, ValueError) and not status:
+            raise Unreachable(stopped) from None
+        raise NoPrices(cause, status == 404 or "No data found" in cause) from None
+    if days.empty or not set(COLUMNS) <= set(days):
+        raise NoPrices("an empty reply")
+    days = days[list(COLUMNS)].rename(columns=COLUMNS)
+    return days.tz_localize(None).rename_axis("date")  # the exchange's own calendar day
 
 
-def price_table(facts: Path, submissions: Path, cache: Cache) -> pd.DataFrame:
-    """A prices file, with the main class of each filer. Its price values the shares of every class."""
-    classes = profiles.companies([profiles.from_submissions([submissions])]).classes
-    main, tables = classes.groupby("cik")["ticker"].first(), []
-    for document in documents.stream([facts], main.index):
-        ticker = main[document.cik]
-        if piece := fetch(ticker, cache):
-            days = pd.read_csv(piece.path, parse_dates=["date"], index_col="date").sort_index()
-            filed = value.filed_facts(document.parse(value.SHARES)["facts"])
-            table = value.month_ends(days, filed, piece.downloaded).assign(ticker=ticker)
-            log.info("%s: %d months, %d with a market value", ticker, len(table), table["market_cap"].count())
-            tables.append(table[["ticker", "date", "adj_close", "close", "market_cap"]])
-    if not tables:
-        raise InputError("Yahoo Finance has no prices for any of edgar.tickers. Check the connection to it.")
-    return pd.concat(tables, ignore_index=True)
+def read(piece: Piece) -> pd.DataFrame:
+    if piece.path.suffix == ".csv":  # as earlier releases stored it
+        return pd.read_csv(piece.path, parse_dates=["date"], index_col="date").sort_index()
+    days = pd.read_parquet(piece.path).sort_index()
+    return days.set_axis(days.index.astype("datetime64[ns]"))
+
+
+class Yahoo:
+    def __init__(self, cache: Cache, pause: float) -> None:
+        self.cache, self.pause = cache, pause
+        self.requests, self.unrenewed = 0, list[str]()
+        piece = cache.find(*FAILURES)
+        self.failed_before: dict[str, int] = json.loads(piece.path.read_bytes()) if piece else {}
+
+    def ask(self, ticker: str) -> pd.DataFrame:
+        self.requests += 1
+        if self.requests > BURST:
+            time.sleep(self.pause)
+        return history(ticker)
+
+    def insist(self, ticker: str) -> pd.DataFrame:
+        """Outlast a passing fault. A block is not asked again, which would prolong it."""
+        for wait in () if ticker in self.failed_before else WAITS:
+            try:
+                return self.ask(ticker)
+            except NoPrices as failure:
+                if failure.certain:
+                    raise
+            except Unreachable:
+                pass
+            time.sleep(wait * self.pause)
+        return self.ask(ticker)
+
+    def fetch(self, ticker: str) -> Piece:
+        name, key = f"{ticker}.parquet", f"yahoo daily {ticker}"
+        try:
+            return self.cache.fetch(name, key, lambda path: self.insist(ticker).to_parquet(path))
+        except NoPrices:
+            if piece := self.cache.find(name, key):  # It has been delisted, or this is a passing fault.
+                self.unrenewed.append(ticker)
+                return piece
+            raise
+        except InputError as error:
+            if ticker in self.failed_before:  # A full cache needs no network.
+                raise NoPrices(str(error)) from None
+            raise
+
+    def check_service(self, known_good: str | None, failure: NoPrices) -> None:
+        try:
+            if known_good:
+                self.ask(known_good)
+                return
+        except NoPrices:
+            pass
+        raise InputError(f"Yahoo Finance gave no prices for {STREAK} tickers in a row ({failure}). {RESUME}")
+
+    def fetch_all(self, tickers: Iterable[str], notes: Notes) -> dict[str, Piece]:
+        """The prices that can be had. Tickers without any stop nothing, unless Yahoo itself fails."""
+        tickers, pieces, streak = list(tickers), dict[str, Piece](), 0
+        failed: dict[str, int] = {}
+        with Meter("Prices", len(tickers), "tickers") as meter:
+            for ticker in tickers:
+                try:
+                    pieces[ticker], streak = self.fetch(ticker), 0
+                except NoPrices as failure:
+                    log.info("No prices for %s (%s)", ticker, failure)
+                    failed[ticker] = RUNS if failure.certain else self.failed_before.get(ticker, 0) + 1
+                    streak += failed[ticker] == 1
+                    if streak == STREAK:
+                        self.check_service(next(reversed(pieces), None), failure)
+                        streak = 0
+                meter.advance()
+        record = {name: runs for name, runs in (self.failed_before | failed).items() if name not in pieces}
+        if record != self.failed_before:
+            self.cache.put(*FAILURES, lambda path: {"characters": path.write_text(json.dumps(record))})
+        if doubtful := [ticker for ticker, runs in failed.items() if runs < RUNS]:
+            self.cache.ask_again()
+            notes.notice(
+                f"Yahoo Finance gave no prices for {some(doubtful)}, which may be a passing fault. "
+                "The next run asks again."
+            )
+        if self.unrenewed:
+            notes.notice(
+                f"Yahoo Finance gave no newer prices for {some(self.unrenewed)}: older ones were used."
+            )
+        self.cache.notice_outdated("prices", notes)
+        return pieces
+
+
+def some(tickers: list[str]) -> str:
+    return ", ".join(tickers[:STREAK]) + (f" and {len(tickers) - STREAK:,} more" if tickers[STREAK:] else "")
