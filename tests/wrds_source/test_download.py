@@ -14,6 +14,7 @@ from csci.settings.load import load
 from csci.sources import raw, vintage
 from tests.running import ROOT
 from tests.wrds_source.pulling import CACHE, assert_same, pieces_held, pull
+from tests.wrds_source.server import ROLE
 
 DOUBLE_PRICES = "UPDATE crsp.msf_v2 SET mthprc = 2 * mthprc"
 
@@ -50,6 +51,44 @@ def test_ciz_tables_give_the_same_returns(server, market, imputed):
     listed = tables["delistings"]
     assert 0 < listed["dlret"].notna().sum() < market["delistings"]["dlret"].notna().sum()
     assert (listed["dlret"].isna() & listed["for_cause"]).any()
+
+
+def subscribe(server, schema, *tables):
+    server.sql(f"CREATE SCHEMA {schema}", f"GRANT USAGE ON SCHEMA {schema} TO {ROLE}")
+    server.sql(*(f"CREATE TABLE {schema}.{table} AS TABLE crsp.{table}" for table in tables))
+    server.sql(f"GRANT SELECT ON ALL TABLES IN SCHEMA {schema} TO {ROLE}")
+
+
+@pytest.mark.parametrize(("stock", "ccm"), ["mm", "qm"])
+def test_a_subscriber_s_own_schemas_are_found(server, market, stock, ccm):
+    subscribe(server, f"crsp_{stock}_stock", "msf", "msenames", "msedelist")
+    subscribe(server, f"crsp_{ccm}_ccm", "ccmxpf_lnkhist")
+    server.sql(f"REVOKE USAGE ON SCHEMA crsp FROM {ROLE}")
+    with pytest.raises(InputError, match=r"may not read crsp\.msf\..*wrds.product is annual"):
+        pull(server.port, wrds={"crsp": "legacy", "product": "annual"})
+    for _ in range(2):
+        tables, notes = pull(server.port, wrds={"crsp": "legacy"})
+        assert_same(tables, in_sample(market))
+        assert {f"crsp_{stock}_stock.msf", f"crsp_{ccm}_ccm.ccmxpf_lnkhist"} < {
+            x["name"] for x in notes.inputs
+        }
+    assert server.logins() == 2
+
+
+def test_a_product_is_chosen_by_the_setting_or_for_its_later_months(server):
+    def prices(**changes):
+        return pull(server.port, start="2024-01", **changes)[0]["stocks"].groupby("month")["prc"].sum()
+
+    subscribe(server, "crsp_m_stock", "msf_v2", "stksecurityinfohist", "stkdelists")
+    server.sql(DOUBLE_PRICES, "DELETE FROM crsp.msf_v2 WHERE mthcaldt > '2024-06-30'")
+    annual = prices(end="2024-06")
+    assert prices(end="2024-06", wrds={"product": "monthly"}).tolist() == pytest.approx(annual / 2)
+    assert prices(end="2024-09", cache_dir="other").index[-1] == pd.Timestamp("2024-09")
+    for _ in range(2):
+        assert prices(end=f"{pd.Timestamp.today():%Y-%m}", cache_dir="new").index[-1] == pd.Timestamp(
+            "2024-12"
+        )
+    assert server.logins() == 4
 
 
 def test_each_pull_is_recorded(server, market):

@@ -1,15 +1,19 @@
 """Logins, licences, lost connections and bad replies."""
 
 import logging
+import socket
+import struct
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from csci.common.errors import InputError
+from csci.settings.load import load
 from csci.sources.wrds import client
-from tests.wrds_source.pulling import assert_same, pieces_held, pull
+from tests.wrds_source.pulling import assert_same, config, pieces_held, pull
 from tests.wrds_source.server import HOST, PASSWORD, ROLE, USER
 
 SEGMENTS = "comp_segments_hist_daily"
@@ -29,6 +33,41 @@ def test_a_wrong_password_is_tried_once_and_never_shown(server, monkeypatch, cap
     assert "not tried again" in message
     assert "not-the-password" not in message + caplog.text
     assert server.logins() == 1
+
+
+def fatal(text):
+    fields = f"SFATAL\0C28000\0M{text}\0\0".encode()
+    return b"E" + struct.pack("!I", len(fields) + 4) + fields
+
+
+@pytest.mark.parametrize("has_logged_in", [False, True])
+@pytest.mark.parametrize(
+    ("reply", "words"),
+    [
+        (b"", "cut off.*not tried again"),
+        (fatal("PAM authentication failed"), r"Duo.*\(write reader\).*password"),
+    ],
+)
+def test_a_login_that_is_dropped_or_fails_pam_is_made_once(server, reply, words, has_logged_in):
+    passwords = []
+
+    def serve(listener):
+        """Ask for the password, give the reply, and hang up."""
+        with suppress(OSError):
+            while True:
+                with listener.accept()[0] as line:
+                    line.recv(999)
+                    line.sendall(b"R" + struct.pack("!II", 8, 3))
+                    passwords.append(line.recv(999))
+                    line.sendall(reply)
+
+    with socket.create_server((HOST, 0)) as listener:
+        threading.Thread(target=serve, args=[listener], daemon=True).start()
+        line = client.Client(load(config(listener.getsockname()[1], wrds={"username": "Reader"})).wrds)
+        line.has_logged_in = has_logged_in
+        with pytest.raises(InputError, match=words):
+            line.ask("SELECT 1")
+    assert len(passwords) == 1
 
 
 def test_the_line_that_a_missing_password_suggests_works(server, monkeypatch):

@@ -79,7 +79,7 @@ def test_reruns_log_in_only_to_refresh(server, tmp_path, monkeypatch):
     assert "Traceback" not in refused.stdout
     assert server.logins() == 1
 
-    assert "100%" in run().stdout
+    assert run().returncode == 0
     first, held = Path(STOCKS).read_bytes(), pieces_held()
     assert run("--forceall").returncode == 0
     assert (Path(STOCKS).read_bytes(), pieces_held(), server.logins()) == (first, held, 2)

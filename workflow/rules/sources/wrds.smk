@@ -15,7 +15,7 @@ rule download_wrds:
     input:
         sql=WRDS_SQL,
     params:
-        settings=settings("start", "end", "cache_dir", "wrds.crsp"),
+        settings=settings("start", "end", "cache_dir", "wrds.crsp", "wrds.product"),
         vintage=WRDS_VINTAGE,
         login=SETTINGS.wrds,  # Snakemake compares only plain values, so another login reruns nothing.
     output:

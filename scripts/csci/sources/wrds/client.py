@@ -1,4 +1,4 @@
-"""One connection to WRDS, opened on first use. It never prompts, and never repeats a refused login."""
+"""One connection to WRDS, opened on first use. It never prompts, and never repeats a failed login."""
 
 import io
 import os
@@ -28,9 +28,12 @@ CONNECTION = {
     # A line that has gone dead is noticed in two minutes.
     **{"keepalives": 1, "keepalives_idle": 60, "keepalives_interval": 15, "keepalives_count": 4},
 }
-# A failed login carries no error code. Only these texts show that the server did not judge the password.
-INTERRUPTED = re.compile(r"closed the connection|reset by peer|EOF detected|the database system is")
-UNREACHABLE = re.compile(r"Connection refused|could not translate host|is unreachable|No route to host")
+# A failed login carries no error code. Only these texts show that the server never got the password.
+NOT_ASKED = re.compile(
+    r"Connection refused|could not translate host|is unreachable|No route to host|the database system is"
+)
+CUT_OFF = re.compile(r"closed the connection|reset by peer|EOF detected|closed unexpectedly|timeout expired")
+NOT_AGAIN = "It was not tried again, since repeated failures lock an account."
 STANDBY_CONFLICT = "40001"  # a query that a replica cancelled, and asks to have again
 
 
@@ -86,9 +89,8 @@ class Client:
 
     def failed_login(self, error: BaseException | None, user: str) -> Exception:
         said, place = str(error), f"{self.settings.host}:{self.settings.port}"
-        if "authentication failed" not in said and (
-            INTERRUPTED.search(said) or (self.has_logged_in and UNREACHABLE.search(said))
-        ):
+        judged = "authentication failed" in said or CUT_OFF.search(said)
+        if self.has_logged_in and NOT_ASKED.search(said) and not judged:
             return Dropped(first_line(error))
         if "no password supplied" in said:
             remedy = (
@@ -97,10 +99,22 @@ class Client:
             )
         elif "too many" in said:
             remedy = "Close your other connections to WRDS, then run again."
-        elif "FATAL" in said:
+        elif "PAM authentication failed" in said:
+            capitals = f" (write {user.lower()})" if user != user.lower() else ""
             remedy = (
-                "It was not tried again, since repeated failures lock an account. Check wrds.username, "
-                "the password in .pgpass or PGPASSWORD, and that you can sign in on the WRDS website."
+                f"{NOT_AGAIN} WRDS says this for a Duo push that was missed or declined (only the Duo Mobile "
+                f"app works here, not a text or a call), for capitals in wrds.username{capitals}, and for a "
+                "wrong password in .pgpass or PGPASSWORD. Check those, and run again with your phone at hand."
+            )
+        elif CUT_OFF.search(said):
+            remedy = (
+                f"The login was cut off, and may count as a failure. {NOT_AGAIN} Check the network, and run "
+                "again, ready to approve the two-factor prompt from Duo. What was downloaded is kept."
+            )
+        elif "FATAL" in said and not NOT_ASKED.search(said):
+            remedy = (
+                f"{NOT_AGAIN} Check wrds.username, the password in .pgpass or PGPASSWORD, and that you can "
+                "sign in on the WRDS website."
             )
         else:
             remedy = "Check the network, wrds.host, wrds.port, wrds.sslmode and any two-factor prompt."

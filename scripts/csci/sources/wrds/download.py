@@ -8,15 +8,16 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
-from tqdm import tqdm
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
 from csci.settings.model import Settings, Wrds
+from csci.sources import raw
 from csci.sources.cache import Cache, Piece, notice_mixed_dates
+from csci.sources.meter import Meter
 from csci.sources.wrds.client import Client, Refused
 from csci.sources.wrds.preflight import Finding, preflight
-from csci.sources.wrds.queries import Request, queries, requests
+from csci.sources.wrds.queries import STOCK_ROLES, Request, queries, requests
 
 # A piece that says why the account has no segments, so that later runs need no login to find out.
 NO_SEGMENTS = ("no-segments.txt", "why the segments cannot be read")
@@ -26,7 +27,7 @@ def download(settings: Settings, login: Wrds, vintage: str, notes: Notes) -> pd.
     """The `role`, `path` and `sha256` of each piece that the sample needs."""
     needed = requests(settings)
     with Cache(Path(settings.cache_dir, "wrds"), vintage) as cache:
-        held = {request: piece for request in needed if (piece := usable(cache, request))}
+        held = {request: piece for request in needed if (piece := usable(cache, request, settings))}
         missing = [request for request in needed if request not in held]
         log.info("The cache holds %d of the %d pieces needed", len(held), len(needed))
         no_segments = why_no_segments(cache)
@@ -46,10 +47,16 @@ def download(settings: Settings, login: Wrds, vintage: str, notes: Notes) -> pd.
     )
 
 
-def usable(cache: Cache, request: Request) -> Piece | None:
-    """The cached piece, unless it was downloaded before the data that the sample needs existed."""
-    piece = cache.find(request.name, request.sql)
-    return piece if piece and piece.details["through"] >= request.through else None
+def usable(cache: Cache, request: Request, settings: Settings) -> Piece | None:
+    """The cached piece, unless it is not of the chosen product, or is older than the data needed."""
+    if not (piece := cache.find(request.name, request.key)):
+        return None
+    chosen = settings.wrds.product
+    if request.query.role in STOCK_ROLES and chosen not in ("auto", piece.details.get("product", chosen)):
+        return None
+    # WRDS updates a table once a month at most, so what came this month is the latest.
+    latest = raw.to_the_present(settings) and piece.downloaded[:7] >= f"{pd.Timestamp.today():%Y-%m}"
+    return piece if latest or piece.details["through"] >= request.through else None
 
 
 def why_no_segments(cache: Cache) -> str:
@@ -67,20 +74,20 @@ def pull(missing: list[Request], cache: Cache, settings: Settings, login: Wrds) 
             cache.put(*NO_SEGMENTS, lambda path: {"characters": path.write_text(why, "utf-8")})
         missing = [request for request in missing if not findings[request.query.role].problem]
         pieces = {}
-        with tqdm(total=len(missing), unit="piece") as bar:
+        with Meter("WRDS", len(missing), "pieces") as meter:
             for request in missing:
-                bar.set_description(f"{request.query.table} {request.year or ''}".strip())
                 pieces[request] = pull_piece(client, request, findings, cache)
-                bar.update()
+                meter.advance()
     return pieces
 
 
 def pull_piece(client: Client, request: Request, findings: dict[str, Finding], cache: Cache) -> Piece:
-    query, found = request.query, findings[request.query.role]
+    found = findings[request.query.role]
+    query = request.query.of(found.product)
     what = f"{query.table} for {request.year}" if request.year else query.table
     kept = "What was downloaded is kept: run again later to resume."
     try:
-        table = client.table(request.sql, query.schema)
+        table = client.table(request.sql(found.product), query.schema)
     except Refused as refusal:
         raise InputError(f"WRDS refused the query on {what}: {refusal}. {kept}") from None
     except pa.ArrowInvalid as error:
@@ -98,17 +105,20 @@ def pull_piece(client: Client, request: Request, findings: dict[str, Finding], c
         pq.write_table(table, path)
         # Only monthly tables show how far they reach. The others are as recent as CRSP was on that day.
         through = (found if query.role == "factors" else findings["stocks"]).last
-        return {"rows": table.num_rows, "through": through, "host": client.settings.host}
+        details = {"rows": table.num_rows, "through": through, "host": client.settings.host}
+        return details | ({"product": found.product} if query.role in (*STOCK_ROLES, "links") else {})
 
-    piece = cache.put(request.name, request.sql, write)
+    piece = cache.put(request.name, request.key, write)
     log.info("Downloaded %d rows of %s, with SHA-256 %s", table.num_rows, what, piece.sha256)
     return piece
 
 
 def record(pieces: dict[Request, Piece], notes: Notes) -> None:
     """Record each table's date, rows and hash. The hash is that of its pieces' hashes, in order."""
-    for table in dict.fromkeys(request.query.table for request in pieces):
-        own = [piece for request, piece in pieces.items() if request.query.table == table]
+    tables: dict[str, list[Piece]] = {}
+    for request, piece in pieces.items():
+        tables.setdefault(request.query.of(piece.details.get("product", "annual")).table, []).append(piece)
+    for table, own in tables.items():
         notes.used(
             table,
             hashlib.sha256("".join(piece.sha256 for piece in own).encode()).hexdigest(),

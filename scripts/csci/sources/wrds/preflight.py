@@ -1,13 +1,14 @@
 """Before any long download, find all that is wrong: licences, tables, columns and the last month."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import log
 from csci.settings.model import Settings
+from csci.sources import raw
 from csci.sources.wrds.client import Client, Refused
-from csci.sources.wrds.queries import Query
+from csci.sources.wrds.queries import PRODUCTS, STOCK_ROLES, Query
 
 DENIED, ABSENT = {"42501"}, {"42P01", "3F000"}  # PostgreSQL's error codes
 # How many months before `end` a table may stop. Every firm closes its books once a year.
@@ -20,11 +21,23 @@ class Finding:
     last: str = ""
     problem: str = ""
     lasting: bool = True  # whether the problem lies in the account or the table, not in a passing fault
+    readable: bool = True  # whether the account has the table at all
+    product: str = "annual"
 
 
 def preflight(client: Client, queries: list[Query], settings: Settings) -> dict[str, Finding]:
     """What the server holds, by role. Only the segments may have a problem."""
-    findings = {query.role: examine(client, query, settings) for query in queries}
+    findings: dict[str, Finding] = {}
+    for query in queries:  # The stocks come first, and the rest of CRSP follows their product.
+        if query.role == "stocks":
+            products = list(PRODUCTS) if settings.wrds.product == "auto" else [settings.wrds.product]
+        elif query.role in STOCK_ROLES:
+            products = [findings["stocks"].product]
+        elif query.role == "links":  # CCM is sold apart, and can be on another cycle.
+            products = list(dict.fromkeys([findings["stocks"].product, *PRODUCTS]))
+        else:
+            products = [query.product]
+        findings[query.role] = choose(client, query, products, settings)
     problems = [
         found.problem
         for role, found in findings.items()
@@ -33,6 +46,21 @@ def preflight(client: Client, queries: list[Query], settings: Settings) -> dict[
     if problems:
         raise InputError("Nothing was downloaded from WRDS, because:\n  " + "\n  ".join(problems))
     return findings
+
+
+def choose(client: Client, query: Query, products: list[str], settings: Settings) -> Finding:
+    """The first product that will do. Failing that, or for the latest data, the one that reaches furthest."""
+    findings = []
+    for product in products:
+        findings.append(replace(examine(client, query.of(product), settings), product=product))
+        if not findings[-1].problem and not (query.role == "stocks" and raw.to_the_present(settings)):
+            return findings[-1]
+    best = max(findings, key=lambda found: (not found.problem, found.readable, found.last))
+    if best.readable or query.role not in ("stocks", "links"):
+        return best
+    if others := [query.of(product).table for product in products[1:]]:
+        return replace(best, problem=f"{best.problem} Nor can you read {' or '.join(others)}.")
+    return replace(best, problem=f"{best.problem} wrds.product is {products[0]}: auto tries each product.")
 
 
 def examine(client: Client, query: Query, settings: Settings) -> Finding:
@@ -47,10 +75,10 @@ def examine(client: Client, query: Query, settings: Settings) -> Finding:
     except Refused as refusal:
         if refusal.code in DENIED:
             problem = f"Your account may not read {query.table}. It needs a licence for {query.licence}."
-            return Finding(problem=f"{problem} Ask your institution's WRDS representative.")
+            return Finding(problem=f"{problem} Ask your institution's WRDS representative.", readable=False)
         if refusal.code in ABSENT:
             problem = f"{query.table} does not exist for your account. It belongs to {query.licence}."
-            return Finding(problem=f"{problem} Check that licence, or {export}.")
+            return Finding(problem=f"{problem} Check that licence, or {export}.", readable=False)
         return Finding(problem=f"{query.table} cannot be read: {refusal}. Try again later.", lasting=False)
 
     if span[0] is None:
@@ -59,9 +87,10 @@ def examine(client: Client, query: Query, settings: Settings) -> Finding:
         return Finding(problem=f"{query.table} has no rows. WRDS may be reloading it: try again later.")
     first, last = (str(day)[:7] for day in span)
     log.info("%s spans %s to %s", query.table, first, last)
-    if query.role in SLACK and last < f"{months.shift(settings.end, -SLACK[query.role]):%Y-%m}":
+    must_reach = query.role in SLACK and not raw.to_the_present(settings)
+    if must_reach and last < f"{months.shift(settings.end, -SLACK[query.role]):%Y-%m}":
         remedy = f"Set end={last}"
         if query.file == "legacy_stocks":
             remedy += ", or wrds.crsp to ciz: the legacy format is no longer updated"
-        return Finding(problem=f"{query.table} ends in {last}, but `end` is {settings.end}. {remedy}.")
+        return Finding(first, last, f"{query.table} ends in {last}, but `end` is {settings.end}. {remedy}.")
     return Finding(first, last)

@@ -1,7 +1,7 @@
 """The queries in sql/, and the pieces of each that a sample needs."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +16,9 @@ DATES |= {"linkdt", "linkenddt", "datadate", "srcdate"}
 TEXT = {*crsp.CIZ_COMMON, *crsp.CIZ_LISTED, *crsp.CIZ_FOR_CAUSE, "mthdelflg"}
 TEXT |= {"naics", "ticker", "issuernm", "comnam", "cusip", "ncusip", "gvkey", "linktype", "linkprim"}
 TEXT |= {"curcd", "cik", "stype", "sid", "sics1", "naicss1"}
+# The schemas of each CRSP product, to be filled with `stock` or `ccm`. The `crsp` views are the annual one.
+PRODUCTS = {"annual": "crsp", "monthly": "crsp_m_{}", "quarterly": "crsp_q_{}"}
+STOCK_ROLES = ("stocks", "names", "delistings")
 
 
 @dataclass(frozen=True)
@@ -23,11 +26,17 @@ class Query:
     role: str  # stocks, names, delistings, links, accounts, segments or factors
     file: str
     licence: str
+    product: str = "annual"
 
     @cached_property
     def sql(self) -> str:
         """The file on one line and without its comments, so that rewording them keeps the cache."""
-        return " ".join(re.sub(r"--.*", "", (SQL / f"{self.file}.sql").read_text("utf-8")).split())
+        text = " ".join(re.sub(r"--.*", "", (SQL / f"{self.file}.sql").read_text("utf-8")).split())
+        schema = PRODUCTS[self.product].format("stock" if self.role in STOCK_ROLES else "ccm")
+        return text.replace(" FROM crsp.", f" FROM {schema}.")
+
+    def of(self, product: str) -> "Query":
+        return replace(self, product=product)
 
     @property
     def table(self) -> str:
@@ -67,8 +76,13 @@ class Request:
         return f"{self.query.file}-{self.year or 'all'}.parquet"
 
     @property
-    def sql(self) -> str:
-        return self.query.between(self.year, self.year) if self.year else self.query.sql
+    def key(self) -> str:
+        """The query of the annual product, whichever one sent the piece: a cache is found with no login."""
+        return self.sql("annual")
+
+    def sql(self, product: str) -> str:
+        query = self.query.of(product)
+        return query.between(self.year, self.year) if self.year else query.sql
 
 
 def queries(crsp_format: str) -> dict[str, Query]:

@@ -45,6 +45,8 @@ def raw_tables(pieces: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, 
     if events.empty:
         notes.notice("WRDS sent no delistings, which biases returns. Run with refresh=true to ask again.")
     stocks, delistings = convert(read("stocks", first), notes, read("names"), events)
+    if raw.to_the_present(settings) and len(stocks):
+        end = stocks["month"].max()
     yield "stocks", stocks, notes
     del stocks
     yield "delistings", raw.typed("delistings", delistings[delistings["month"].between(first, end)]), notes
@@ -57,7 +59,7 @@ def raw_tables(pieces: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, 
         notes = Notes()
         frame = tidied(read(role, raw.accounts_from(settings)), notes)
         if (last := frame["datadate"].max()) < months.shift(end, -REPORTING_MONTHS[role]):
-            notes.notice(f"The {role} from WRDS end in {last:%Y-%m}, and the sample in {settings.end}.")
+            notes.notice(f"The {role} from WRDS end in {last:%Y-%m}, and the sample in {end:%Y-%m}.")
         elif frame.empty and role in set(pieces["role"]):
             notes.notice(f"WRDS has no {role} for the years of the sample.")
         yield role, frame, notes
