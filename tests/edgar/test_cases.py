@@ -42,5 +42,5 @@ def test_a_borrower_with_only_leases_has_unknown_debt_and_no_score():
 def test_securities_that_only_the_notes_give_are_counted():
     accounts = tables_of("missed-securities")["accounts"]
     assert accounts[["che", "ivao", "cash_securities"]].to_numpy().tolist() == [[400, 20, 400]] * 2
-    panel = stage_of("missed-securities", "panel")
+    panel = stage_of("missed-securities", "ratios")
     assert (panel["cash_assets"] / panel["total_assets"]).min() >= 0.4
