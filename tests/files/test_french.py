@@ -50,17 +50,28 @@ def test_a_month_with_a_missing_factor_is_dropped_and_told(library, code):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (layout(*FIVE, [f"202001{day}" for day in range(10, 30)]), "other.csv holds daily"),
         (layout(*FIVE).replace("202003,   -2.50", "202003,   -2.60"), "row 7 and other.csv, row 7.*2020-03"),
         (layout(*FIVE).replace("-2.50", "-0.025"), "other.csv, column mkt-rf is in decimals"),
         (layout(*FIVE).partition("202007")[0] + "202007,   -2.50,    0.", "other.csv seems cut off: row 11"),
     ],
-    ids=["daily", "another vintage", "decimals", "cut off"],
+    ids=["another vintage", "decimals", "cut off"],
 )
 def test_a_wrong_file_is_refused(library, content, message):
     (library / "other.csv").write_text(content)
     with pytest.raises(InputError, match=message):
         french.factors(sorted(library.iterdir()), Notes())
+
+
+def test_a_daily_file_cannot_stand_in_for_the_monthly_one(library):
+    (library / "five.csv").write_text(layout(*FIVE, [f"202001{day}" for day in range(10, 30)]))
+    with pytest.raises(InputError, match=r"five\.csv holds daily"):
+        french.factors(library.iterdir(), Notes())
+
+
+def test_a_merged_file_can_be_in_decimals(library, tmp_path_factory):
+    expected, path = french.factors(library.iterdir(), Notes()), tmp_path_factory.mktemp("one") / "ff.csv"
+    expected.rename(columns={"mktrf": "Mkt - RF"}).to_csv(path)
+    pd.testing.assert_frame_equal(french.factors([path], Notes()), expected)
 
 
 def test_the_missing_file_is_named(library):

@@ -1,9 +1,10 @@
-"""Read Excel, Stata, SAS and parquet files. The slow imports wait until a file needs them."""
+"""Read workbooks, and Stata, SAS, parquet and Feather files. A file's format is the first library's
+that opens it. The slow imports wait until a file needs them.
+"""
 
 import re
-import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,13 @@ import numpy as np
 import pyarrow as pa
 
 from csci.common.errors import InputError
-from csci.reading import excel
-from csci.reading.parts import FETCH_AGAIN, Part, unpacked
+from csci.reading import excel, limits
+from csci.reading.parts import FETCH_AGAIN, Part, first_bytes, unpacked
 
+STATISTICAL = {"stata": "read_dta", "sas": "read_sas7bdat", "xport": "read_xport"}
+# A file with such a name or start that no library opens is damaged. Any other is no table.
+SUFFIXES = r"\.(xlsx?|xls[bm]|ods|dta|sas7bdat|xpt|parquet|feather|arrow)(\.(gz|bz2|xz))?$"
+STARTS = rb"PAR1|ARROW1|<stata_dta>|[n-s][\x01\x02]\x01\0|\0{12}\xc2\xea\x81\x60"
 EPOCH = np.datetime64("1960-01-01")  # of Stata and SAS
 TIME_UNITS = {  # by display format; the first match counts
     r"%-?tm": "M",
@@ -24,61 +29,72 @@ TIME_UNITS = {  # by display format; the first match counts
 }
 
 
-@contextmanager
-def readable(part: Part, max_gigabytes: float) -> Iterator[Path]:
+def look(part: Part, count: int, max_gigabytes: float) -> tuple[str, dict[str, list[list[Any]]]]:
+    """A part's format, and by worksheet the rows in which a header may lie."""
     with unpacked(part, max_gigabytes) as path:
-        try:
-            yield path
-        except (InputError, MemoryError, ImportError):
-            raise
-        except Exception as error:  # Each library has its own kinds.
-            raise InputError(
-                f"{part} is cut off or damaged: it cannot be read as {part.format} ({error}). {FETCH_AGAIN}"
-            ) from None
+        if not excel.check(part, path, max_gigabytes):
+            return "xlsx", {"": []}
+        with suppress(Exception):  # Each library has its own kinds.
+            return "xlsx", excel.top_rows(path, count)
+        for format in ("parquet", "feather"):
+            with suppress(Exception):
+                schema = dataset(path, format).schema
+                return format, {"": [] if b"csci" in (schema.metadata or {}) else [schema.names]}  # a result
+        for format in STATISTICAL:
+            with suppress(Exception):
+                if names := read_stat(path, format, metadataonly=True)[1].column_names:
+                    return format, {"": [names]}
+    if re.search(SUFFIXES, str(part).lower()) or re.match(STARTS, first_bytes(part)):
+        raise InputError(f"{part} is cut off or damaged, or has a password. {FETCH_AGAIN}")
+    return "text", {}
 
 
 def top_rows(part: Part, count: int, max_gigabytes: float) -> dict[str, list[list[Any]]]:
-    """The rows in which a header may lie, by worksheet."""
-    with readable(part, max_gigabytes) as path:
-        if part.format == "parquet":
-            import pyarrow.parquet as pq
-
-            schema = pq.read_schema(path)
-            return {"": [] if b"csci" in (schema.metadata or {}) else [schema.names]}  # Results are no input.
-        if part.format != "xlsx":
-            return {"": [read_stat(part, path, metadataonly=True)[1].column_names]}
-        with zipfile.ZipFile(path) as archive:
-            if "xl/workbook.xml" not in archive.namelist():
-                if "[Content_Types].xml" in archive.namelist():  # another Office document
-                    return {"": []}
-                raise InputError(f"{part} is a zip inside an archive. Unpack the outer one.")
-        return excel.top_rows(path, count)
+    return look(part, count, max_gigabytes)[1]
 
 
 def read(
     part: Part, tab: str, header_row: int, positions: Sequence[int], max_gigabytes: float
 ) -> list[pa.ChunkedArray]:
     """The columns at `positions`, each as numbers, dates or text."""
-    with readable(part, max_gigabytes) as path:
-        if part.format == "parquet":
-            import pyarrow.parquet as pq
+    with unpacked(part, max_gigabytes) as path:
+        try:
+            if part.format == "xlsx":
+                columns = excel.read(path, tab, header_row, positions)
+            elif part.format in STATISTICAL:
+                about = read_stat(path, part.format, metadataonly=True)[1]
+                limits.check_cells(part, (about.number_rows or 0) * len(positions), max_gigabytes)
+                names = [about.column_names[position] for position in positions]
+                frame, about = read_stat(path, part.format, usecols=names, disable_datetime_conversion=True)
+                columns = [from_stat(frame[name], about) for name in names]
+            else:
+                data = dataset(path, part.format)
+                limits.check_cells(part, data.count_rows() * len(positions), max_gigabytes)
+                columns = data.to_table([data.schema.names[position] for position in positions]).columns
+            return [plain(column) for column in columns]
+        except (InputError, MemoryError, ImportError):
+            raise
+        except Exception as error:
+            raise InputError(
+                f"{part} is cut off or damaged: it cannot be read as {part.format} ({error}). {FETCH_AGAIN}"
+            ) from None
 
-            with pq.ParquetFile(path) as file:
-                columns = file.read([file.schema_arrow.names[position] for position in positions]).columns
-        elif part.format == "xlsx":
-            columns = excel.read(path, tab, header_row, positions)
-        else:
-            names = read_stat(part, path, metadataonly=True)[1].column_names
-            names = [names[position] for position in positions]
-            frame, about = read_stat(part, path, usecols=names, disable_datetime_conversion=True)
-            columns = [from_stat(frame[name], about) for name in names]
-        return [plain(column) for column in columns]
+
+def dataset(path: Path, format: str) -> Any:
+    from pyarrow import dataset, feather
+
+    try:
+        return dataset.dataset(path.absolute(), format=format)
+    except pa.ArrowInvalid:
+        if format == "parquet":
+            raise
+        return dataset.dataset(feather.read_table(path, memory_map=True))  # Feather's first version
 
 
-def read_stat(part: Part, path: Path, **options: Any) -> Any:
+def read_stat(path: Path, format: str, **options: Any) -> Any:
     import pyreadstat
 
-    return (pyreadstat.read_dta if part.format == "stata" else pyreadstat.read_sas7bdat)(path, **options)
+    return getattr(pyreadstat, STATISTICAL[format])(path, **options)
 
 
 def from_stat(column: Any, about: Any) -> pa.Array:

@@ -75,7 +75,9 @@ def shown_epoch(texts: list[str], format: str) -> date | None:
     counts = sorted(map(float, texts))
     if counts[len(counts) // 2] > 29_000 and counts[0] > 9_000:
         return EXCEL
-    return SAS if format in ("sas", "stata") and counts[-1] > 3_000 else None  # Less may be years or months.
+    return (
+        SAS if format in ("sas", "xport", "stata") and counts[-1] > 3_000 else None
+    )  # Less may be years or months.
 
 
 def year_may_be_first(texts: list[str]) -> bool:

@@ -15,8 +15,17 @@ import pyarrow.csv as arrow
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.reading.parts import FETCH_AGAIN, blocks, check_size, opened, plain_errors
-from csci.reading.sheets import Sheet, code_page, marked_encoding
+from csci.reading import limits
+from csci.reading.parts import (
+    BLOCK,
+    FETCH_AGAIN,
+    blocks,
+    check_size,
+    first_bytes,
+    marked_encoding,
+    plain_errors,
+)
+from csci.reading.sheets import FIXED_WIDTH, Sheet, csv_rows
 from csci.settings.model import Files
 
 PROSE = r"^\s*(#|[^\d\s+-]\S*\s+\S|\pL+:)"  # How a note under a table starts, and no code or number does.
@@ -37,14 +46,16 @@ def read(
     sheet: Sheet, positions: Sequence[int], options: Files, notes: Notes, ragged: bool
 ) -> tuple[list[pa.ChunkedArray], bool]:
     """The columns at `positions`, empty rows included, and whether their code page is a guess."""
-    check_size(sheet.part, options.max_gigabytes)
+    size, start = check_size(sheet.part, options.max_gigabytes), first_bytes(sheet.part, BLOCK // 8)
+    limits.check_cells(sheet, size * start.count(b"\n") / len(start) * len(positions), options.max_gigabytes)
     with plain_errors(sheet.part), TemporaryDirectory(prefix="csci-") as folder:
         body = decode(sheet, Path(folder, "body"), options)
         if not body.lines:
             return [pa.chunked_array([], pa.string()) for _ in positions], False
         try:
             unclosed = body.tail.rstrip("\n").rpartition("\n")[2].count('"') % 2  # Arrow would overlook it.
-            table = None if body.spaced or unclosed else parse(body.path, sheet, positions)
+            irregular = body.spaced or unclosed or sheet.delimiter == " "
+            table = None if irregular else parse(body.path, sheet, positions)
         except pa.ArrowInvalid:
             table = None
         if table is None or table.num_rows != body.lines:
@@ -56,9 +67,14 @@ def read(
 
 
 def decode(sheet: Sheet, path: Path, options: Files) -> Body:
-    with opened(sheet.part) as (stream, _):
-        marked = marked_encoding(stream.read(2000))
-    fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (code_page(options), "strict")
+    marked = marked_encoding(first_bytes(sheet.part))
+    fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (options.encoding, "strict")
+    try:
+        "a".encode(fallback[0])
+    except LookupError:
+        raise InputError(
+            f"files.encoding: {fallback[0]!r} is not an encoding. Write one such as cp1252."
+        ) from None
     for encoding, errors in [(marked, "strict")] if marked else [("utf-8", "strict"), fallback]:
         body = Body(path, guessed=errors != "strict")
         try:
@@ -89,8 +105,11 @@ def copy_body(sheet: Sheet, body: Body, decoder: codecs.IncrementalDecoder, opti
             body.spaced |= '"' in text and f'{sheet.delimiter} "' in text
 
         for block in blocks(sheet.part, options.max_gigabytes):
-            write("".join(lines.decode(block).split("\n", above)[above:]))
+            text = lines.decode(block)
+            write("".join(text.split("\n", above)[above:]) if above else text)
             above = 0
+            if len(block) == BLOCK and b"\n" not in block and b"\r" not in block:
+                raise InputError(f"{sheet} has a line of over {BLOCK >> 20} MB. Check that it is a table.")
         write(lines.decode(b"", final=True))
     body.lines += body.tail[-1:] not in ("", "\n")
 
@@ -99,7 +118,7 @@ def parse(path: Path, sheet: Sheet, positions: Sequence[int], multiline: bool = 
     names = [str(position) for position in range(len(sheet.columns))]
     return arrow.read_csv(
         path,
-        arrow.ReadOptions(column_names=names),
+        arrow.ReadOptions(column_names=names, block_size=BLOCK if len(names) > 1000 else None),
         arrow.ParseOptions(delimiter=sheet.delimiter, ignore_empty_lines=False, newlines_in_values=multiline),
         arrow.ConvertOptions(
             column_types=dict.fromkeys(names, pa.string()),
@@ -116,17 +135,21 @@ def regular_rows(body: Body, sheet: Sheet, ragged: bool) -> Iterator[list[str]]:
     named = max(n for n, name in enumerate(sheet.columns, 1) if name != f"column {n}" or n == 1)
     prose = re.compile(PROSE.replace(r"\pL", r"[^\W\d]"))
     with body.path.open(encoding="utf-8", newline="") as file:
-        rows = csv.reader(file, delimiter=sheet.delimiter, skipinitialspace=True, strict=True)
+        rows = csv_rows(file, sheet.delimiter, strict=True)
         try:
             for row in rows:
                 number += 1
                 text = "".join(row).strip("\x1a \t\xa0")
                 if not text:
                     row = []
+                elif ragged and sheet.delimiter == " " and prose.match(" ".join(row)):
+                    row = [" ".join(row)]
                 elif len(row) < named and not ragged and prose.match(row[0]) and text == row[0].strip():
                     row = row[:1]
                 elif (len(row) < named and not ragged) or "".join(row[width:]).strip():
                     found = f"{sheet}, row {number} has {len(row)} values, but the header has {width}."
+                    if sheet.delimiter == " ":
+                        raise InputError(f"{found} It is {FIXED_WIDTH}.")
                     if len(row) < width and rows.line_num == body.lines:
                         raise InputError(f"{found} The file is cut off there. {FETCH_AGAIN}")
                     raise InputError(

@@ -1,5 +1,6 @@
-"""Read the rows of Excel worksheets."""
+"""Read the rows of worksheets: Excel's in any of its formats, and OpenDocument's."""
 
+import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -10,7 +11,51 @@ from typing import Any
 import pyarrow as pa
 from python_calamine import CalamineWorkbook
 
-from csci.reading.parts import BLOCK
+from csci.common.errors import InputError
+from csci.reading import limits
+from csci.reading.parts import BLOCK, DOCUMENTS, Part, first_bytes, plain_errors
+
+FAR_CELL = rb'<c r="([A-Z]{3})(\d+)"[^>/]*>|<c r="([A-Z]+)(\d{7})"[^>/]*>'  # with a value
+
+
+def check(part: Part, path: Path, max_gigabytes: float) -> bool:
+    """Refuse a workbook that is too large to be read whole. False for a zip that is another document."""
+    if not first_bytes(part).startswith(b"PK\3\4"):
+        return True
+    with plain_errors(part), zipfile.ZipFile(path) as archive:
+        names, size = archive.namelist(), sum(member.file_size for member in archive.infolist())
+        if not DOCUMENTS.intersection(names):
+            raise InputError(f"{part} is a zip inside an archive. Unpack the outer one.")
+        if not any(name.startswith("xl/") for name in names) and b"spreadsheet" not in first_bytes(part, 99):
+            return str(part).lower().endswith(".ods")
+        limits.check_bytes(part, size, max_gigabytes)
+        if size > limits.WORKBOOK_GIGABYTES * 1e9:
+            raise InputError(
+                f"{part} holds over {limits.WORKBOOK_GIGABYTES} GB once unpacked. Save it as CSV."
+            )
+        rows = columns = 0
+        for found in search(path, FAR_CELL):  # The library sets aside room for every cell up to the last.
+            letters, row = (group.decode() for group in found.groups() if group)
+            width = sum((ord(letter) - 64) * 26**n for n, letter in enumerate(reversed(letters)))
+            rows, columns = max(rows, int(row)), max(columns, width)
+            if rows * columns > limits.WORKBOOK_CELLS:
+                raise InputError(
+                    f"{part} reaches cell {letters}{row}, and so spans over {limits.WORKBOOK_CELLS:,} cells. "
+                    "Clear what lies outside the table, or save it as CSV."
+                )
+    return True
+
+
+def search(path: Path, pattern: bytes) -> Iterator[re.Match[bytes]]:
+    """Matches in the XML of a workbook's sheets."""
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            for name in filter(re.compile(r"xl/worksheets/.*\.xml$").match, archive.namelist()):
+                with archive.open(name) as xml:
+                    end = b""
+                    while block := xml.read(BLOCK):
+                        yield from re.finditer(pattern, end + block)
+                        end = block[-80:]
 
 
 def top_rows(path: Path, count: int) -> dict[str, list[list[Any]]]:
@@ -23,9 +68,10 @@ def read(path: Path, tab: str, header_row: int, positions: Sequence[int]) -> lis
     with path.open("rb") as file:
         rows = islice(rows_of(CalamineWorkbook.from_filelike(file), tab), header_row, None)
     table = [[row[position] for position in positions] for row in rows]
+    place = {position: n for n, position in enumerate(positions)}
     for row, position, error in error_cells(path, tab):
-        if 0 <= row - header_row < len(table) and position in positions:
-            table[row - header_row][positions.index(position)] = error
+        if 0 <= row - header_row < len(table) and position in place:
+            table[row - header_row][place[position]] = error
     return [column([row[n] for row in table]) for n in range(len(positions))]
 
 
@@ -39,25 +85,13 @@ def rows_of(book: CalamineWorkbook, tab: str) -> Iterator[list[Any]]:
 
 def error_cells(path: Path, tab: str) -> Iterator[tuple[int, int, str]]:
     """Calamine gives #VALUE! and the like as empty cells. If there are any, a slower library finds them."""
-    if not has_errors(path):
+    if not any(search(path, b' t="e"')):
         return
     import openpyxl
 
     with path.open("rb") as file:
         for row in openpyxl.load_workbook(file, read_only=True, data_only=True)[tab].iter_rows():
             yield from ((cell.row - 1, cell.column - 1, cell.value) for cell in row if cell.data_type == "e")
-
-
-def has_errors(path: Path) -> bool:
-    with zipfile.ZipFile(path) as archive:
-        for name in archive.namelist():
-            with archive.open(name) as xml:
-                end = b""
-                while block := xml.read(BLOCK):
-                    if b' t="e"' in end + block:
-                        return True
-                    end = block[-8:]
-    return False
 
 
 def column(cells: list[Any]) -> pa.Array:

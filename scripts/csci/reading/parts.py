@@ -1,8 +1,10 @@
-"""Look inside a file: its compression, the members of a zip, and each one's format, told by content."""
+"""Look inside a file: its compression, the members of a zip, and whether each is text."""
 
 import bz2
+import codecs
 import gzip
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -13,16 +15,15 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from csci.common.errors import InputError
+from csci.reading import limits
 
 BLOCK = 1 << 22
-ZIP = b"PK\x03\x04"
-COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh9": bz2, b"\xfd7zXZ": lzma}
-SIGNATURES = {
-    ZIP: "xlsx",  # or another zip, until its members are known
-    b"PAR1": "parquet",
-    b"<stata_dta>": "stata",
-    **{bytes([release, order, 1, 0]): "stata" for release in range(113, 116) for order in (1, 2)},
-    bytes(12) + b"\xc2\xea\x81\x60": "sas",
+COMPRESSIONS = {rb"\x1f\x8b": gzip, rb"BZh\d1AY": bz2, rb"\xfd7zXZ": lzma}
+DOCUMENTS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}  # A zip with one is Office's, or the like.
+MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
+    (codecs.BOM_UTF8,): "utf-8-sig",
 }
 FETCH_AGAIN = "Download or copy it again."
 
@@ -34,7 +35,7 @@ class Part:
     path: str
     name: str  # of the file, as messages and results give it
     member: str = ""
-    format: str = "text"
+    format: str = "text"  # or binary, until a library has taken it for xlsx (any workbook), stata...
 
     def __str__(self) -> str:
         return f"{self.name} > {self.member}" if self.member else self.name
@@ -49,21 +50,34 @@ def is_clutter(name: str) -> bool:
 
 
 def parts_of(path: str | Path, name: str) -> list[Part]:
-    whole = identify(Part(str(path), name))
+    whole = Part(str(path), name)
     with plain_errors(whole), Path(path).open("rb") as file:
-        if file.read(len(ZIP)) != ZIP:
-            return [whole]
-        members = zipfile.ZipFile(file).namelist()
-    if "[Content_Types].xml" in members or "xl/workbook.xml" in members:  # a workbook, or another document
-        return [whole]
-    members = sorted(member for member in members if not member.endswith("/") and not is_clutter(member))
-    return [identify(replace(whole, member=member)) for member in members]
+        members = zipfile.ZipFile(file).namelist() if file.read(4) == b"PK\3\4" else [""]
+    members = [""] if DOCUMENTS.intersection(members) else sorted(members)
+    parts = [replace(whole, member=each) for each in members if each[-1:] != "/" and not is_clutter(each)]
+    return [replace(part, format="binary") if re.search("[\0-\x08]", top(part)) else part for part in parts]
 
 
-def identify(part: Part) -> Part:
+def first_bytes(part: Part, size: int = 2000) -> bytes:
     with opened(part) as (stream, _):
-        start = stream.read(16)
-    return replace(part, format=next((v for k, v in SIGNATURES.items() if start.startswith(k)), "text"))
+        return stream.read(size)
+
+
+def top(part: Part, size: int = 2000) -> str:
+    """The start of a part, as text."""
+    start = first_bytes(part, size)
+    return start.decode(marked_encoding(start) or "utf-8", "replace")
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    for marks, encoding in MARKS.items():
+        if start.startswith(marks):
+            return encoding
+    even, odd = start[0:2000:2].count(0), start[1:2000:2].count(0)
+    if abs(even - odd) > len(start[:2000]) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
 
 
 @contextmanager
@@ -81,55 +95,50 @@ def plain_errors(part: Part) -> Iterator[None]:
 
 @contextmanager
 def opened(part: Part) -> Iterator[tuple[Any, IO[bytes]]]:
-    """The part's content, and beneath it the bytes as stored."""
+    """The part's content, and beneath it the file as stored."""
     with plain_errors(part), ExitStack() as stack:
-        stored: Any = stack.enter_context(Path(part.path).open("rb"))
+        stream: Any = (file := stack.enter_context(Path(part.path).open("rb")))
         if part.member:
             try:
-                stored = stack.enter_context(zipfile.ZipFile(stored).open(part.member))
+                stream = stack.enter_context(zipfile.ZipFile(file).open(part.member))
             except RuntimeError:
                 raise InputError(
                     f"{part} has a password or an unusual compression. Unzip it, and remove the zip."
                 ) from None
-        start = stored.peek(8)
-        codec = next((codec for mark, codec in COMPRESSIONS.items() if start.startswith(mark)), None)
-        yield (stack.enter_context(codec.open(stored)) if codec else stored), stored
-
-
-def check_size(part: Part, max_gigabytes: float) -> None:
-    """Refuse an oversized part without unpacking it, by projecting from its first block."""
-    with opened(part) as (stream, stored):
-        size = Path(part.path).stat().st_size
-        if part.member:
-            with zipfile.ZipFile(part.path) as archive:
-                size = archive.getinfo(part.member).file_size
-        if stream is not stored:  # Halved, since the rest may be packed less tightly.
-            size = size * len(stream.read(BLOCK)) // stored.tell() // 2
-    refuse_over(part, size, max_gigabytes)
-
-
-def refuse_over(part: Part, size: int, max_gigabytes: float) -> None:
-    if size > max_gigabytes * 1e9:
-        raise InputError(
-            f"{part} holds more than {max_gigabytes:g} GB once unpacked. Export fewer variables or years, "
-            "or raise files.max_gigabytes."
+        codec: Any = next(
+            (each for mark, each in COMPRESSIONS.items() if re.match(mark, stream.peek(8))), None
         )
+        yield (stack.enter_context(codec.open(stream)) if codec else stream), file
+
+
+def check_size(part: Part, max_gigabytes: float) -> float:
+    """The least that a part is likely to hold, told without unpacking it. An oversized one is refused."""
+    with opened(part) as (stream, file):
+        size: float = Path(part.path).stat().st_size
+        if part.member:
+            size = zipfile.ZipFile(file).getinfo(part.member).file_size
+        elif stream is not file:  # Halved, since the rest may be packed less tightly.
+            size *= len(stream.read(BLOCK)) / file.tell() / 2
+    limits.check_bytes(part, size, max_gigabytes)
+    return size
 
 
 def blocks(part: Part, max_gigabytes: float) -> Iterator[bytes]:
-    with opened(part) as (stream, _):
+    check_size(part, max_gigabytes)
+    with opened(part) as (stream, file):
         while block := stream.read(BLOCK):
-            refuse_over(part, stream.tell(), max_gigabytes)
+            limits.check_bytes(part, stream.tell(), max_gigabytes)
+            limits.check_packing(part, stream.tell(), file.tell())
             yield block
 
 
 @contextmanager
 def unpacked(part: Part, max_gigabytes: float) -> Iterator[Path]:
     """A path that holds the part's content, for the libraries that cannot read a stream."""
-    check_size(part, max_gigabytes)
-    with opened(part) as (stream, stored):
-        plain = stream is stored and not part.member
+    with opened(part) as (stream, file):
+        plain = stream is file
     if plain:
+        check_size(part, max_gigabytes)
         yield Path(part.path)
         return
     with TemporaryDirectory(prefix="csci-") as folder:

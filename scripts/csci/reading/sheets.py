@@ -3,27 +3,32 @@
 The Snakefile runs this, so text needs only the standard library.
 """
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Any
 
-from csci.common.errors import InputError
-from csci.reading.parts import Part, opened
+from csci.reading.parts import Part, first_bytes, top
+from csci.reading.parts import marked_encoding as marked_encoding
 from csci.settings.model import Files
 
-TOP_ROWS, TOP_BYTES = 100, 1 << 17  # A header lies within these.
+TOP_ROWS, TOP_BYTES = 100, 1 << 20  # A header lies within these.
 DELIMITERS = ",\t;|"
 NUMERIC = re.compile(r"\W*\d[\d\W]*")
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
+SAVE = "which csci does not read: save its table as CSV or parquet"
+FIXED_WIDTH = "fixed-width text in which a value is blank or holds a space: export it as CSV"
+UNREAD = {  # These only put a name to a refusal.
+    rb"\x80[\x02-\x05]|\(dp0\n|ccopy_reg\n": "a pickle, which can run code, so it is never loaded: use CSV",
+    rb"SQLite format 3": f"an SQLite database, {SAVE}",
+    rb"RD[ABX][23]\n|[ABX]\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n": f"an R data file, {SAVE}",
+    rb"\$FL[23]": f"an SPSS file, {SAVE}",
+    rb"\x89HDF": f"an HDF5 file, {SAVE}",
+    rb"version https://git-lfs": "a Git LFS pointer, and not the data: run `git lfs pull`",
+    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|(?s:.{257})ustar": "an archive that csci cannot open: unpack it",
 }
 Names = Collection[str] | Mapping[str, str]  # lower-case names, or each spelling with the name to give it
 
@@ -38,6 +43,7 @@ class Sheet:
     tab: str = ""
     delimiter: str = ""
     prose: bool = False  # No numbers follow the header, as in a script that lists some variables.
+    unread: str = ""  # what the file is instead, to follow "is"
 
     def __str__(self) -> str:
         return f"{self.part}, sheet {self.tab}" if self.tab else str(self.part)
@@ -45,15 +51,9 @@ class Sheet:
 
 def sheets_of(part: Part, names: Names, options: Files) -> list[Sheet]:
     """The part's tables. A header is the first row that holds the most of `names`."""
-    if part.format == "text":
-        return [best(list(text_headers(part, names)), names) or Sheet(part, (), 0)]
-    from csci.reading.binary import top_rows  # Slow to import, and text does not need it.
-
-    first = 1 if part.format == "xlsx" else 0
     return [
-        best([Sheet(part, named(row, names), n, tab) for n, row in enumerate(rows, first)], names)
-        or Sheet(part, (), 0, tab)
-        for tab, rows in top_rows(part, TOP_ROWS, options.max_gigabytes).items()
+        best([replace(sheet, columns=named(sheet.columns, names)) for sheet in rows], names) or rows[0]
+        for rows in top_rows(part, options)
     ]
 
 
@@ -62,42 +62,63 @@ def best(sheets: Sequence[Sheet], names: Names) -> Sheet | None:
     return max(sheets, key=lambda sheet: len(known.intersection(sheet.columns)), default=None)
 
 
-def text_headers(part: Part, names: Names) -> Iterator[Sheet]:
-    with opened(part) as (stream, _):
-        start = stream.read(TOP_BYTES)
-    text = start.decode(marked_encoding(start) or "utf-8", "replace")
-    for delimiter in [delimiter for delimiter in DELIMITERS if delimiter in text] or ",":
-        reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-        rows = [(reader.line_num, row) for row in islice(reader, TOP_ROWS) if "".join(row).strip()]
+def top_rows(part: Part, options: Files) -> list[list[Sheet]]:
+    """For each of a part's tables, every row that may be its header, with the cells as they are written."""
+    start = first_bytes(part)
+    if unread := next((what for mark, what in UNREAD.items() if re.match(mark, start)), ""):
+        return [[Sheet(part, (), 0, unread=unread)]]
+    if part.format != "text":
+        from csci.reading import binary  # Slow to import, and text does not need it.
+
+        format, tabs = binary.look(part, TOP_ROWS, options.max_gigabytes)
+        part = replace(part, format=format)
+        if format != "text":
+            first = int(format == "xlsx")
+            return [
+                [Sheet(part, tuple(map(str, row)), n, tab) for n, row in enumerate(rows or [[]], first)]
+                for tab, rows in tabs.items()
+            ]
+    return [list(text_headers(part, options)) or [Sheet(part, (), 0)]]
+
+
+def text_headers(part: Part, options: Files) -> Iterator[Sheet]:
+    text = top(part, TOP_BYTES)
+    if "\ufffd" in text[:-1]:  # A header in a code page may be one that the user has named.
+        with suppress(LookupError):
+            page = "cp1252" if options.encoding == "auto" else options.encoding
+            text = first_bytes(part, TOP_BYTES).decode(marked_encoding(first_bytes(part)) or page, "replace")
+    lines = io.StringIO(text, newline=None).readlines()
+    for delimiter in [*([each for each in DELIMITERS if each in text] or ","), " "]:
+        reader, rows = csv_rows(lines, delimiter), []
+        with suppress(csv.Error):
+            rows.extend((reader.line_num, row) for row in islice(reader, TOP_ROWS) if "".join(row).strip())
         for n, (line, row) in enumerate(rows):
-            below = [cell for _, cells in rows[n + 1 : n + 4] for cell in cells]
-            prose = bool(below) and not any(map(NUMERIC.fullmatch, below))
-            yield Sheet(part, named(row, names), line, delimiter=delimiter, prose=prose)
+            below = [cells for _, cells in rows[n + 1 : n + 4]]
+            prose = bool(below) and not any(NUMERIC.fullmatch(cell) for cells in below for cell in cells)
+            sheet = Sheet(part, tuple(row), line, delimiter=delimiter, prose=prose)
+            if delimiter != " ":
+                yield sheet
+            elif below and len(below[0]) > 1 and not prose and not re.search("[,\t;|]", "".join(row)):
+                yield spaced(sheet, lines[line - 1], [lines[number - 1] for number, _ in rows[n + 1 : n + 4]])
+
+
+def spaced(sheet: Sheet, header: str, below: list[str]) -> Sheet:
+    """Text whose columns only spaces part. Where they are aligned, each value must lie under its name."""
+    names, *rows = ([word.span() for word in re.finditer(r'"[^"]*"|\S+', line)] for line in (header, *below))
+    if {len(row) for row in rows} == {len(names) + 1}:  # Ken French and R give the first column no name.
+        sheet, rows = replace(sheet, columns=("", *sheet.columns)), [row[1:] for row in rows]
+    apart = any(a[0] > b[1] or b[0] > a[1] for row in rows for a, b in zip(names, row, strict=False))
+    return replace(sheet, unread=FIXED_WIDTH) if apart and "  " in header + below[0] else sheet
+
+
+def csv_rows(lines: Any, delimiter: str, strict: bool = False) -> Any:
+    """A space as the delimiter stands for any run of them."""
+    lines = (line.strip() for line in lines) if delimiter == " " else lines
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def named(row: Sequence[object], names: Names) -> tuple[str, ...]:
     cells = [" ".join(str(cell).replace("\ufeff", "").lower().split()) for cell in row]
     if isinstance(names, Mapping):  # WRDS can put a name before its label: "(at) Assets - Total".
-        cells = [names.get(re.sub(r"^\((\w+)\) .*", r"\1", cell), cell) for cell in cells]
+        cells = [names.get(cell) or names.get(re.sub(r"^\((\w+)\) .*", r"\1", cell), cell) for cell in cells]
     return tuple(cell or f"column {n}" for n, cell in enumerate(cells, 1))
-
-
-def marked_encoding(start: bytes) -> str | None:
-    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
-    for mark, encoding in MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    even, odd = start[0:2000:2].count(0), start[1:2000:2].count(0)
-    if max(even, odd) > len(start[:2000]) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
-
-
-def code_page(options: Files) -> str:
-    """The encoding of text that has no mark and is not UTF-8."""
-    name = options.encoding
-    try:
-        "a".encode(name)
-    except LookupError:
-        raise InputError(f"files.encoding: {name!r} is not an encoding. Write one such as cp1252.") from None
-    return name

@@ -1,4 +1,4 @@
-"""Read a user's table: text, Excel, Stata, SAS or parquet; plain, gzipped or zipped.
+"""Read a user's table: text, a workbook, Stata, SAS, parquet or Feather; plain, gzipped or zipped.
 
     table = read_file(path, ["ticker", "date", "price"], required=["ticker"])
     tickers, days = table.text("ticker"), table.dates("date", required=True)
@@ -6,7 +6,7 @@
 
 Names are in lower case. A mapping gives several spellings one name: {"symbol": "ticker", "ticker": "ticker"}.
 Title rows, empty rows, repeated headers and notes under the table are left out, and logged. Whatever else
-cannot be read raises InputError with the file, the row and the column.
+cannot be read raises InputError with the file, the row and the column. `limits.limited` lowers its limit.
 """
 
 import hashlib
@@ -43,6 +43,8 @@ def read_file(
     wanted = list(dict.fromkeys(names.values() if isinstance(names, Mapping) else names))
     sheets = [sheet for part in parts_of(path, Path(path).name) for sheet in sheets_of(part, names, options)]
     sheet = best(sheets, names)
+    if sheet and sheet.unread and not sheet.columns:
+        raise InputError(f"{sheet} is {sheet.unread}.")
     if not sheet or not set(wanted) & set(sheet.columns):
         raise InputError(
             f"{Path(path).name} has no header with the columns {', '.join(required or wanted)}. "
@@ -58,6 +60,8 @@ def read_file(
 
 def read(sheet: Sheet, names: Collection[str], options: Files, notes: Notes, ragged: bool = False) -> Table:
     """Read those of `names` that a sheet has. `ragged` admits short rows, where the caller picks its own."""
+    if sheet.unread:
+        raise InputError(f"{sheet} is {sheet.unread}.")
     positions = [n for n, name in enumerate(sheet.columns) if n == 0 or name in names]
     if sheet.part.format == "text":
         columns, guessed = delimited.read(sheet, positions, options, notes, ragged)

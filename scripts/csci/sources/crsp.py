@@ -36,22 +36,30 @@ CIZ_FOR_CAUSE: Tests = {
         *("DERE", "BKPY", "OFFRE", "DELQ", "FARG", "EQRQ", "DEEX", "FING"),
     ],
 }
-STILL_ACTIVE = 100  # a legacy delisting code that is no delisting
+STILL_ACTIVE, CIZ_ACTIVE = 100, "NACT"  # the delisting code, and the reason, that mean no delisting
+UNKNOWN_SIC = 9999  # as 0 is
 RETURN_HELD, RETURN_NOT_HELD = ["A", "P", "V"], ["M", "G"]  # values of mthdelflg
 
 # Each format's own names for the columns that both have.
-LEGACY = {"comnam": "name", "namedt": "since", "dlstdt": "delisted"}
+LEGACY = {"comnam": "name", "namedt": "since", "nameendt": "until", "dlstdt": "delisted"}
 CIZ = {"mthcaldt": "date", "mthprc": "prc", "mthret": "ret", "issuernm": "name"}
-CIZ |= {"secinfostartdt": "since", "delistingdt": "delisted", "delret": "dlret"}
+CIZ |= {"secinfostartdt": "since", "secinfoenddt": "until", "delistingdt": "delisted", "delret": "dlret"}
+
+
+def sic(column: pd.Series) -> pd.Series:
+    codes = tidy.number(column)
+    return tidy.industry(codes.mask(codes == UNKNOWN_SIC))
+
 
 DESCRIPTION = ["siccd", "naics", "ticker", "name", "cusip"]
 CLEAN = {
     **dict.fromkeys(["permno", "permco", "prc", "ret", "shrout", "dlret"], tidy.number),
     **dict.fromkeys([*LEGACY_COMMON, *LEGACY_LISTED, "dlstcd"], tidy.number),
     **dict.fromkeys([*CIZ_COMMON, *CIZ_LISTED, *CIZ_FOR_CAUSE, "mthdelflg"], tidy.flag),
-    **dict.fromkeys(["siccd", "naics"], tidy.industry),
+    "siccd": sic,
+    "naics": tidy.industry,
     **dict.fromkeys(["ticker", "name"], tidy.text),
-    **dict.fromkeys(["since", "delisted"], lambda dates: dates.astype(raw.DATE)),
+    **dict.fromkeys(["since", "until", "delisted"], lambda dates: dates.astype(raw.DATE)),
     "cusip": lambda column: tidy.text(column, lambda values: values.str.zfill(8).str[:8]),
 }
 
@@ -64,7 +72,9 @@ def legacy(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The raw stocks and delistings, from `msf`, `msenames` and `msedelist`."""
     rows = security_months(cleaned(stocks, LEGACY), notes)
-    events = delisting_events(rows if delistings is None else cleaned(delistings, LEGACY))
+    events = delisting_events(rows)
+    if delistings is not None:
+        events = preferring(delisting_events(cleaned(delistings, LEGACY)), events)
     if delistings is None and "dlret" not in rows:
         notes.notice("The stock data has no delisting returns (DLRET), so returns are biased upwards.")
     code = events.get("dlstcd", pd.Series(np.nan, events.index))
@@ -83,8 +93,12 @@ def ciz(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The raw stocks and delistings, from `msf_v2`, `stksecurityinfohist` and `stkdelists`."""
     rows = security_months(cleaned(stocks, CIZ), notes)
-    events = delisting_events(rows if delistings is None else cleaned(delistings, CIZ))
-    events["for_cause"] = passes(events, CIZ_FOR_CAUSE) & ("delreasontype" in events)
+    events = ciz_events(rows)
+    if delistings is not None:
+        events = preferring(delisting_events(cleaned(delistings, CIZ)), events)
+    elif "dlret" not in rows and "mthdelflg" in rows:  # Codes alone say why, and not what holders got.
+        events["month"] = pd.NaT
+    events = events.assign(for_cause=passes(events, CIZ_FOR_CAUSE) & ("delreasontype" in events))
     events = tidy.one_row_each(events, ["permno"], ["dlret"], "delistings", notes)
     events = not_in_returns(events, rows, notes)
     names = None if names is None else cleaned(names, CIZ)
@@ -135,6 +149,29 @@ def delisting_events(frame: pd.DataFrame) -> pd.DataFrame:
     return events.dropna(subset=["permno", "month"])
 
 
+def ciz_events(rows: pd.DataFrame) -> pd.DataFrame:
+    """The monthly file's own delistings. Its codes stand on every row of a security, and date nothing."""
+    dated = rows[tidy.present(rows, ["delisted", "dlret"])].notna().any(axis=1)
+    if "mthdelflg" in rows:
+        ends = rows["mthdelflg"].isin(RETURN_HELD + RETURN_NOT_HELD)
+    else:
+        ends = (rows["permno"] != rows["permno"].shift(-1)) & (rows["month"] < rows["month"].max())
+    return active_dropped(delisting_events(rows[dated | ends])).iloc[::-1]  # The last row comes first.
+
+
+def active_dropped(events: pd.DataFrame) -> pd.DataFrame:
+    codes = events.reindex(columns=["dlstcd", "delreasontype"])
+    return events[(codes["dlstcd"] != STILL_ACTIVE) & (codes["delreasontype"] != CIZ_ACTIVE)]
+
+
+def preferring(events: pd.DataFrame, own: pd.DataFrame) -> pd.DataFrame:
+    """A table of delistings, and the monthly file's own for the securities of which it tells none."""
+    own = own[~own["permno"].isin(active_dropped(events)["permno"])]
+    if own.empty or events.empty:
+        return (events if own.empty else own).copy()
+    return pd.concat([events, own], ignore_index=True)
+
+
 def not_in_returns(events: pd.DataFrame, rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """The CIZ delistings whose return `mthret` does not hold, each in the month that CRSP flags."""
     held = "mthret holds the delisting return"
@@ -167,10 +204,7 @@ def described(
     rows = rows.copy(deep=False)
     codes = [*common, *listed]
     if names is not None:
-        names = names.dropna(subset=["permno", "since"]).sort_values(["permno", "since"], ignore_index=True)
-        record = latest_started(rows, names["permno"], months.floor(names["since"]))
-        for name in tidy.present(names, [*codes, *DESCRIPTION] + ["permco"] * ("permco" not in rows)):
-            rows[name] = names[name].array.take(record, allow_fill=True)
+        rows = with_names(rows, names, codes, notes)
     if absent := [name for name in codes if name not in rows]:
         notes.notice(f"The stock data has no {', '.join(absent)}, so no security is screened out on that.")
 
@@ -190,6 +224,30 @@ def described(
         rows["permco"] = known.fillna(known.groupby(rows["permno"]).bfill()).fillna(-rows["permno"])
     rows["common"], rows["listed"] = passes(rows, common), passes(rows, listed)
     return raw.typed("stocks", rows)
+
+
+def with_names(rows: pd.DataFrame, names: pd.DataFrame, codes: list[str], notes: Notes) -> pd.DataFrame:
+    """Where the names have no record, or it has ended, the monthly file's own codes hold."""
+    names = names.dropna(subset=["permno", "since"]).sort_values(["permno", "since"], ignore_index=True)
+    record = latest_started(rows, names["permno"], months.floor(names["since"]))
+    own = record < 0
+    if "until" in names:
+        own |= names["until"].array.take(record, allow_fill=True) < rows["month"].to_numpy()
+    only_there = [name for name in codes if name in names and name not in rows]
+    if only_there and (unknown := ~rows["permno"].isin(names["permno"])).any():
+        notes.notice(
+            f"The names have no record of {rows.loc[unknown, 'permno'].nunique():,} securities, which are "
+            f"left out for want of {', '.join(only_there)}. Export the names of the entire database."
+        )
+    for name in tidy.present(names, [*codes, *DESCRIPTION] + ["permco"] * ("permco" not in rows)):
+        column = pd.Series(names[name].array.take(record, allow_fill=True), rows.index)
+        if name in rows and (kept := own & rows[name].notna()).any():
+            if column.dtype == "category":
+                both = pd.CategoricalDtype(column.cat.categories.union(rows[name].cat.categories))
+                column, rows[name] = column.astype(both), rows[name].astype(both)
+            column = column.mask(kept, rows[name])
+        rows[name] = column
+    return rows
 
 
 def latest_started(rows: pd.DataFrame, permno: pd.Series, since: pd.Series) -> np.ndarray:

@@ -1,5 +1,9 @@
 """Raw tables from a folder of exports. Each job depends on its own files alone."""
 
+from csci.sources.files import choice
+
+RECOGNITION = []
+
 
 include: "files_common.smk"
 

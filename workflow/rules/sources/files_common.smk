@@ -1,51 +1,46 @@
-"""Recognise the files in data_dir while the DAG is built, so that a fault stops the run before any job."""
+"""Recognise the files in data_dir while the DAG is built, so that a fault stops the run before any job.
+
+The source gives `choice`, which picks each table's sheets, and `RECOGNITION`, the last arguments of `survey`.
+"""
 
 from contextlib import suppress
 
-from csci.sources.files.choice import choose, inventory
-from csci.sources.files.folder import as_json, survey
+from csci.sources.files.folder import NO_TABLE, as_json, inputs_of, survey
 
 READING = [f"files.{key}" for key in ("encoding", "date_order", "decimal", "max_gigabytes")]
 
 
 @cache
 def data_files():
-    """Every sheet in the folder. What each was taken for is logged, and the skipped ones are shown."""
+    """Every sheet in the folder. What each was taken for is logged, and one that was skipped is shown."""
     ours = [Path(SETTINGS.cache_dir).expanduser()]
-    found = survey(SETTINGS.data_dir, SETTINGS.files, Path(RESULTS), ours)
+    found = survey(SETTINGS.data_dir, SETTINGS.files, Path(RESULTS), ours, *RECOGNITION)
     listing = Path(log_of("recognise_files"))
     with suppress(OSError):
         listing.parent.mkdir(parents=True, exist_ok=True)
-        listing.write_text("\n".join(["In data_dir:", *inventory(found), ""]), "utf-8", "replace")
-    if skipped := inventory(found, only_skipped=True):
-        more = [f"  and {len(skipped) - 5} more: see {listing}"] * (len(skipped) > 5)
-        print("In data_dir:", *skipped[:5], *more, sep="\n", file=sys.stderr)
+        listing.write_text("\n".join(["In data_dir:", *choice.inventory(found), ""]), "utf-8", "replace")
+    if skipped := choice.inventory(found, only_skipped=True):
+        first = min(skipped, key=lambda line: line.endswith(NO_TABLE)).strip()
+        more = f" (and {len(skipped) - 1} more: see {listing})" * (len(skipped) > 1)
+        print(f"In data_dir, {first}{more}", file=sys.stderr)
     return found
 
 
 def chosen_for(table, wildcards):
     try:
-        return choose(data_files(), table.format(**wildcards))
+        return choice.choose(data_files(), table.format(**wildcards))
     except InputError as error:
         stop(error)
 
 
 def files_for(table):
-    """A table's files. `sheets_for` sees every change, so their times are not compared.
-
-    It also stands for any file with a brace in its name, which Snakemake would take for a wildcard.
-    """
-
-    def files(wildcards):
-        paths = {entry.sheet.part.path for entry in chosen_for(table, wildcards)}
-        return [ancient(path) for path in sorted(paths) if "{" not in path]
-
-    return files
+    """A table's files. The rerun check compares their content, and not their times."""
+    return lambda wildcards: [*map(ancient, inputs_of(chosen_for(table, wildcards)))]
 
 
 def sheets_for(table):
-    """Where a table lies in its files, with a stamp of each."""
-    return lambda wildcards: as_json(chosen_for(table, wildcards))
+    """Where a table lies in its files."""
+    return lambda wildcards: as_json(chosen_for(table, wildcards), portable=True)
 
 
 def memory_to_read(wildcards, input, attempt):

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from csci.common.errors import InputError
-from csci.sources.files.folder import LEAVE_OUT, Found
-from csci.sources.files.kinds import FRENCH_FILES, KINDS, WRONG_TABLES, column_for, french_columns, lacking
+from csci.sources.files.folder import LEAVE_OUT, NO_TABLE, Found
+from csci.sources.files.kinds import KINDS, WRONG_TABLES, column_for, french_lacking, lacking
+from csci.sources.files.labels import labels_hint
 
 GUIDE = "docs/files.md lists the WRDS pages and variables."
 MAY_DIFFER = {"ticker", "comnam", "issuernm", "cusip", "ncusip", "cik"}  # No number depends on these.
-UNREAD = (".xls", ".xlsb", ".ods", ".7z", ".rar", ".tar", ".tar.gz", ".tgz", ".rds", ".xpt", ".sav")
 TABLES = ["stocks", "links", "accounts", "segments", "factors"]  # Delistings are made with the stocks.
 
 
@@ -21,12 +21,11 @@ def choose(found: list[Found], table: str) -> list[Found]:
     if table == "stocks":
         check_crsp(chosen)
     if table == "factors" and chosen[0].kind == "french":
-        for name, columns in FRENCH_FILES.items():
-            if not any(french_columns(entry.sheet) == columns for entry in chosen):
-                raise InputError(
-                    f"{chosen[0].sheet} is one of Ken French's two factor files, and data_dir lacks the "
-                    f"other. Download {name} from his data library, and put it there."
-                )
+        for name in french_lacking([entry.sheet for entry in chosen]):
+            raise InputError(
+                f"{chosen[0].sheet} is one of Ken French's two factor files, and data_dir lacks the other. "
+                f"Download {name} from his data library, and put it there."
+            )
     return chosen
 
 
@@ -48,13 +47,14 @@ def candidates(found: list[Found], table: str) -> list[Found]:
 
 def check_columns(entry: Found, chosen: list[Found]) -> None:
     kind, sheet = KINDS[str(entry.kind)], entry.sheet
-    if absent := lacking(sheet, kind.needed):
+    shared = str(entry.kind).endswith("names")  # The monthly file can supply what the names lack.
+    if not shared and (absent := lacking(sheet, kind.needed)):
         raise InputError(
-            f"{sheet} looks like {kind.title}, but has no column {', '.join(absent)}. "
+            f"{sheet} looks like {kind.title}, but has no column {', '.join(absent)}. {labels_hint(sheet)}"
             f"Export it again with that ticked: {GUIDE} {LEAVE_OUT}"
         )
     for other in chosen:
-        absent = [name for name in lacking(sheet, kind.optional) if name in other.sheet.columns]
+        absent = [name for name in lacking(sheet, kind.needed + kind.optional) if name in other.sheet.columns]
         if other.kind == entry.kind != "french" and (absent := sorted(set(absent) - MAY_DIFFER)):
             raise InputError(
                 f"{sheet} has no column {', '.join(absent)}, unlike {other.sheet}, and both hold "
@@ -83,7 +83,7 @@ def check_crsp(chosen: list[Found]) -> None:
         if absent := [name for name in names if name not in given]:
             raise InputError(
                 f"{stocks} has no column {', '.join(absent)}, and no file of CRSP {table} supplies that. "
-                f"Export it again with that ticked, or add such a file: {GUIDE}"
+                f"{labels_hint(stocks)}Export it again with that ticked, or add such a file: {GUIDE}"
             )
 
 
@@ -111,9 +111,8 @@ def inventory(found: list[Found], only_skipped: bool = False) -> list[str]:
     lines = []
     for entry in found:
         wrong = [why for name, why in WRONG_TABLES.items() if name in entry.sheet.columns]
-        if (entry.sheet.part.member or entry.sheet.part.name).lower().endswith(UNREAD):
-            wrong.append("csci does not read this format: unpack it, or save it as CSV")
-        what = KINDS[entry.kind].title if entry.kind else [*wrong, "not a table that csci reads"][0]
+        wrong += [entry.sheet.unread] * bool(entry.sheet.unread)
+        what = KINDS[entry.kind].title if entry.kind else [*wrong, NO_TABLE][0]
         if entry.sheet not in used:
             lines.append(f"  {entry.sheet}: skipped: {what}{', not needed' if entry.kind else ''}")
         elif not only_skipped:

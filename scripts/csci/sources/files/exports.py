@@ -23,11 +23,13 @@ AMOUNTS = {*raw.ITEMS, *raw.FACTORS, *returns.COLUMNS, "rf", "prc", "mthprc", "s
 CODES = {"permno", "lpermno", "permco", "gvkey", "cik", "shrcd", "exchcd", "dlstcd"}
 CODES |= {"siccd", "naics", "sich", "naicsh", "sics1", "naicss1"}
 DATES = {"date", "mthcaldt", "namedt", "secinfostartdt", "dlstdt", "delistingdt"}
-DATES |= {"datadate", "srcdate", "linkdt", "linkenddt"}
+DATES |= {"datadate", "srcdate", "linkdt", "linkenddt", "nameendt", "secinfoenddt"}
 # SAS's special missing values, which an export writes as letters.
 LETTERS = {"ret": "ABCDE", "dlret": "ASTP", "siccd": "Z", "linkdt": "B", "linkenddt": "E"}
 NO_END = ["99999999", "99991231", "9999-12-31", "12/31/9999", "31/12/9999"]
-NO_FLAG = [".", "NA", "NULL", "NaN", "nan", "None", "<NA>"]  # N/A is one of CRSP's codes.
+NO_TICKER = [".", "NULL", "NaN", "nan", "None", "<NA>", "#N/A"]  # NA is a ticker.
+NO_FLAG = [*NO_TICKER, "NA"]  # N/A is one of CRSP's codes.
+CUSIP = r"[\w*@#]{8,9}"
 MAY_BE_BLANK = {"lpermno", "dlstdt", "delistingdt", "mktrf"}  # among the keys
 IDENTITY = {  # The columns that identify a row, where they are not the kind's keys. Links may overlap.
     "accounts": ["gvkey", "datadate", *FORMAT.split()],
@@ -45,7 +47,7 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
     pa.default_memory_pool().release_unused()  # The text is no longer needed.
     frame = frames[0] if len(frames) == 1 else pd.concat(alike(frames))
     expected = [name for name in KINDS[kind].needed if name != "linkenddt" and "delistings" not in kind]
-    if empty := [name for name in expected if frame[name].isna().all()]:
+    if empty := [name for name in tidy.present(frame, expected) if frame[name].isna().all()]:
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
     if not kind.endswith("links"):
         check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))
@@ -72,7 +74,7 @@ def typed(kind: str, sheet: Sheet, options: Files, notes: Notes) -> pd.DataFrame
 
 
 def convert(table: Table, column: str, name: str, kind: str) -> pd.Series:
-    missing = list(LETTERS.get(name, "")) + NO_END * (name == "linkenddt")
+    missing = list(LETTERS.get(name, "")) + NO_END * (name in ("linkenddt", "nameendt", "secinfoenddt"))
     required = name in ["date", *KINDS[kind].keys] and name not in MAY_BE_BLANK
     if name in DATES:
         return table.dates(column, missing, required, monthly=kind == "factors")
@@ -80,12 +82,40 @@ def convert(table: Table, column: str, name: str, kind: str) -> pd.Series:
         return table.integers(column, missing, required)
     if name in AMOUNTS:
         return table.numbers(column, missing)
+    if name == "ticker":
+        return tickers(table)
+    if name.endswith("cusip"):
+        return cusips(table, column)
     if name in MAY_DIFFER or name == "sid":
-        return table.text(column)
+        return table.text(column, [*NO_FLAG, "N/A"])
     flags = table.text(column, NO_FLAG)  # A garbled one would fail its filter, and the row would vanish.
     if garbled := [flag for flag in flags.cat.categories if not re.fullmatch(r"[\w/*-]+", flag, re.ASCII)]:
         table.refuse(flags.isin(garbled), column, f"is not one of WRDS's codes. {CORRECT}")
     return flags
+
+
+def tickers(table: Table) -> pd.Series:
+    """NA is a ticker, but not on a row where R has written it for the name as well."""
+    found = table.text("ticker", NO_TICKER)
+    if "NA" in found.cat.categories:
+        for name in {"comnam", "issuernm"}.intersection(table.cells):
+            found = found.mask((found == "NA") & (table.text(name) == "NA"))
+    return found
+
+
+def cusips(table: Table, column: str) -> pd.Series:
+    """A spreadsheet turns both 00999410 and 99941E01 into 999410, so such a CUSIP cannot be recovered."""
+    found = table.text(column, [*NO_FLAG, "N/A"])
+    codes = found.cat.categories.astype(str)
+    lost = ~codes.str.fullmatch(CUSIP)
+    if lost.any() or not pa.types.is_string(table.cells[column].type):
+        lost |= codes.str.fullmatch(r"\d+00")  # 12345E03
+    if lost.any():
+        table.notes.notice(
+            f"{table.sheet}, column {column}: {lost.sum():,} CUSIPs are left out, since a spreadsheet has "
+            "made them into numbers or cut them short. Use the file as it was exported."
+        )
+    return found.cat.remove_categories(codes[lost])
 
 
 def alike(frames: list[pd.DataFrame]) -> list[pd.DataFrame]:
@@ -125,7 +155,7 @@ def check_repeats(kind: str, frame: pd.DataFrame, sheets: list[Sheet], ends: np.
             f"{place(daily.idxmax())} starts a month with {differing(date)[daily.idxmax()]} dates, so this "
             f"is daily or weekly data. Export the monthly table in its place. {LEAVE_OUT}"
         )
-    for name, meaning in {"prc": pd.Series.abs, "siccd": tidy.industry, "naics": tidy.industry}.items():
+    for name, meaning in {"prc": pd.Series.abs, "siccd": crsp.sic, "naics": tidy.industry}.items():
         if name in rows:
             rows[name] = meaning(rows[name])
     for column in rows.columns.difference([*keys, *MAY_DIFFER], sort=False):

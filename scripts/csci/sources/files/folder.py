@@ -1,9 +1,8 @@
 """List a folder's files with their headers. The Snakefile runs this, so it remembers what it has seen."""
 
-import hashlib
 import json
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatch
@@ -11,51 +10,108 @@ from pathlib import Path
 from typing import Any
 
 from csci.common.errors import InputError
+from csci.pipeline import digests
 from csci.reading.parts import FETCH_AGAIN, Part, is_clutter, parts_of
 from csci.reading.sheets import Sheet, sheets_of
 from csci.settings.model import Files
 from csci.sources.files.kinds import kind_of
-from csci.sources.files.labels import SPELLINGS
+from csci.sources.files.labels import SPELLINGS, labels_hint
 
 LEAVE_OUT = "If it is not meant to be read, move it or list it in files.ignore."
+NO_TABLE = "not a table that csci reads"
 UNFINISHED = (".crdownload", ".part", ".partial", ".download")  # as browsers name them
-TABULAR = (".csv", ".tsv", ".gz", ".zip", ".xlsx", ".dta", ".sas7bdat", ".parquet")
+TABULAR = (
+    ".csv",
+    ".tsv",
+    ".gz",
+    ".zip",
+    ".xlsx",
+    ".dta",
+    ".sas7bdat",
+    ".parquet",
+    ".feather",
+    ".ods",
+    ".xls",
+)
 
 
 @dataclass(frozen=True)
 class Found:
     kind: str | None
     sheet: Sheet
-    stamp: str  # changes when the file is edited or replaced, even by an older one
+    digest: str = ""  # of a file that cannot be a rule's input, so that a change in it still shows
 
 
-def as_json(found: Sequence[Found]) -> str:
-    return json.dumps([asdict(entry) for entry in found])
+def is_input(entry: Found) -> bool:
+    return "{" not in entry.sheet.part.path  # Snakemake would take a brace for a wildcard.
 
 
-def from_json(text: str) -> list[Found]:
+def inputs_of(found: Sequence[Found]) -> list[str]:
+    """The files that a rule can take as inputs, in order of their names."""
+    paths = {entry.sheet.part.name: entry.sheet.part.path for entry in found if is_input(entry)}
+    return [paths[name] for name in sorted(paths)]
+
+
+def as_json(found: Sequence[Found], portable: bool = False) -> str:
+    """`portable` leaves out the paths of `inputs_of`, so that a study that has moved is not read again."""
+    entries = [asdict(entry) for entry in found]
+    for entry, plain in zip(found, entries, strict=True):
+        if portable and is_input(entry):
+            plain["sheet"]["part"]["path"] = ""
+    return json.dumps(entries)
+
+
+def from_json(text: str, inputs: Sequence[str] = ()) -> list[Found]:
+    entries = json.loads(text)
+    parts = [entry["sheet"]["part"] for entry in entries]
+    paths = dict(zip(sorted({part["name"] for part in parts if not part["path"]}), inputs, strict=True))
+
     def sheet(part: dict[str, str], columns: list[str], **rest: Any) -> Sheet:
-        return Sheet(Part(**part), tuple(columns), **rest)
+        return Sheet(Part(**part | {"path": part["path"] or paths[part["name"]]}), tuple(columns), **rest)
 
-    return [Found(entry["kind"], sheet(**entry["sheet"]), entry["stamp"]) for entry in json.loads(text)]
+    return [Found(entry["kind"], sheet(**entry["sheet"]), entry["digest"]) for entry in entries]
 
 
-def survey(data_dir: str | None, options: Files, results: Path, others: Sequence[Path] = ()) -> list[Found]:
-    """Every sheet under `data_dir`, apart from those under `results` and `others`."""
+def recognise(part: Part, options: Files) -> list[Found]:
+    """A part's sheets, each with the WRDS table that it is."""
+    found = []
+    for sheet in sheets_of(part, SPELLINGS, options):
+        if not (kind := kind_of(sheet)):  # Its "header" may be any text at all.
+            known = tuple(name for name in sheet.columns if name in SPELLINGS.values())
+            unread = sheet.unread if known or not sheet.columns else ""
+            hint = "" if sheet.prose else labels_hint(sheet).rstrip(". ")
+            sheet = replace(sheet, columns=known, unread=unread or hint.replace("Its", "its"))
+        found.append(Found(kind, sheet))
+    return found
+
+
+def survey(
+    data_dir: str | None,
+    options: Files,
+    results: Path,
+    others: Sequence[Path] = (),
+    recognise: Callable[[Part, Files], list[Found]] = recognise,
+    depends_on: object = None,
+) -> list[Found]:
+    """Every sheet under `data_dir`, apart from those under `results` and `others`.
+
+    What `recognise` found is remembered until a file, the code or `depends_on` changes.
+    """
     if not data_dir:
-        raise InputError(
-            "source=files needs data_dir, the folder that holds the exports. Add data_dir=FOLDER."
-        )
+        raise InputError("This source needs data_dir, the folder that holds the tables. Add data_dir=FOLDER.")
     folder = Path(data_dir).expanduser()
     if not folder.is_dir():
         problem = "is a file" if folder.exists() else "does not exist"
-        raise InputError(f"data_dir: {folder.absolute()} {problem}. Give the folder that holds the exports.")
+        raise InputError(f"data_dir: {folder.absolute()} {problem}. Give the folder that holds the tables.")
     if folder.resolve() == results.resolve():
         raise InputError(
             "results_dir is the same folder as data_dir, which is never written to. Choose another."
         )
 
-    memory, version = results / ".headers.json", code_version()
+    memory, version = (
+        results / ".headers.json",
+        digests.of_value([code_version(), options.model_dump(), depends_on]),
+    )
     try:
         before = json.loads(memory.read_text("utf-8"))[version]
     except (OSError, ValueError, KeyError, TypeError):
@@ -64,8 +120,10 @@ def survey(data_dir: str | None, options: Files, results: Path, others: Sequence
     for path in walk(folder, folder, options.ignore, {path.resolve() for path in (results, *others)}):
         name = path.relative_to(folder).as_posix()
         try:
-            key = f"{path} {name} {stamp(path)}"
-            now[key] = before.get(key) or as_json(look_into(path, name, options))
+            if not path.is_file():
+                raise InputError(f"{path} is a broken link, or not a regular file.")
+            key = f"{path} {name} {digests.stamp(path)}"
+            now[key] = before.get(key) or as_json(look_into(path, name, options, recognise))
         except InputError as error:
             raise InputError(f"{error} {LEAVE_OUT}") from None
     if now != before:
@@ -99,26 +157,22 @@ def ignored(name: str, patterns: list[str]) -> bool:
     )
 
 
-def stamp(path: Path) -> str:
-    if not path.is_file():
-        raise InputError(f"{path} is a broken link, or not a regular file.")
-    status = path.stat()
-    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-
-
-def look_into(path: Path, name: str, options: Files) -> list[Found]:
-    if path.suffix in UNFINISHED or (path.suffix.lower() in TABULAR and not path.stat().st_size):
+def look_into(
+    path: Path, name: str, options: Files, recognise: Callable[[Part, Files], list[Found]]
+) -> list[Found]:
+    tabular = path.suffix.lower() in TABULAR
+    if path.suffix in UNFINISHED or (tabular and not path.stat().st_size):
         raise InputError(f"{name} is an empty or unfinished download. {FETCH_AGAIN}")
-    found = []
-    for part in parts_of(path, name):
-        for sheet in sheets_of(part, SPELLINGS, options):
-            if not (kind := kind_of(sheet)):  # Its "header" may be any text at all.
-                sheet = replace(sheet, columns=tuple(name for name in sheet.columns if name in SPELLINGS))
-            found.append(Found(kind, sheet, stamp(path)))
-    return found
+    found = [entry for part in parts_of(path, name) for entry in recognise(part, options)]
+    if tabular and found and "LFS" in found[0].sheet.unread:
+        raise InputError(f"{name} is {found[0].sheet.unread}.")
+    if all(map(is_input, found)) or not any(entry.kind for entry in found):
+        return found
+    digest = digests.of_file(path)
+    return [replace(entry, digest=digest) for entry in found]
 
 
-def code_version() -> str:
-    here = Path(__file__).parent
-    files = sorted([*here.glob("*.py"), *(here.parents[1] / "reading").glob("*.py")])
-    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+def code_version() -> list[str]:
+    package = Path(__file__).parents[2]
+    folders = ("reading", "sources/files", "sources/plain")
+    return [digests.of_file(path) for folder in folders for path in sorted((package / folder).glob("*.py"))]

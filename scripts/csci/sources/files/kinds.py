@@ -50,8 +50,12 @@ KINDS = {
         f"{LEGACY_CODES} {LEGACY_NAMES} dlstdt dlstcd dlret",
         "legacy",
     ),
-    "ciz names": kind("CRSP names (CIZ)", "permno secinfostartdt", CIZ_CODES, CIZ_NAMES, "ciz"),
-    "legacy names": kind("CRSP names (legacy)", "permno namedt", LEGACY_CODES, LEGACY_NAMES, "legacy"),
+    "ciz names": kind(
+        "CRSP names (CIZ)", "permno secinfostartdt", CIZ_CODES, f"{CIZ_NAMES} secinfoenddt", "ciz"
+    ),
+    "legacy names": kind(
+        "CRSP names (legacy)", "permno namedt", LEGACY_CODES, f"{LEGACY_NAMES} nameendt", "legacy"
+    ),
     "ciz delistings": kind("CRSP delistings (CIZ)", "permno delistingdt", "delret", CIZ_CAUSE, "ciz"),
     "legacy delistings": kind("CRSP delistings (legacy)", "permno dlstdt", "dlret dlstcd", "", "legacy"),
     "segments": kind("Compustat segments", "gvkey datadate", "stype sid srcdate sales sics1", "naicss1"),
@@ -65,16 +69,15 @@ KINDS = {
     "factors": kind("Fama-French factors (WRDS)", "mktrf", f"date {FACTORS.removeprefix('mktrf')}"),
     # These two are told by other means.
     "merged links": kind("links in the merged CRSP/Compustat table", "gvkey lpermno", "datadate", LINK),
-    "french": kind("Ken French's factors", "", "", "mkt-rf smb hml rmw cma rf mom"),
+    "french": kind("Ken French's factors", "", "", "mkt-rf smb hml rmw cma rf mom umd"),
 }
 STAND_INS = {"lpermno": "permno", "date": "dateff"}
 FRENCH_FILES = {
     "F-F_Research_Data_5_Factors_2x3_CSV.zip": ["mkt-rf", "smb", "hml", "rmw", "cma", "rf"],
     "F-F_Momentum_Factor_CSV.zip": ["mom"],
 }
-FRENCH_SPELLINGS = {name: name for name in KINDS["french"].columns} | {
-    f"mkt{gap}rf": "mkt-rf" for gap in "._ "
-}
+FRENCH_SPELLINGS = {name: name for name in KINDS["french"].columns}
+FRENCH_SPELLINGS |= {f"mkt{gap}rf": "mkt-rf" for gap in (".", "_", " ", " - ")} | {"momentum": "mom"}
 WRONG_TABLES = {
     "dlycaldt": "daily stock data, where monthly is needed",
     "atq": "quarterly accounts, where annual ones are needed",
@@ -83,12 +86,21 @@ WRONG_TABLES = {
 
 
 def french_columns(sheet: Sheet) -> list[str]:
-    """The factors in one of Ken French's two files. Any other sheet has none."""
-    names = {name for name in sheet.columns if not name.startswith("column ")}
-    for columns in FRENCH_FILES.values():
-        if names >= set(columns) and len(names) <= len(columns) + 1 <= len(sheet.columns) and not sheet.prose:
-            return columns
-    return []
+    """The factors in one of Ken French's two files, or in both merged. Any other sheet has none."""
+    five, _ = FRENCH_FILES.values()
+    momentum = [name for name in ("mom", "umd") if name in sheet.columns][:1]
+    if sheet.prose or len(sheet.columns) < 2:
+        return []
+    if set(five) < set(sheet.columns):
+        return five + momentum
+    named = [name for name in sheet.columns if not name.startswith("column ")]
+    return momentum if len(named) <= 2 else []
+
+
+def french_lacking(sheets: list[Sheet]) -> list[str]:
+    """The names of those of Ken French's files whose factors no sheet has."""
+    held = {name.replace("umd", "mom") for sheet in sheets for name in french_columns(sheet)}
+    return [name for name, columns in FRENCH_FILES.items() if not held.issuperset(columns)]
 
 
 def column_for(name: str, sheet: Sheet) -> str | None:

@@ -1,5 +1,6 @@
 """The labels that WRDS's Excel exports can have in place of column names."""
 
+from csci.reading.sheets import Sheet
 from csci.sources.files.kinds import FRENCH_SPELLINGS, KINDS, STAND_INS, WRONG_TABLES
 
 LABELS = {
@@ -15,6 +16,20 @@ LABELS = {
     "price or bid/ask average": "prc",
     "returns": "ret",
     "shares outstanding": "shrout",
+    "monthly calendar date": "mthcaldt",
+    "monthly price": "mthprc",
+    "monthly total return": "mthret",
+    "monthly delisting flag": "mthdelflg",
+    "issuer name": "issuernm",
+    "share type": "sharetype",
+    "security type": "securitytype",
+    "security sub-type": "securitysubtype",
+    "us incorporation flag": "usincflg",
+    "issuer type": "issuertype",
+    "primary exchange": "primaryexch",
+    "conditional type": "conditionaltype",
+    "trading status flag": "tradingstatusflg",
+    "sic code": "siccd",
     "global company key": "gvkey",
     "standard and poor's identifier": "gvkey",
     "historical crsp permno link to compustat record": "lpermno",
@@ -58,3 +73,11 @@ LABELS = {
 }
 COLUMNS = [*(name for kind in KINDS.values() for name in kind.columns), *STAND_INS.values(), *WRONG_TABLES]
 SPELLINGS = {name: name for name in COLUMNS} | LABELS | FRENCH_SPELLINGS
+
+
+def labels_hint(sheet: Sheet) -> str:
+    """A sentence for a sheet of WRDS's whose headers include labels that are not listed here."""
+    labels = [name for name in sheet.columns if " " in name and not name.startswith("column ")]
+    if not labels or not {"permno", "lpermno", "gvkey"}.intersection(sheet.columns):
+        return ""
+    return f"Its headers are labels, such as {labels[0]!r}, and not the variable names of a CSV export. "
