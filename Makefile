@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no
 .PHONY: all test benchmark lock
 
 all: .venv/installed
-	$(BIN)/python -m snakemake --cores 8 $(ARGS)
+	$(BIN)/python -m csci run --cores 8 $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/python -m ruff check .

@@ -1,7 +1,10 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+
+from tests.running import ROOT, SMALL, snakemake
 
 
 @pytest.fixture(scope="session")
@@ -11,3 +14,19 @@ def shared():
     if not folder or not Path(folder, "cases").is_dir():
         pytest.skip("set CSCI_TEST_DATA to the folder that holds cases/ and open-data/")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def checkout(tmp_path_factory):
+    """A copy of the pipeline that has run once, with awkward names in its settings."""
+    folder = tmp_path_factory.mktemp("a checkout")
+    for name in ("scripts", "workflow", "profiles", "paper", "envs"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    snakemake(folder, config=SMALL, root=folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def results(checkout):
+    return checkout / SMALL["results_dir"]

@@ -7,6 +7,24 @@ from pathlib import Path
 import yaml
 
 ROOT = Path(__file__).parents[1]
+SMALL = {
+    "results_dir": "résultats & co",
+    "data_description": 'Made up <i>here</i> & "nowhere" else.',
+    "simulation": {"firms": 300},
+    "standards": {
+        "own": {
+            "name": "=R&D_1 <b>50%</b> $x$ \\end #{",
+            "rules": [{"denominator": "current_me", "debt": 0.2}],
+        }
+    },
+    "specifications": {
+        "grid": [
+            {"setting": "score.gamma", "values": [1, 2]},
+            {"setting": "sector.list", "values": ["paper", "extended"]},
+        ],
+        "jobs": 2,
+    },
+}
 
 
 def snakemake(folder, *arguments, config=None, root=ROOT, check=True, env=None):

@@ -53,7 +53,7 @@ class History:
 
     def fill_the_disk(self):
         self.change()
-        self.study.run(*WHOLE, status=None, largest_file=self.random.choice([5_000, 12_000, 20_000]))
+        self.study.run(*WHOLE, status=None, largest_file=self.random.choice([6_000, 12_000, 20_000]))
 
     def kill(self):
         self.change()

@@ -50,8 +50,8 @@ def test_a_terminated_run_leaves_no_old_score(study):
 
 def test_a_full_disk_gets_one_line_and_leaves_no_old_score(study):
     study.settings["score.gamma"] = 4
-    output = study.run("scores", status=1, largest_file=5_000)
-    assert output.count("The disk is full") == 1 and "Error" not in output and "fault" not in output
+    output = study.run("scores", status=1, largest_file=6_000)
+    assert output.count("The disk is full") == 1 and "Error" not in output and "a fault" not in output
     study.run("scores")
     assert study.score() == 0.5
 

@@ -1,6 +1,5 @@
 """What the rules share: the settings and the paths."""
 
-import os
 import sys
 import time
 from functools import cache
@@ -9,14 +8,16 @@ from pathlib import Path
 SCRIPTS = Path(workflow.basedir, "scripts")
 # In a checkout, run the package beside this file, even if another copy is installed.
 sys.path.insert(0, str(SCRIPTS))
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRIPTS), os.environ.get("PYTHONPATH")]))
 
 import csci
 from csci.common.errors import InputError
+from csci.pipeline import wiring
 from csci.settings import load, scope
-from csci.settings.stages import HOLDING, METHOD, PORTFOLIOS, READS
-from csci.settings.switches import marks, switches
+from csci.settings.stages import HOLDING, METHOD, PORTFOLIOS
+from csci.settings.switches import marks
 from csci.settings.variants import check_variants
+
+wiring.share_package(SCRIPTS)
 
 
 def stop(error):
@@ -25,15 +26,19 @@ def stop(error):
     raise SystemExit(1)
 
 
+def or_stop(attempt, *arguments):
+    try:
+        return attempt(*arguments)
+    except InputError as error:
+        stop(error)
+
+
 def read_settings():
     """The defaults, then config.yaml (here, or else beside the Snakefile), --configfile and --config."""
     given = workflow.config_settings
     places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
     files = [*[path for path in places if path.is_file()][:1], *given.configfiles]
-    try:
-        layers = [*map(load.read, files), load.as_typed(given.config_args or [])]
-    except InputError as error:
-        stop(error)
+    layers = [*(or_stop(load.read, file) for file in files), or_stop(load.as_typed, given.config_args or [])]
     try:
         found = load.load(*layers)
         check_variants(found)
@@ -44,7 +49,7 @@ def read_settings():
 
 
 SETTINGS = read_settings()
-if LATEST := SETTINGS.end == "latest":  # Each job then finds where the data ends: see running.smk.
+if LATEST := SETTINGS.end == "latest":  # Each job then finds where the data ends: see pipeline/latest.py.
     SETTINGS = SETTINGS.model_copy(update={"end": time.strftime("%Y-%m")})
 RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser().as_posix()
 SCORES = f"{RESULTS}/scores.parquet"
@@ -91,6 +96,5 @@ def memory(per_input_mb):
     return lambda wildcards, input, attempt: int(attempt * (400 + per_input_mb * input.size_mb))
 
 
-# For the first page of `snakemake --report`.
-config["source"] = SETTINGS.source
-config["marks"] = " ".join(marks(settings("source", *(each.setting for each in switches().values()))))
+MARKS = marks(scope.pick(SETTINGS, scope.held(SETTINGS)))
+config.update(source=SETTINGS.source, marks=" ".join(MARKS))  # for the first page of `snakemake --report`

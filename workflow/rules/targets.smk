@@ -14,6 +14,7 @@ TARGETS = {
     "portfolios": PORTFOLIO_RETURNS,
     **{name: analysis(name) for name in ANALYSES},
     "specifications": SPECIFICATIONS,
+    "official_lists": official_target,
     "numbers": NUMBERS,
     "tables": TABLES,
     "figures": FIGURES,

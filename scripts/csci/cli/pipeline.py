@@ -8,6 +8,7 @@ from pathlib import Path
 
 from csci.common.errors import InputError
 from csci.common.locations import PIPELINE
+from csci.pipeline import disk
 from csci.settings.load import DEFAULTS, read
 
 MOST_CORES = 8  # More would add memory and little speed.
@@ -85,6 +86,7 @@ def run(given: list[str]) -> int:
     """Run Snakemake in this process, so that signals and the exit status are its own."""
     from snakemake.cli import main
 
+    disk.require_workspace()
     for file in settings_files(given):  # Snakemake reads them before the Snakefile can, and with no limit.
         read(file)
     return main(snakemake_arguments(given)) or 0

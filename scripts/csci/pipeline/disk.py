@@ -31,3 +31,9 @@ def require_writable(folder: Path, remedy: str) -> None:
     except OSError as error:
         full = error.errno in FULL and explain(error, folder.absolute())
         raise InputError(full or f"Cannot write to {folder.absolute()}: {error.strerror}. {remedy}") from None
+
+
+def require_workspace() -> None:
+    """Snakemake keeps its log here, and copies of the rules in a temporary folder."""
+    require_writable(Path(".snakemake"), "Run from a folder of your own.")
+    require_writable(Path(tempfile.gettempdir()), "Set TMPDIR to another folder.")

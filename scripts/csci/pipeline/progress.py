@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from csci.common.terminal import printable
+
 MOST_LINES = 30  # of progress, when it is piped
 # What Snakemake says of a failed job. The run's last lines say it better.
 ABOUT_A_JOB = ("CalledProcessError", "Exiting because a job", "At least one job did not complete")
@@ -42,16 +44,17 @@ class Progress(logging.Filter):
         elif event == "job_finished":
             self.finish(self.running.pop(fields["job_id"], ""))
         elif record.levelno >= logging.ERROR and event != "job_error":
-            self.close()
             if plain := self.explain(text):
-                self.say(plain)
-            return not plain and not any(words in text for words in ABOUT_A_JOB)
+                self.end([plain])
+            elif not any(words in text for words in ABOUT_A_JOB):
+                self.end([])
+                return True
         return False
 
     def say(self, text: str) -> None:
         if text not in self.said:
             self.said.add(text)
-            print(text, file=sys.stderr, flush=True)
+            print(printable(text), file=sys.stderr, flush=True)
 
     def start(self, total: int) -> None:
         self.total = total
@@ -73,7 +76,9 @@ class Progress(logging.Filter):
         if not sys.stderr.isatty() and not self.failed and (self.total - self.done) % every == 0:
             self.say(f"[{self.done:>{len(str(self.total))}}/{self.total}] {rule}")
 
-    def close(self) -> None:
+    def end(self, lines: list[str]) -> None:
         if self.bar is not None:
             self.bar.close()
             self.bar = None
+        for line in lines:
+            self.say(line)

@@ -58,8 +58,8 @@ class Run:
     def failures(self, logs: Mapping[str, list[str]]) -> list[str]:
         """Each failed job's own message, once however many jobs gave it."""
         try:
-            for folder in (self.results, Path(".snakemake")):
-                disk.require_writable(folder, OWN_FOLDER)
+            disk.require_writable(self.results, OWN_FOLDER)
+            disk.require_workspace()
         except InputError as error:
             return [str(error)]
         found: dict[str, str] = {}

@@ -223,9 +223,9 @@ specifications:
     - {setting: portfolios.missing_return, values: [drop, zero]}
   jobs: 3  # the grid is split over this many jobs
 
-bootstrap:  # circular blocks, for differences between Sharpe ratios
+bootstrap:  # studentised circular blocks, for differences between Sharpe ratios
   draws: 2000
-  block_months: 12  # or a tenth of the sample, if that is less
+  block_months: 4   # or a tenth of the sample, if that is less
   seed: 1
 
 equilibrium:  # the model of the paper's section 3

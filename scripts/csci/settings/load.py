@@ -116,7 +116,8 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
             old = for_each_dimension(old) if key == "gamma" and old is not None else old
             merged[key] = merge(old if isinstance(old, dict) else {}, value)
         else:
-            merged[key] = with_nulls(value)
+            cleaned = with_nulls(value)
+            merged[key] = str(value) if key.endswith("_dir") and isinstance(cleaned, str) else cleaned
     return merged
 
 

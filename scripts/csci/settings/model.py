@@ -80,7 +80,8 @@ Positive = Annotated[float, Field(gt=0)]
 Shape = Annotated[float, Field(ge=1)]
 Key = Annotated[str, shaped(r"[a-z][a-z0-9_]*", "a key takes small letters, digits and underscores")]
 Folder = Annotated[
-    str, shaped(r"[^{}]+", "Snakemake reads braces in a path as a wildcard: rename the folder")
+    str,
+    shaped(r"(?!.*<\w+>)[^{}]+", "Snakemake gives {...} and <...> in a path a meaning: rename the folder"),
 ]
 SicRange = Annotated[str, shaped(r"\d{3,4}(-\d{3,4})?", "write 5813 or 6000-6999"), AfterValidator(ascending)]
 Naics = Annotated[str, shaped(r"\d{2,6}", "write the code's first two to six digits")]

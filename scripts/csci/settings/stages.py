@@ -20,7 +20,6 @@ STAGES = {
     "csci": Stage(["ratios", "sector"], ["score"]),
     "scores": Stage(["ratios", "csci", "standards"], []),
 }
-READS = {name: stage.settings for name, stage in STAGES.items()}
 HOLDING = [f"portfolios.{key}" for key in ("missing_return", "min_price", "min_me", "weight_timing")]
 PORTFOLIOS = [*HOLDING, "portfolios.thresholds", "portfolios.tilts", "standards", "benchmark"]
 
