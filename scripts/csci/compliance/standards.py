@@ -64,7 +64,7 @@ def fails(rows: pd.DataFrame, rule: Rule, test: str) -> np.ndarray:
     failed = tested_ratio(rows, rule, test).to_numpy() > getattr(rule, test)
     if test in RATIO_TESTS:
         failed |= np.isnan(denominator(rows, rule.denominator).to_numpy())
-    if rule.unknown == "fail":
+    if terms.fails_unknown(rule, test):
         failed |= terms.unknown(rows, rule, test)
     return failed
 

@@ -58,6 +58,10 @@ def unknown(rows: pd.DataFrame, rule: Rule, test: str) -> np.ndarray:
     return np.any([rows[name].isna() for name in columns(rule, test)], axis=0)
 
 
+def fails_unknown(rule: Rule, test: str) -> bool:
+    return (test, "fail") in (rule.unknown or {}).items()
+
+
 def definitions(settings: Settings) -> dict[str, tuple[str, Any]]:
     """For each column that some rule defines for itself, the figure and its definition."""
     rules = [rule for standard in settings.binary_screens.values() for rule in spelt_out(standard).rules]

@@ -11,6 +11,7 @@ DIMENSIONS: tuple[Dimension, ...] = get_args(Dimension)
 Denominator = Literal["year_end_me", "current_me", "mean_me_24", "mean_me_36", "total_assets"]
 RatioTest = Literal["debt", "cash", "receivables", "cash_receivables"]
 RATIO_TESTS: tuple[str, ...] = get_args(RatioTest)
+Test = Literal["impure", RatioTest]
 Income = Literal["max", "sum", "idit", "interest"]
 
 
@@ -69,6 +70,10 @@ def without_nulls(value: Any) -> Any:
 
 def for_each_dimension(value: Any) -> Any:
     return value if isinstance(value, dict) else dict.fromkeys(DIMENSIONS, value)
+
+
+def for_each_test(value: Any) -> Any:
+    return dict.fromkeys(get_args(Test), value) if isinstance(value, str) else without_nulls(value)
 
 
 Listed, Removable = BeforeValidator(as_list), BeforeValidator(without_nulls)
@@ -255,7 +260,7 @@ class Terms(Section):
     impure_with_sector: bool | None = None
     entry: Annotated[dict[RatioTest, Limit] | None, Removable] = None
     exit: Annotated[dict[RatioTest, Limit] | None, Removable] = None
-    unknown: Literal["skip", "fail"] | None = None
+    unknown: Annotated[dict[Test, Literal["skip", "fail"]] | None, BeforeValidator(for_each_test)] = None
     sources: Annotated[dict[Key, str] | None, Removable] = None
 
 

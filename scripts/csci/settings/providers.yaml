@@ -60,6 +60,7 @@ sector:
         tobacco: *tobacco
         gambling: *gambling
         pork_and_other_meat: *meat
+        weapons_and_defence: *defence
         advertising: {sic: [7310-7319]}
         film_television_and_music: *media
         hotels: *hotels
@@ -68,6 +69,7 @@ sector:
       questionable:
         drinks: *drinks
         poultry: *poultry
+        weapons_and_defence: *defence
         leisure: *leisure
         hotels: *hotels
         restaurants: *restaurants
@@ -104,7 +106,8 @@ standards:
       limits: *paper
       sectors: >-
         S&P's release, as reported by planadviser.com. Hotels, restaurants, grocers and property trusts
-        are inferred from a fund's holdings.
+        are inferred from a fund's holdings. Defence is that fund's own rule, not S&P's, and so is
+        questionable.
       cash: *cash_inferred
       impure: *interest_inferred
   ftse:
@@ -125,7 +128,7 @@ standards:
     cash_items: [cash_securities]
     impure_income: interest
     entry: {debt: 0.30, cash: 0.30}
-    unknown: fail
+    unknown: {debt: fail, cash: fail, cash_receivables: fail}
     sources:
       limits: *paper
       sectors: >-
@@ -135,5 +138,7 @@ standards:
       cash: &msci_page MSCI's page on its Islamic indexes, at msci.com.
       impure: *interest_inferred
       buffers: *msci_page
-      unknown: MSCI Islamic Index Series Methodology, May 2011, section 2.
+      unknown: >-
+        MSCI Islamic Index Series Methodology, May 2011, section 2. That untagged interest does not count
+        is inferred from a fund's holdings: MSCI has figures that filings leave out.
   msci_m: *msci
