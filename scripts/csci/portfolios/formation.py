@@ -64,7 +64,6 @@ class Universe:
     def __init__(self, scores: pd.DataFrame, options: Portfolios, notes: Notes | None = None) -> None:
         self.scores, self.monthly = scores, ByMonth.of(scores["month"], later=1)
         self.value, self.next_ret = scores["me"].to_numpy(), scores["next_ret"].fillna(0).to_numpy()
-        self.period, self.earned = self.monthly.place, self.monthly.calendar
         has_return = scores["next_ret"].notna().to_numpy()
         tests = {
             "the sample's last month": self.monthly.until_last(has_return),

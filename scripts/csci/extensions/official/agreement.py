@@ -72,7 +72,7 @@ def check_lists(table: pd.DataFrame, notes: Notes) -> None:
     for name, row in table.iterrows():
         if row["unscored"]:
             notes.notice(
-                f"Of the list {name}, {row['unscored']:,.0f} of {row['unscored'] + row['firms']:,.0f} entries "
+                f"In {name}, {row['unscored']:,.0f} of {row['unscored'] + row['firms']:,.0f} listed firms "
                 "have no score in their month, and are left out. firms/official_unscored.csv says why."
             )
         if row["firms"] and np.isnan(row["auc"]):
