@@ -12,7 +12,7 @@ from csci.common.cross_sections import monthly_slopes
 from csci.common.errors import Unsupported
 from csci.common.frames import extend, select
 from csci.common.numbers import by_row
-from csci.extensions import intervals
+from csci.extensions import student
 from csci.extensions.bootstrap import sharpe_differences
 from csci.portfolios import statistics
 from csci.portfolios.formation import threshold_key
@@ -43,7 +43,7 @@ def after_paper(returns: dict[str, pd.Series], factors: pd.DataFrame) -> pd.Data
         later = split(series)[1]
         active = 12 * (later - returns["market"]).dropna()
         rows[key] = statistics.summary(later, factors) | {"active_return": active.mean()}
-        rows[key] |= intervals.of_mean(active)
+        rows[key] |= student.of_mean(active)
     return by_row(rows)
 
 
@@ -99,4 +99,4 @@ def premia(scores: pd.DataFrame) -> dict[str, dict[str, float]]:
 
 def means(monthly: pd.Series) -> dict[str, float]:
     before, after = split(monthly)
-    return {"before": before.mean(), "after": after.mean(), "months": len(after), **intervals.of_mean(after)}
+    return {"before": before.mean(), "after": after.mean(), "months": len(after), **student.of_mean(after)}

@@ -14,13 +14,14 @@ from csci.analysis.event_groups import Split, under_both_rules
 from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.numbers import by_row
-from csci.extensions import intervals
+from csci.extensions import student
 from csci.extensions.bootstrap import circular_blocks
 from csci.extensions.crises import crises
 from csci.extensions.tilted_thresholds import PROPORTIONAL
 from csci.portfolios.formation import Holdings, threshold_key
 from csci.settings.model import Settings
 
+SUPPORTED, INCONCLUSIVE, CONTRADICTED = 1, 0, -1
 NEWCOMERS = {"log_me": -1, "profitability": -1, "log_bm": 1}  # the sign claimed for newly less continuing
 LEAST_FIRMS, LEAST_MONTHS = 10, 24
 TIES = {"drawdown": 0.005, "recovery": 0, "volatility": 0.001}  # A difference no larger counts as none.
@@ -30,16 +31,18 @@ FINANCIAL_CRISIS = "2008-10"  # a month that marks the crisis of the paper's fig
 def tested(
     subject: float, reference: float, n: int, interval: dict[str, float], sign: int
 ) -> dict[str, float]:
+    """Supported if the whole interval lies on the claimed side of 0, and contradicted if on the other."""
     figures = {"subject": subject, "reference": reference, "difference": subject - reference, "n": n}
-    return figures | interval | {"outcome": intervals.outcome(interval, sign)}
+    side = int(interval["low"] > 0) - int(interval["high"] < 0)
+    return figures | interval | {"outcome": sign * side}
 
 
 def counted(margins: Iterable[float], tie: float) -> dict[str, float]:
     """The cases for a claim (a margin above 0) and against it. It needs most for, and none against."""
     known = pd.Series(list(margins), dtype="float64").dropna()
     agree, against = (known > tie).sum(), (known < -tie).sum()
-    most = intervals.SUPPORTED if 2 * agree > len(known) else intervals.INCONCLUSIVE
-    result = intervals.CONTRADICTED if against else most
+    most = SUPPORTED if 2 * agree > len(known) else INCONCLUSIVE
+    result = CONTRADICTED if against else most
     return {"n": len(known), "for": agree, "against": against, "outcome": result if len(known) else np.nan}
 
 
@@ -61,7 +64,7 @@ def newcomers(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> 
     for name, sign in NEWCOMERS.items():
         new, old = newly[name].dropna(), continuing[name].dropna()
         if min(len(new), len(old)) >= LEAST_FIRMS:
-            rows[name] = tested(new.mean(), old.mean(), len(new), intervals.of_difference(new, old), sign)
+            rows[name] = tested(new.mean(), old.mean(), len(new), student.of_difference(new, old), sign)
     if not rows:
         raise Unsupported(f"The newly admitted and the continuing firms must each number {LEAST_FIRMS}.")
     return by_row(rows)
@@ -78,7 +81,7 @@ def turnover(held: Mapping[str, Holdings], settings: Settings) -> pd.DataFrame:
     if (years := len(annual) // 12) < 3:
         raise Unsupported("It takes three years in which the loosest and the tightest threshold both trade.")
     tightest, loosest = annual.to_numpy()[-12 * years :].reshape(years, 12, 2).mean(axis=1).T
-    interval = intervals.of_mean(pd.Series(tightest - loosest))
+    interval = student.of_mean(pd.Series(tightest - loosest))
     return by_row({"turnover": tested(tightest.mean(), loosest.mean(), years, interval, 1)})
 
 
@@ -91,7 +94,8 @@ def drawdown(returns: Mapping[str, pd.Series], settings: Settings) -> pd.DataFra
             f"It takes {LEAST_MONTHS} months in which the benchmark and every threshold hold stocks."
         )
     # The first row is the sample itself. Every portfolio is resampled in the same months.
-    draws = np.vstack([np.arange(len(monthly)), circular_blocks(len(monthly), settings.bootstrap)])
+    options = settings.bootstrap.model_copy(update={"block_months": 12})  # A fall lasts many months.
+    draws = np.vstack([np.arange(len(monthly)), circular_blocks(len(monthly), options)])
 
     def deepest(key: str) -> np.ndarray:
         wealth = (1 + monthly[key].to_numpy())[draws].cumprod(axis=1)

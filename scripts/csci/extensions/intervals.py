@@ -1,32 +1,12 @@
-"""95% intervals that stay honest with few observations, and the outcome that one gives a claim."""
+"""What an interval says of a claim that its true value lies within stated bounds."""
 
-import numpy as np
-import pandas as pd
-from scipy.special import stdtrit
+from typing import Literal
 
-SUPPORTED, INCONCLUSIVE, CONTRADICTED = 1, 0, -1
+Outcome = Literal["supported", "contradicted", "inconclusive", "by_construction"]
 
 
-def student(estimate: float, error: float, freedom: float) -> dict[str, float]:
-    """Unknown where the data do not vary, since an error of 0 then says nothing about chance."""
-    half = stdtrit(freedom, 0.975) * error if error > 0 else np.nan
-    return {"low": estimate - half, "high": estimate + half}
-
-
-def of_mean(values: pd.Series) -> dict[str, float]:
-    """For independent values, as monthly returns nearly are. Newey–West's is too narrow with few months."""
-    return student(values.mean(), values.sem(), values.count() - 1)
-
-
-def of_difference(first: pd.Series, second: pd.Series) -> dict[str, float]:
-    """Welch's, for the mean of one group less that of another."""
-    a, b = first.sem() ** 2, second.sem() ** 2
-    if not a + b > 0:
-        return {"low": np.nan, "high": np.nan}
-    freedom = (a + b) ** 2 / (a**2 / (first.count() - 1) + b**2 / (second.count() - 1))
-    return student(first.mean() - second.mean(), np.sqrt(a + b), freedom)
-
-
-def outcome(interval: dict[str, float], claimed_sign: int) -> int:
-    """Supported if the whole interval lies on the claimed side of 0, and contradicted if on the other."""
-    return claimed_sign * (int(interval["low"] > 0) - int(interval["high"] < 0))
+def judge(low: float, high: float, least: float, most: float) -> Outcome:
+    """Supported if it lies wholly within the bounds, and contradicted if wholly outside them."""
+    if least <= low <= high <= most:
+        return "supported"
+    return "contradicted" if high < least or low > most else "inconclusive"
