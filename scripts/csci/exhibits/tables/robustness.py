@@ -1,7 +1,9 @@
 """The same results under other choices."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
+
+import pandas as pd
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
@@ -14,16 +16,26 @@ def sharpes(numbers: Numbers, exhibit: str, settings: Settings) -> dict[str, tup
     return {key: (words.portfolio(key, settings), ".3f") for key in keys}
 
 
-def described(variants: Mapping[str, Mapping[str, Any]]) -> str:
+def described(variants: Mapping[str, Mapping[str, Any]], shown: pd.Index) -> str:
+    """What each variant changes. Its settings are stored by section."""
+
+    def changes(variant: Mapping[str, Any]) -> Iterator[str]:
+        for section, chosen in variant.items():
+            parts = chosen.items() if isinstance(chosen, Mapping) else [("", chosen)]
+            yield from (
+                words.lower_first(words.change(f"{section}.{name}".rstrip("."), each)) for name, each in parts
+            )
+
     return " ".join(
-        f"{words.sentence_case(name)} ({words.lower_first(words.changes(each))})."
+        f"{words.sentence_case(name)} ({'; '.join(changes(each))})."
         for name, each in variants.items()
+        if name in shown
     )
 
 
 def robustness(numbers: Numbers, settings: Settings) -> Table:
     columns = {"spearman": ("Rank correlation", ".3f")} | sharpes(numbers, "robustness", settings)
-    changes = described(settings.robustness.scores)
+    changes = described(settings.robustness.scores, numbers["robustness"].index)
     notes = (
         "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
         "ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "
@@ -33,7 +45,9 @@ def robustness(numbers: Numbers, settings: Settings) -> Table:
 
 
 def robustness_filters(numbers: Numbers, settings: Settings) -> Table:
-    changes = described(settings.robustness.filters)
+    changes = described(settings.robustness.filters, numbers["robustness_filters"].index)
+    if not words.terms(numbers).priced:
+        changes += " The data has no share prices, so it can have no price floor."
     notes = f"Sharpe ratios. Floors apply at formation. {changes}"
     return by_column(
         numbers,
@@ -104,8 +118,9 @@ def specifications(numbers: Numbers, settings: Settings) -> Table:
         for key in numbers["specification_summary"].index[:-1]
     }
     choices = "; ".join(
-        f"{words.lower_first(words.setting(c.setting))} ({' / '.join(words.choice(c.setting, v) for v in c.values)})"
-        for c in settings.specifications.grid
+        f"{words.lower_first(words.setting(each.setting))} "
+        f"({' / '.join(words.choice(each.setting, value) for value in each.values)})"
+        for each in settings.specifications.grid
     )
     notes = (
         f"All {len(numbers['specifications'])} combinations of {choices}. The slope is from the regression "
