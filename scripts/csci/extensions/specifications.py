@@ -10,11 +10,13 @@ from csci.analysis.fama_macbeth import MODELS, fama_macbeth
 from csci.common.errors import Unsupported
 from csci.common.numbers import by_row
 from csci.extensions.robustness import frontier_sharpes
-from csci.extensions.variants import Study, settings_behind, variant
+from csci.extensions.variants import Study, variant
 from csci.settings.model import Choice, Settings
 from csci.settings.scope import held, pick
+from csci.settings.stages import settings_behind
 
 MODEL = "with_size"  # the fuller of the paper's two
+BEHIND_PREMIUM = [*settings_behind("csci"), "inference"]  # A choice of portfolios has no effect on it.
 
 
 def combinations(grid: list[Choice]) -> list[dict[str, int]]:
@@ -36,9 +38,6 @@ def run_specifications(
     """One row for each combination in one of `parts` equal runs of the grid."""
     grid = settings.specifications.grid
     values, everything, keys = {c.setting: c.values for c in grid}, combinations(grid), held(settings)
-    premiums: dict[
-        str, dict[str, float]
-    ] = {}  # by the settings behind them: a choice of portfolios has no effect
 
     def run(chosen: dict[str, int]) -> dict[str, float]:
         row: dict[str, float] = {**chosen, "baseline": 0}
@@ -47,12 +46,13 @@ def run_specifications(
             row["baseline"] = pick(varied, keys) == pick(settings, keys)
             scores = study.scored(varied)
             row |= frontier_sharpes(scores, factors, varied)
-            behind = repr(pick(varied, [*settings_behind("csci"), "inference"]))
-            if behind not in premiums:
-                fit = fama_macbeth(scores, factors, varied.inference.lags, {MODEL: MODELS[MODEL]})[MODEL]
-                premiums[behind] = {"premium": fit["csci"], "premium_t": fit["csci_t"]}
-            row |= premiums[behind]
+            row |= study.once("premium", varied, BEHIND_PREMIUM, lambda: premium(scores, factors, varied))
         return row
 
     share = np.array_split(np.arange(len(everything)), parts)[part]
     return by_row({number + 1: run(everything[number]) for number in share})
+
+
+def premium(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:
+    fit = fama_macbeth(scores, factors, settings.inference.lags, {MODEL: MODELS[MODEL]})[MODEL]
+    return {"premium": fit["csci"], "premium_t": fit["csci_t"]}

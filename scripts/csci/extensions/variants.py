@@ -41,6 +41,12 @@ def variant(settings: Settings, changes: Mapping[str, Any]) -> Settings:
         raise Unsupported("This variant clashes with the other settings.") from None
 
 
+def version(stage: str, settings: Settings) -> dict[str, Any]:
+    """The settings behind a stage. Before the score itself, a weight matters only by being 0 or not."""
+    picked = pick(settings, settings_behind(stage))
+    return picked | ({"score.weights": settings.score.dimensions} if "score.weights" in picked else {})
+
+
 class QuietNotes(Notes):
     """A variant's notices would only repeat the main run's."""
 
@@ -69,13 +75,12 @@ class Study:
         return self.results[behind]
 
     def get(self, name: str, settings: Settings) -> pd.DataFrame:
-        keys = settings_behind(name)
-        wanted = pick(settings, keys)
+        wanted = version(name, settings)
         if name in self.latest and self.latest[name][0] == wanted:
             return self.latest[name][1]
         if name in self.latest:
             self.forget(name)
-        if name in self.stored and wanted == pick(self.baseline, keys):
+        if name in self.stored and wanted == version(name, self.baseline):
             frame = self.stored[name]()
             if name in READ_AGAIN:
                 return frame
