@@ -65,7 +65,8 @@ def evidence(numbers: Numbers, exhibit: str, row: str) -> str:
         return cell(numbers, exhibit, row, column, style).text
 
     if not measure:
-        return f"Comparisons: {shown('for', '.0f')} for and {shown('against', '.0f')} against, of {shown('n', '.0f')}."
+        agree, against, cases = (shown(column, ".0f") for column in ("for", "against", "n"))
+        return f"Comparisons: {agree} for and {against} against, of {cases}."
     known = np.isfinite(numbers.value(exhibit, row, "low"))
     gap = f"a difference of {shown('low')} to {shown('high')}" if known else "the difference never varies"
     return f"{measure}: {shown('subject')} against {shown('reference')}; {gap}."
@@ -84,8 +85,8 @@ def claims(numbers: Numbers, settings: Settings) -> Table:
         "are chosen for holding much cash or receivables for their market value, which itself raises "
         "book-to-market. The paper makes the counted claims of every case, so one case against contradicts "
         "them, and support needs most cases for. Gaps of "
-        f"{words.percent(TIES['drawdown'])} or less in a fall, or {words.percent(TIES['volatility'])} in volatility "
-        "are ties. Counts describe these episodes, and are no test of the next."
+        f"{words.percent(TIES['drawdown'])} or less in a fall, or {words.percent(TIES['volatility'])} in "
+        "volatility, are ties. Counts describe these episodes, and are no test of the next."
     )
     return Table(["Claim", "Evidence", "Outcome"], rows, notes, {0: 0.38, 1: 0.42, 2: None})
 
