@@ -1,11 +1,23 @@
+from functools import partial
+
 from csci.common.numbers import Numbers
+from csci.compliance.sector import SCREENED
 from csci.extensions.robustness import check_robustness
 from csci.extensions.variants import Study
 from csci.pipeline.job import start
 from csci.portfolios.statistics import monthly_factors
+from csci.settings.model import DIMENSIONS
 
 with start() as job:
-    study, factors = Study(job.readers(), job.settings), monthly_factors(job.read("factors"), job.settings)
+    # Of the baseline's stages, only the columns that portfolios and the variants' later stages use.
+    columns = {
+        "ratios": list(dict.fromkeys([*SCREENED, *DIMENSIONS, "permno", "month", "prc", "me", "next_ret"])),
+        "sector": ["sector_factor"],
+        "csci": ["csci"],
+        "standards": [f"pass_{key}" for key in job.settings.binary_screens],
+    }
+    stored = job.readers() | {name: partial(job.read, name, used) for name, used in columns.items()}
+    study, factors = Study(stored, job.settings), monthly_factors(job.read("factors"), job.settings)
     numbers = Numbers(job.notes)
     check_robustness(study, factors, job.settings, numbers)
     job.write(numbers.long())

@@ -9,11 +9,13 @@ EXTENSIONS = ["robustness", "placebo", "equilibrium", "further"]
 rule check_robustness:
     """Repeat the frontier with other scores, universes, periods and costs."""
     input:
-        **study_inputs(),
+        **study_inputs() | {name: stage(name) for name in ["ratios", "sector", "csci", "standards"]},
     params:
         settings=settings(*METHOD, "periods", "robustness"),
     output:
         analysis("robustness"),
+    resources:
+        mem_mb=memory(2),
     script:
         "../../scripts/extensions/check_robustness.py"
 

@@ -1,6 +1,7 @@
 """The checks that the paper's section 7.8 describes: other scores, universes, periods and costs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,47 @@ import pandas as pd
 from csci.analysis.descriptives import within
 from csci.common import months
 from csci.common.errors import Unsupported
+from csci.common.frames import extend
 from csci.common.numbers import Numbers, by_row
+from csci.common.terms import Terms
 from csci.extensions.crises import crises
 from csci.extensions.variants import QuietNotes, Study, variant
 from csci.portfolios import statistics
-from csci.portfolios.formation import Universe, form_portfolios, frontier, net_of_costs, ranked_keys
+from csci.portfolios.formation import (
+    Universe,
+    form_portfolios,
+    frontier,
+    net_of_costs,
+    ranked_keys,
+    strategies,
+)
 from csci.settings.model import Settings
 
 
 def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
     """Every exhibit but `robustness` itself holds Sharpe ratios, or drawdowns, by portfolio."""
     options, keys = settings.robustness, ranked_keys(settings)
-    stored = form_portfolios(
-        study.get("scores", settings), settings, [*keys, *settings.standards], QuietNotes()
-    )
-    gross, standards = (statistics.by_portfolio(stored, each) for each in (keys, list(settings.standards)))
-    numbers.add("robustness_filters", variants, study, settings, options.filters, factors)
+    stored, standards = baseline_returns(study, settings)
+    gross = statistics.by_portfolio(stored, keys)
+    filters = options.filters if Terms.of(numbers.notes).priced else without_price_floors(options.filters)
+    numbers.add("robustness_filters", variants, study, settings, filters, factors)
     numbers.add("robustness", variants, study, settings, options.scores, factors)
     numbers.add("robustness_periods", sub_periods, gross, factors, settings.periods)
     numbers.add("robustness_costs", higher_costs, stored, keys, factors, options.costs_bp)
     numbers.add("robustness_crises", crises, gross | standards, options.crises)
+
+
+def baseline_returns(study: Study, settings: Settings) -> tuple[pd.DataFrame, dict[str, pd.Series]]:
+    """The ranked portfolios with their turnover, and the standards' returns."""
+    scores = extend(study.scored(settings), **study.get("standards", settings))
+    universe, standards = Universe(scores, settings.portfolios), list(settings.standards)
+    returns = {key: universe.hold(each).returns() for key, each in strategies(scores, settings, standards)}
+    return form_portfolios(scores, settings, ranked_keys(settings), QuietNotes()), returns
+
+
+def without_price_floors(filters: Mapping[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """For a sample that has market values and no share prices."""
+    return {name: each for name, each in filters.items() if "min_price" not in each.get("portfolios", {})}
 
 
 def frontier_sharpes(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:
@@ -43,7 +65,7 @@ def variants(
     study: Study, settings: Settings, changes: Mapping[str, Mapping[str, Any]], factors: pd.DataFrame | None
 ) -> pd.DataFrame:
     """For each variant, the pooled rank correlation with the baseline and, given factors, the frontier."""
-    baseline = keyed_scores(study.scored(settings))
+    with_baseline = rank_correlation_with(keyed_scores(study.scored(settings)))
 
     def measure(change: Mapping[str, Any]) -> dict[str, float]:
         try:
@@ -52,7 +74,7 @@ def variants(
         except Unsupported:
             return {"spearman": np.nan}
         sharpes = {} if factors is None else frontier_sharpes(scores, factors, varied)
-        return {"spearman": spearman(baseline, keyed_scores(scores)), **sharpes}
+        return {"spearman": with_baseline(keyed_scores(scores)), **sharpes}
 
     return by_row({name: measure(change) for name, change in {"baseline": {}, **changes}.items()})
 
@@ -66,12 +88,22 @@ def keyed_scores(scores: pd.DataFrame) -> pd.Series:
 
 def spearman(first: pd.Series, second: pd.Series) -> float:
     """Over the rows that both have. Ties share their mean rank."""
-    first, second = first.align(second, join="inner", copy=False)
-    if first.empty or first.min() == first.max() or second.min() == second.max():
-        return np.nan
-    if first.equals(second):
-        return 1.0
-    return np.corrcoef(ranks(first.to_numpy()), ranks(second.to_numpy()))[0, 1]
+    return rank_correlation_with(first)(second)
+
+
+def rank_correlation_with(first: pd.Series) -> Callable[[pd.Series], float]:
+    """`spearman` for one series and many others, most of which have its rows and so need it ranked once."""
+    all_ranks = cache(lambda: ranks(first.to_numpy()))
+
+    def correlation(second: pd.Series) -> float:
+        own, other = (each.to_numpy() for each in first.align(second, join="inner", copy=False))
+        if not len(own) or np.ptp(own) == 0 or np.ptp(other) == 0:
+            return np.nan
+        if np.array_equal(own, other):
+            return 1.0
+        return np.corrcoef(all_ranks() if len(own) == len(first) else ranks(own), ranks(other))[0, 1]
+
+    return correlation
 
 
 def ranks(scores: np.ndarray) -> np.ndarray:
