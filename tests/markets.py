@@ -4,6 +4,8 @@ from functools import cache
 
 import pandas as pd
 
+from csci.common.frames import extend
+from csci.compliance.standards import FIGURES
 from csci.extensions.variants import Study
 from csci.settings.load import load
 from csci.sources import raw
@@ -48,6 +50,15 @@ def run(market, stage="scores", **changes):
     """One stage of a tiny market, indexed by permno and month."""
     settings = tiny_settings(**changes)
     return study_of(market, settings).get(stage, settings).set_index(["permno", "month"]).sort_index()
+
+
+def traced(market, **changes):
+    """The scores with all that `outcomes` needs, and their settings."""
+    settings = tiny_settings(**changes)
+    study = study_of(market, settings)
+    return extend(
+        study.get("scores", settings), **study.get("ratios", settings)[["naics", *FIGURES]]
+    ), settings
 
 
 def change(frame, permno, month, **values):

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from tests.markets import account, link, run, stock, tiny
+from csci.common.notes import Notes
+from csci.sources.checks import check_named
+from tests.markets import account, link, run, stock, tiny, tiny_settings
 
 NAN = np.nan
 
@@ -66,11 +68,27 @@ def test_unknown_ratios_are_named():
         ({"sich": 2082, "naicsh": 312111}, {}, {"list": "extended"}, 1),
         ({}, {}, {"prohibit": ["ticker:on"]}, 1),
         ({}, {}, {"prohibit": ["gvkey:1"]}, 1),
+        ({}, {}, {"prohibit": ["id:000001"]}, 1),
+        ({}, {}, {"prohibit": ["id:1"]}, 0),
+        ({}, {"cusip": "MYL7113OO003"}, {"prohibit": ["isin:myl7113oo003"]}, 1),
         ({}, {"siccd": 6021}, {"permit": ["permno:1"]}, 0),
     ],
 )
 def test_prohibited_sectors(items, codes, sector, q):
     assert scored(items, codes, sector=sector)[["q", "sector_factor"]].tolist() == [q, 1 - q]
+
+
+def test_a_source_can_give_the_prohibited_share_for_every_list():
+    market = tiny([stock(1), stock(2, siccd=6021)], [account(1, "2000-12-31"), account(2, "2000-12-31")])
+    market["accounts"]["prohibited_share"] = 0.1
+    rows = run(market, rulebook="providers").groupby("permno")[["q", "q_msci"]].first()
+    assert rows.to_numpy().tolist() == [[0.1, 0.1], [1, 1]]
+
+
+def test_a_named_firm_that_is_not_in_the_sample_is_noticed():
+    panel = run(tiny([stock(1, ticker="A")], [account(1, "2000-12-31")])).reset_index()
+    check_named(panel, tiny_settings(sector={"permit": "ticker:A,ticker:B"}).sector, notes := Notes())
+    assert len(notes.notices) == 1 and "ticker:B" in notes.notices[0]
 
 
 def test_a_ticker_means_its_last_holder_in_every_month():

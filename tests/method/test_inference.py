@@ -4,34 +4,94 @@ import numpy as np
 import pandas as pd
 import pytest
 from linearmodels import IV2SLS, FamaMacBeth
-from scipy.stats import spearmanr
+from scipy.stats import linregress, spearmanr
 
 from csci.analysis import controls
-from csci.analysis.fama_macbeth import fama_macbeth
+from csci.analysis.fama_macbeth import CONTROLS, MODELS, estimate_premium, fama_macbeth, with_linearmodels
+from csci.common.cross_sections import mean_with_t, monthly_slopes
+from csci.common.history import History
+from csci.common.numbers import Numbers
 from csci.common.regression import regress
 from csci.extensions.bootstrap import circular_blocks, sharpe_differences
 from csci.extensions.robustness import crises, spearman
 from csci.portfolios.statistics import sharpe
 from csci.settings.load import load
 from csci.sources import raw
-from tests.markets import account, factors_of, simulated, study_of
+from tests.markets import account, factors_of, simulated, stock, study_of, tiny, tiny_settings
 
 NEWEY_WEST = {"cov_type": "kernel", "bandwidth": 6, "debiased": False}
 MONTHS = pd.date_range("2000-01", periods=120, freq="MS")
 
 
-def test_fama_macbeth_equals_linearmodels():
-    market, settings = simulated(), load({"start": "2015-01"})
-    scores, factors = study_of(market, settings).get("scores", settings), factors_of(market)
-    regressors = ["csci", "log_me", "lev"]
-    ours = fama_macbeth(scores, factors, 6, {"model": regressors})["model"]
+@pytest.fixture(scope="module")
+def rows():
+    """Four years of scores, with made-up controls of which one is never known."""
+    settings = load({"start": "2021-01"})
+    scores = study_of(simulated(), settings).get("scores", settings)
+    made_up = np.random.default_rng(0).normal(size=(len(CONTROLS), len(scores)))
+    return scores.assign(**dict(zip(CONTROLS, made_up, strict=True))).assign(profitability=np.nan)
 
-    rf = factors["rf"].shift(-1).reindex(scores["month"]).to_numpy()
-    panel = scores.assign(y=scores["next_ret"] - rf, const=1.0, log_me=np.log(1000 * scores["me"]))
-    panel = panel.set_index(["permno", "month"])[["y", "const", *regressors]].dropna()
-    theirs = FamaMacBeth(panel["y"], panel[["const", *regressors]]).fit(**NEWEY_WEST)
-    assert ours[theirs.params.index].tolist() == pytest.approx(theirs.params.tolist(), rel=1e-8)
-    assert ours[theirs.params.index + "_t"].tolist() == pytest.approx(theirs.tstats.tolist(), rel=1e-8)
+
+def test_table_11_is_by_linearmodels_and_the_quick_estimator_agrees(rows):
+    rows = rows.assign(csci=rows["csci"].mask(rows["month"] == "2022-03-01", 0.3))
+    factors = factors_of(simulated())
+    estimate_premium(rows, factors, 6, numbers := Numbers())
+    table, theirs = numbers["fama_macbeth"], fama_macbeth(rows, factors, 6, MODELS, with_linearmodels)
+    pd.testing.assert_frame_equal(table, theirs.reindex(table.index), rtol=1e-8)
+    assert table["with_size"].dropna().to_dict() == theirs["with_size"].dropna().to_dict()
+    assert (table.loc["months"] == 46).all() and "profitability" not in table.index
+    assert numbers.value("estimators", "largest_difference", "value") < 1e-9
+
+
+def test_a_difference_between_the_estimators_is_stored(rows, monkeypatch):
+    monkeypatch.setattr("csci.analysis.fama_macbeth.mean_with_t", lambda slopes, _: mean_with_t(slopes, 0))
+    estimate_premium(rows, factors_of(simulated()), 6, numbers := Numbers())
+    assert numbers.value("estimators", "largest_difference", "value") > 0.01
+
+
+@pytest.mark.parametrize(("months", "compared"), [(2, False), (6, False), (7, True)])
+def test_a_sample_too_short_for_linearmodels_has_the_quick_estimates_alone(rows, months, compared):
+    short = rows[rows["month"] < pd.Timestamp("2021-01") + pd.DateOffset(months=months)]
+    estimate_premium(short, factors_of(simulated()), 6, numbers := Numbers())
+    assert np.isfinite(numbers.value("fama_macbeth", "csci_t", "with_size"))
+    assert (numbers.value("estimators", "largest_difference", "value") < 1e-9) == compared
+
+
+def test_weighted_slopes_equal_linearmodels(rows):
+    panel = rows.assign(const=1.0).dropna(subset="next_ret").set_index(["permno", "month"])
+    theirs = FamaMacBeth(panel["next_ret"], panel[["const", "csci"]], weights=panel["me"]).fit().all_params
+    np.testing.assert_allclose(monthly_slopes(rows, "next_ret", ["csci"], "me")[["const", "csci"]], theirs)
+
+
+def test_the_debt_ratio_is_winsorised_once_as_a_control():
+    market, found = simulated(), {}
+    for mode in ("monthly", "none"):
+        settings = load({"start": "2024-01", "ratios.winsorise": mode})
+        panel, linked = (study_of(market, settings).get(name, settings) for name in ("ratios", "linked"))
+        inputs = (
+            panel,
+            linked,
+            market["accounts"],
+            History.of(market["stocks"], "ret", "permno"),
+            factors_of(market),
+        )
+        found[mode] = panel["lev"], controls.compute_controls(*inputs, settings.ratios)["lev"]
+    assert found["monthly"][0].equals(found["monthly"][1]) and found["monthly"][0].equals(found["none"][1])
+    assert not found["none"][0].equals(found["none"][1])
+
+
+def test_momentum_skips_the_last_month_and_beta_needs_two_years():
+    factors = pd.DataFrame({"mktrf": np.random.default_rng(0).normal(0, 0.05, 120), "rf": 0.002}, MONTHS)
+    returns = (factors["rf"] + 1.5 * factors["mktrf"])[:48]
+    market = tiny([stock(1, ret=returns.to_numpy())], [account(1, "2000-12-31")])
+    settings = tiny_settings()
+    panel, linked = (study_of(market, settings).get(name, settings) for name in ("ratios", "linked"))
+    history = History.of(market["stocks"], "ret", "permno")
+    found = controls.compute_controls(panel, linked, linked, history, factors, settings.ratios).set_index(
+        "month"
+    )
+    assert found.at["2001-12-01", "momentum"] == pytest.approx((1 + returns["2001-01":"2001-11"]).prod() - 1)
+    assert found["beta"]["2001-11":"2001-12"].tolist() == pytest.approx([np.nan, 1.5], nan_ok=True)
 
 
 def test_a_month_with_one_score_fits_no_slope():
@@ -50,6 +110,12 @@ def test_newey_west_equals_linearmodels():
     data = pd.DataFrame(np.random.default_rng(0).normal(size=(120, 3)), MONTHS, ["y", "a", "b"]).cumsum()
     theirs = IV2SLS(data["y"], data.assign(const=1.0)[["const", "a", "b"]], None, None).fit(**NEWEY_WEST)
     assert regress(data["y"], data[["a", "b"]], 6)["t"].tolist() == pytest.approx(theirs.tstats.tolist())
+
+
+def test_without_lags_the_t_statistics_are_ordinary():
+    data = pd.DataFrame(np.random.default_rng(0).normal(size=(12, 2)), MONTHS[:12], ["y", "a"])
+    line = linregress(data["a"], data["y"])
+    assert regress(data["y"], data[["a"]], None).at["a", "t"] == pytest.approx(line.slope / line.stderr)
 
 
 def test_spearman_equals_scipy_on_the_rows_in_common():
@@ -84,7 +150,7 @@ def test_asset_growth_needs_the_year_before():
 
 
 def test_bootstrap_blocks_run_on_and_wrap():
-    positions = circular_blocks(130, load().bootstrap)
+    positions = circular_blocks(130, load({"bootstrap.block_months": 12}).bootstrap)
     assert positions.shape == (2000, 130)
     assert (np.diff(positions[:, :12]) % 130 == 1).all()
     assert (np.diff(circular_blocks(30, load().bootstrap)[:, :4]) % 30 != 1).any(axis=0).tolist() == [

@@ -82,6 +82,12 @@ def test_accounts_filed_late_wait_and_never_displace_newer_ones():
     assert months_with(market) == expected
 
 
+def test_accounts_can_count_in_the_month_in_which_they_are_filed():
+    market = tiny([stock(1)], [account(1, "2000-12-31", filed="2001-02-20")])
+    options = {"lag_months": 0, "months_after_filing": 0}
+    assert months_with(market, accounts=options) == {"2000-12": ("2001-02", "2001-12")}
+
+
 def test_accounts_with_no_denominator_still_replace_the_older_ones():
     market = tiny(
         [change(stock(1), 1, "2001-06", listed=False)], [account(1, "2000-12-31"), account(1, "2001-06-30")]

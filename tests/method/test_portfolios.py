@@ -8,6 +8,7 @@ from csci.extensions.gaps import check_holdings
 from csci.portfolios import statistics
 from csci.portfolios.characteristics import characteristics
 from csci.portfolios.formation import form_portfolios, net_of_costs, threshold_key
+from csci.portfolios.performance import loadings, performance, wealth
 from csci.settings.load import load
 from csci.sources.raw import FACTORS
 
@@ -116,6 +117,29 @@ def test_summary_measures():
     assert found["sharpe"] == pytest.approx(0.6 / np.sqrt(12 * 0.17 / 3))
     assert found["sortino"] == pytest.approx(0.6 / np.sqrt(12 * 0.05 / 4))
     assert found["max_drawdown"] == pytest.approx(-0.19)
+
+
+def test_alpha_is_twelve_times_the_intercept_on_the_factors_that_exist():
+    months = pd.date_range("2001-01", periods=24, freq="MS")
+    factors = pd.DataFrame(np.random.default_rng(0).normal(0, 0.04, (24, 7)), months, [*FACTORS, "rf"])
+    returns = {"fund": factors["rf"] + 0.002 + 1.2 * factors["mktrf"] - 0.3 * factors["hml"]}
+    for absent in ([], ["rmw", "cma", "umd"]):
+        held = factors.assign(**dict.fromkeys(absent, NAN))
+        assert performance(returns, held, 6).at["fund", "alpha"] == pytest.approx(0.024)
+        found = loadings(returns, held, 6).loc["fund"]
+        assert found["hml"] == pytest.approx(-0.3) and len(found) == 2 * (6 - len(absent))
+
+
+def test_the_market_holds_every_row_and_a_screen_its_passers():
+    scores = SCORES.assign(pass_binary=SCORES["permno"] == 2, pass_ftse=SCORES["permno"] == 1)
+    returns = form_portfolios(scores, load(), ["market", "binary", "ftse"], Notes())
+    assert returns[returns["month"] == "2001-02-01"]["ret"].tolist() == pytest.approx([-0.125, -0.2, 0.1])
+
+
+def test_wealth_compounds_from_one_and_rests_in_an_empty_month():
+    assert wealth({"top": portfolio("threshold_0.90")["ret"]})["top"].tolist() == pytest.approx(
+        [1, 1.1, 1.1, 1.122]
+    )
 
 
 def test_a_first_loss_is_a_drawdown():

@@ -1,11 +1,8 @@
 """Our verdicts and scores against official lists, where the settings name a file of them."""
 
 OFFICIAL = [analysis("official_lists")] if SETTINGS.official_lists else []
-
-
-def official_target(wildcards):
-    return OFFICIAL or stop("Set official_lists to a file of members and non-members: see docs/providers.md.")
-
+NO_LISTS = "Set official_lists to a file of members and non-members: see docs/providers.md."
+official_target = lambda wildcards: OFFICIAL or stop(NO_LISTS)
 
 if OFFICIAL:
     LISTS = Path(SETTINGS.official_lists).expanduser()

@@ -83,7 +83,7 @@ def verdicts(lines: pd.DataFrame) -> pd.DataFrame:
     over = lines["ratio"] > lines["limit"]
     certain, doubtful = over & ~lines["unsettled"], lines["unsettled"] | lines["unknown"]
     ranked = lines.assign(
-        passes=~lines["fails"].groupby(level=0).transform("any"),
+        passes=~lines["fails"].groupby(level=0, observed=True).transform("any"),
         status=np.select([certain, doubtful], [NOT_COMPLIANT, QUESTIONABLE], COMPLIANT),
         rank=4 * certain + 2 * lines["fails"] + (doubtful & ~certain),
         # Prohibited sales come before any sum that holds them.

@@ -1,6 +1,10 @@
 # What `rulebook: providers` changes in defaults.yaml. The limits and their dates stay the paper's.
 # No provider publishes SIC codes: those below are our reading of the activities that each one names.
 
+accounts:  # Inferred: providers screen accounts once they are out, and the SEC allows 90 days for that.
+  lag_months: 3
+  max_age_months: 15  # They expire in the same month as under the paper's rules.
+
 ratios:  # the CSCI's own figures
   cash_items: [cash_securities]
   impure: interest
@@ -8,7 +12,7 @@ ratios:  # the CSCI's own figures
 sector:
   list: providers
   lists:
-    providers:  # the CSCI's: what at least two of MSCI, FTSE, Dow Jones and S&P prohibit
+    providers:  # the CSCI's: what MSCI, Dow Jones and FTSE have in common
       activities: &most
         conventional_finance: &finance  # not property, its trusts, or the owners of royalties and patents
           {sic: [6000-6499, 6700-6791, 6793, 6796-6797, 6799]}
@@ -30,20 +34,11 @@ sector:
         restaurants: *restaurants
         groceries: *grocers
         health_plans: &health_plans {sic: [6324]}
+        payments_and_other_business_services: &services {sic: [7389]}
     msci: {activities: *most, questionable: *unsettled}
     djim: {activities: *most, questionable: *unsettled}
     ftse:
-      activities:
-        conventional_finance: *finance
-        alcohol: *alcohol
-        tobacco: *tobacco
-        gambling: *gambling
-        pork_and_other_meat: *meat
-        weapons_and_defence: *defence
-        hotels: *hotels
-        film_television_and_music: *media
-        restaurants: *restaurants
-        groceries: *grocers
+      activities: *most
       questionable:
         drinks: *drinks
         leisure: *leisure
@@ -53,6 +48,7 @@ sector:
         restaurants: *restaurants
         groceries: *grocers
         health_plans: *health_plans
+        payments_and_other_business_services: *services
     sp:
       activities:
         conventional_finance: *finance
@@ -61,6 +57,7 @@ sector:
         gambling: *gambling
         pork_and_other_meat: *meat
         weapons_and_defence: *defence
+        payments_and_other_business_services: *services
         advertising: {sic: [7310-7319]}
         film_television_and_music: *media
         hotels: *hotels
@@ -75,6 +72,7 @@ sector:
         restaurants: *restaurants
         groceries: *grocers
         health_plans: *health_plans
+        payments_and_other_business_services: *services
 
 standards:
   aaoifi: &no_source
@@ -102,14 +100,16 @@ standards:
     sector_list: sp
     cash_items: [cash_securities]
     impure_income: interest
+    entry: {debt: 0.31}
     sources:
       limits: *paper
       sectors: >-
         S&P's release, as reported by planadviser.com. Hotels, restaurants, grocers and property trusts
-        are inferred from a fund's holdings. Defence is that fund's own rule, not S&P's, and so is
-        questionable.
+        are inferred from the holdings of the fund SPUS. Defence and payment processing are that fund's own
+        rules, not S&P's.
       cash: *cash_inferred
       impure: *interest_inferred
+      buffers: Inferred from a fund's holdings. A buffer of two points is reported only at second hand.
   ftse:
     sector_list: ftse
     cash_items: [cash_securities]

@@ -8,19 +8,20 @@ from csci.settings.model import Settings
 
 
 def real_changes(
-    layer: Mapping[str, Any], paper: Mapping[str, Any], book: Mapping[str, Any]
+    layer: Mapping[str, Any], paper: Mapping[str, Any], book: Mapping[str, Any], copied: bool = False
 ) -> dict[str, Any]:
     """The layer, less the paper's values that it only repeats and that would undo the rulebook.
 
-    A section that also repeats a default which the rulebook leaves alone was copied from config.yaml.
-    In any other, such as `ratios.impure=max` by itself, the paper's value was asked for, and stays.
+    What repeats defaults that the rulebook leaves alone was `copied` from config.yaml. Elsewhere, as in
+    `ratios.impure=max` by itself, the paper's value was asked for, and stays.
     """
     repeated = {key for key, value in layer.items() if key in paper and same(value, paper[key])}
-    copied = repeated if repeated - set(book) else set()
-    kept = {key: value for key, value in layer.items() if key not in copied & set(book)}
+    # At the top, single values such as `source` are often typed out, so only a whole section is a sign.
+    copied |= any("rulebook" not in paper or isinstance(paper[key], Mapping) for key in repeated - set(book))
+    kept = {key: value for key, value in layer.items() if not (copied and key in repeated and key in book)}
     for key, value in kept.items():
         if all(isinstance(each.get(key), Mapping) for each in (layer, paper, book)):
-            kept[key] = real_changes(value, paper[key], book[key])
+            kept[key] = real_changes(value, paper[key], book[key], copied)
     return kept
 
 

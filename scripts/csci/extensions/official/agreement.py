@@ -18,8 +18,8 @@ def with_scores(lists: pd.DataFrame, scores: pd.DataFrame) -> tuple[pd.DataFrame
     First come those with scores in the month of their date, and with `passes`. Then come the others.
     """
     lists = lists.sort_values("member", ascending=False, kind="stable")
-    repeated = lists.assign(same=lists["permco"].astype(object).fillna(lists["firm"]))
-    lists = lists[~repeated.duplicated(["list", "date", "same"])].sort_index()
+    repeated = lists.assign(same=lists["firm"].where(lists["permco"].isna()))
+    lists = lists[~repeated.duplicated(["list", "date", "permco", "same"])].sort_index()
     wanted = lists[["list", "standard", "date", "month", "firm", "member", "permco"]].reset_index(drop=True)
     rows = wanted.reset_index().merge(scores, on=["permco", "month"]).set_index("index")
     rows["passes"] = False
