@@ -43,9 +43,9 @@ def scored():
 
 @pytest.fixture
 def read(tmp_path, scored):
-    def read(text, market=MARKET):
+    def read(text, market=MARKET, source="files"):
         (path := tmp_path / "Index.csv").write_text(text, encoding="utf-8")
-        lists = read_lists(path, scored[1], Notes())
+        lists = read_lists(path, scored[1].model_copy(update={"source": source}), Notes())
         return lists.assign(permco=companies(lists, market["stocks"], market["links"]))
 
     return read
@@ -103,7 +103,6 @@ def test_a_ticker_means_its_holder_on_the_date(read):
     [
         ("permno", "6", 1),
         ("gvkey", "2", 2),
-        ("cik", "0000000003", 3),
         ("cusip", "037833100", 1),
         ("isin", "US0378331005", 1),
     ],
@@ -118,7 +117,13 @@ def test_a_plain_sources_own_ids_match_exactly_before_they_lose_zeros(read):
     text = "date,id,member\n" + "".join(
         f"2001-12-31,{name},1\n" for name in ["0166", "166", "200", "Top Glove"]
     )
-    assert read(text, market)["permco"].tolist() == [1, 2, 3, 4]
+    assert read(text, market, "plain")["permco"].tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(("source", "permco"), [("files", 1), ("edgar", 3), ("plain", 2)])
+def test_only_the_sources_own_numbers_are_matched(read, source, permco):
+    lists = read("date,id,cik,ticker,member\n2001-12-31,2,0000000003,NA,1\n", source=source)
+    assert lists["permco"].tolist() == [permco]
 
 
 def test_one_list_under_two_standards_is_two(read):

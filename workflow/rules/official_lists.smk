@@ -18,7 +18,7 @@ if OFFICIAL:
             ratios=stage("ratios"),
             scores=SCORES,
         params:
-            settings=settings("files", "standards", "benchmark", "screens", "sector", "mapping"),
+            settings=settings("source", "files", "standards", "benchmark", "screens", "sector", "mapping"),
         output:
             numbers=OFFICIAL[0],
             disagreements=f"{RESULTS}/firms/official_disagreements.csv",

@@ -8,13 +8,25 @@ from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.common.tickers import TEXT, number_key, ticker_keys
+from csci.panel.link import PRIMARY
 from csci.reading.cells import Table
 from csci.reading.table import read_file
 from csci.settings.model import Settings
 
-IDENTIFIERS = ["permno", "id", "gvkey", "isin", "cusip", "ticker"]  # in the order in which they are tried
-NAMES = {name: name for name in ["list", "standard", "date", "member", *IDENTIFIERS]}
-NAMES |= {"month": "date", "symbol": "ticker", "cik": "gvkey"}
+IDENTIFIERS = [
+    "permno",
+    "gvkey",
+    "cik",
+    "id",
+    "isin",
+    "cusip",
+    "ticker",
+]  # in the order in which they are tried
+# Another source's numbers, or a column of row numbers called id, would match the wrong firms.
+OWN = {"edgar": ["cik", "ticker"], "plain": ["id", "isin", "ticker"]}
+CRSP = ["permno", "gvkey", "isin", "cusip", "ticker"]
+NAMES = {name: name for name in ["list", "standard", "date", "member", *IDENTIFIERS]} | {"symbol": "ticker"}
+NAMES |= {"month": "date"}
 ANSWERS = dict.fromkeys(["1", "1.0", "1,0", "true", "yes", "y"], True)
 ANSWERS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n"], False)
 STOCKS = ["month", "permno", "permco", "ticker", "cusip"]  # the columns of the raw stocks needed here
@@ -23,9 +35,10 @@ STOCKS = ["month", "permno", "permco", "ticker", "cusip"]  # the columns of the 
 def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFrame:
     """One row for each list, date and firm: `standard`, `member`, the identifiers, and `firm` as written."""
     table = read_file(path, NAMES, ["date", "member"], settings.files, notes)
-    given = [name for name in IDENTIFIERS if name in table]
+    known = OWN.get(settings.source, CRSP)
+    given = [name for name in known if name in table]
     if not given:
-        raise InputError(f"{table.sheet} names no firms. Add one of the columns {', '.join(IDENTIFIERS)}.")
+        raise InputError(f"{table.sheet} names no firms. Add one of the columns {', '.join(known)}.")
     if not len(table):
         raise InputError(f"{table.sheet} has no rows. Add one for each member and non-member.")
     rows = pd.DataFrame({name: table.text(name).astype(TEXT) for name in given})
@@ -67,8 +80,9 @@ def standards(table: Table, settings: Settings) -> pd.Series:
 def companies(rows: pd.DataFrame, stocks: pd.DataFrame, links: pd.DataFrame) -> pd.Series:
     """Each row's permco, by the identifiers in use in its month. Unknown where none, or several, fit."""
     stocks = stocks[stocks["month"].isin(rows["month"])]
-    stocks = stocks.merge(links[["permno", "gvkey"]].drop_duplicates(), "left", on="permno")
-    stocks = stocks.assign(id=stocks["gvkey"], isin=stocks["cusip"])
+    links = links.loc[links["linkprim"].isin(PRIMARY), ["permno", "gvkey"]].drop_duplicates()
+    stocks = stocks.merge(links, "left", on="permno")
+    stocks = stocks.assign(id=stocks["gvkey"], cik=stocks["gvkey"], isin=stocks["cusip"])
     found = pd.Series(float("nan"), rows.index)
     for kind in (name for name in IDENTIFIERS if name in rows):
         for ours, theirs in keys(kind, stocks[kind], rows[kind]):
