@@ -1,8 +1,6 @@
 import argparse
 import os
 import platform
-import time
-import zipfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
@@ -10,71 +8,71 @@ from statistics import median
 import psutil
 import pyarrow.parquet as pq
 
-from benchmark import exports, peers, pipeline
-from csci.common.notes import Notes
-from csci.sources.edgar.accounts import read_filings
+from benchmark import exports, peers
+from benchmark.pipeline import Measured, Release, export
+from csci.common.locations import PIPELINE
 
 
 def table(header: str, rows: list[str]) -> None:
-    print(
-        f"| {header} |",
-        "|---|" + "--:|" * header.count("|"),
-        *(f"| {row} |" for row in rows),
-        "",
-        sep="\n",
-        flush=True,
-    )
+    lines = [f"| {header} |", "|---|" + "--:|" * header.count("|"), *(f"| {row} |" for row in rows), ""]
+    print(*lines, sep="\n", flush=True)
 
 
-def summary(repeats: list[dict[str, tuple[float, float]]], name: str) -> str:
+def seconds(repeats: list[Measured], name: str) -> list[float]:
+    return [each[name][0] for each in repeats]
+
+
+def summary(repeats: list[Measured], name: str) -> str:
     """The median and range of the seconds, and the most megabytes."""
-    seconds, megabytes = zip(*(each[name] for each in repeats), strict=True)
-    return f"{median(seconds):.1f} | {min(seconds):.1f}–{max(seconds):.1f} | {max(megabytes):,.0f}"
+    times, megabytes = seconds(repeats, name), max(each[name][1] for each in repeats)
+    return f"{median(times):.1f} | {min(times):.1f}–{max(times):.1f} | {megabytes:,.0f}"
+
+
+def beside(ours: list[Measured], theirs: list[Measured], name: str) -> str:
+    now, then = median(seconds(ours, name)), median(seconds(theirs, name))
+    return f"{name} | {now:.1f} | {then:.1f} | {now / then:.2f}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
-        prog="python -m benchmark", description="Time and peak memory, as Markdown tables."
+        "python -m benchmark", description="Time and memory, as Markdown tables."
     )
     parser.add_argument("--firms", type=int, default=15_000, help="15000 is about the size of CRSP")
-    parser.add_argument(
-        "--folder", type=Path, default=Path("results/benchmark"), help="for its data and results"
-    )
+    parser.add_argument("--folder", type=Path, default=Path("results/benchmark"), help="to work in")
     parser.add_argument("--repeats", type=int, default=1, help="how many times to make each run")
-    parser.add_argument("--filings", type=Path, help="a companyfacts.zip, to time the SEC reader too")
+    parser.add_argument("--beside", metavar="REVISION", help="a release to time too, taking turns")
+    parser.add_argument("--peers", action="store_true", help="time tidyfinance on the same panel too")
     options = parser.parse_args()
 
     folder = options.folder.resolve() / str(options.firms)
     if not (folder / "exports/factors.csv.gz").exists():  # the last file written
         with ProcessPoolExecutor(1) as pool:  # so that its memory is freed before anything is measured
             pool.submit(exports.write_exports, folder / "exports", options.firms).result()
-    runs, jobs = [], []
+    ours, earlier = Release(PIPELINE, folder / "ours", folder / "exports"), None
+    if options.beside:
+        code = export(options.beside, folder / f"code-{options.beside}")
+        earlier = Release(code, folder / "earlier", ours.exports)
+    for release in filter(None, (ours, earlier)):  # Both start with their bytecode compiled.
+        release.snakemake("--config", "simulation={firms: 20}", "specifications={grid: []}", afresh=True)
+    runs, jobs, earlier_runs = [], [], []
     for _ in range(max(options.repeats, 1)):
-        runs.append(pipeline.runs(folder))
-        jobs.append(pipeline.jobs(folder))
+        earlier_runs += [earlier.runs()] if earlier else []
+        runs.append(ours.runs())
+        jobs.append(ours.jobs())
 
-    rows = pq.read_metadata(folder / "results/raw/stocks.parquet").num_rows
+    rows = pq.read_metadata(ours.folder / "results/raw/stocks.parquet").num_rows
     machine = f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GB, {platform.system()}"
     print(f"Simulated data: {rows:,} stock-months. {machine}, Python {platform.python_version()}.\n")
-    table(
-        "Run | Seconds | Range | Peak MB, all processes",
-        [f"{name} | {summary(runs, name)}" for name in runs[0]],
-    )
-    table(
-        "Job | Processor seconds | Range | Peak MB",
-        [f"`{name}` | {summary(jobs, name)}" for name in jobs[0]],
-    )
-    compared = peers.compare(folder / "results").items()
-    table(
-        "Equal results | csci, s | tidyfinance, s | Ratio",
-        [f"{name} | {a:.2f} | {b:.2f} | {b / a:.1f}" for name, (a, b) in compared],
-    )
-    if options.filings:
-        started = time.perf_counter()
-        read_filings([options.filings], Notes())
-        seconds = time.perf_counter() - started
-        with zipfile.ZipFile(options.filings) as archive:
-            print(f"The SEC reader: {len(archive.namelist()) / seconds:.0f} filers a second.")
+    table("Run | Seconds | Range | Peak MB, all processes", [f"{n} | {summary(runs, n)}" for n in runs[0]])
+    if earlier:
+        table(f"Run | Seconds | {options.beside} | Ratio", [beside(runs, earlier_runs, n) for n in runs[0]])
+    table("Job | Processor seconds | Range | Peak MB", [f"`{n}` | {summary(jobs, n)}" for n in jobs[0]])
+    if options.peers:
+        compared = peers.compare(ours.folder / "results").items()
+        table(
+            "Equal results | csci, s | tidyfinance, s | Ratio",
+            [f"{name} | {a:.2f} | {b:.2f} | {b / a:.1f}" for name, (a, b) in compared],
+        )
 
 
 if __name__ == "__main__":

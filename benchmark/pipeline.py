@@ -1,11 +1,15 @@
 """Time whole runs as a user starts them, and read what each job logged about itself."""
 
+import os
 import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import time
 from contextlib import suppress
+from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
 
 import psutil
@@ -13,56 +17,65 @@ import psutil
 from csci.common import store
 from csci.common.locations import PIPELINE
 
-
-def measure(command: list[str], folder: Path) -> tuple[float, float]:
-    """Seconds on the clock, and the most megabytes that all its processes held at once, sampled."""
-    started, peak = time.perf_counter(), 0
-    with (folder / "output.txt").open("w") as output:
-        process = psutil.Popen(
-            [sys.executable, "-m", *command], cwd=folder, stdout=output, stderr=subprocess.STDOUT
-        )
-        while True:
-            with suppress(psutil.Error):
-                peak = max(
-                    peak, sum(each.memory_info().rss for each in [process, *process.children(recursive=True)])
-                )
-            with suppress(psutil.TimeoutExpired):
-                if process.wait(0.5):
-                    raise SystemExit(f"{' '.join(command)} failed: see {output.name}")
-                return time.perf_counter() - started, peak / 1e6
+Measured = dict[str, tuple[float, float]]  # seconds and megabytes, by name
 
 
-def runs(folder: Path) -> dict[str, tuple[float, float]]:
-    """The benchmark's runs, in a folder that holds `exports`. The last leaves every job's log in place."""
+def export(revision: str, folder: Path) -> Path:
+    """The project as it was at a git revision."""
+    archive = subprocess.check_output(["git", "-C", PIPELINE, "archive", revision])
+    with tarfile.open(fileobj=BytesIO(archive)) as file:
+        file.extractall(folder, filter="data")
+    return folder
 
-    def snakemake(*targets: str, changes: tuple[str, ...] = (), afresh: bool = False) -> tuple[float, float]:
+
+@dataclass(frozen=True)
+class Release:
+    code: Path  # the folder with its Snakefile
+    folder: Path  # where it runs
+    exports: Path
+
+    def measure(self, *command: str) -> tuple[float, float]:
+        """Seconds on the clock, and the most megabytes that all its processes held at once, sampled."""
+        environment = os.environ | {"PYTHONPATH": str(self.code / "scripts")}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
+        started, peak = time.perf_counter(), 0
+        with (self.folder / "output.txt").open("w") as output:
+            options = {"cwd": self.folder, "env": environment, "stdout": output, "stderr": output}
+            process = psutil.Popen([sys.executable, "-m", *command], **options)
+            while True:
+                with suppress(psutil.Error):
+                    family = [process, *process.children(recursive=True)]
+                    peak = max(peak, sum(each.memory_info().rss for each in family))
+                with suppress(psutil.TimeoutExpired):
+                    if process.wait(0.5):
+                        raise SystemExit(f"{' '.join(command)} failed: see {output.name}")
+                    return time.perf_counter() - started, peak / 1e6
+
+    def snakemake(self, *arguments: str, afresh: bool = False) -> tuple[float, float]:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / "config.yaml").write_text("results_dir: results")  # else the defaults
         for name in ("results", ".snakemake") if afresh else ():
-            shutil.rmtree(folder / name, ignore_errors=True)
-        settings = ["--config", "source=files", "data_dir=exports", "results_dir=results", *changes]
-        return measure(
-            ["snakemake", *targets, "-s", str(PIPELINE / "Snakefile"), "--cores", "8", *settings], folder
-        )
+            shutil.rmtree(self.folder / name, ignore_errors=True)
+        return self.measure("snakemake", "-s", str(self.code / "Snakefile"), "--cores", "8", *arguments)
 
-    (folder / "config.yaml").write_text("")  # the defaults, whatever the checkout's config holds
-    (folder / "empty.smk").write_text("")
-    found = {
-        "From nothing to scores and portfolio returns": snakemake("portfolios", afresh=True),
-        "From nothing to everything": snakemake(afresh=True),
-        "Nothing to do": snakemake(),
-        "An empty Snakefile": measure(["snakemake", "-s", "empty.smk", "--cores", "8"], folder),
-        "A changed cost, to the performance table": snakemake(
-            "results/tables/performance.tex", changes=("portfolios={cost_bp: 50}",)
-        ),
-    }
-    ticker = store.read(folder / "results/scores.parquet", ["ticker"])["ticker"].iloc[-1]
-    return found | {"`csci explain`": measure(["csci", "explain", ticker, "--results", "results"], folder)}
+    def runs(self) -> Measured:
+        """The last leaves every job's log in place."""
+        files = "--config", "source=files", f"data_dir={self.exports}"
+        cost = "results/tables/performance.tex", *files, "portfolios={cost_bp: 50}"
+        found = {
+            "The default run": self.snakemake(afresh=True),
+            "From nothing to scores and portfolios": self.snakemake(
+                "scores", "portfolios", *files, afresh=True
+            ),
+            "From nothing to everything": self.snakemake(*files, afresh=True),
+            "Nothing to do": self.snakemake(*files),
+            "A changed cost, to the performance table": self.snakemake(*cost),
+        }
+        ticker = store.read(self.folder / "results/scores.parquet", ["ticker"])["ticker"].iloc[-1]
+        return found | {"`csci explain`": self.measure("csci", "explain", ticker, "--results", "results")}
 
-
-def jobs(folder: Path) -> dict[str, tuple[float, float]]:
-    """Each job's processor seconds and peak megabytes, in the order in which they ended.
-
-    On Linux a job's peak starts from that of the Snakemake that started it, which overstates the smallest.
-    """
-    logs = sorted((folder / "results/logs").glob("*.log"), key=lambda log: log.stat().st_mtime)
-    usage = {log.stem: re.search(r"used ([\d.]+) s .* (\d+) MB", log.read_text("utf-8")) for log in logs}
-    return {name: (float(found[1]), float(found[2])) for name, found in usage.items() if found}
+    def jobs(self) -> Measured:
+        """Each job's processor seconds and peak megabytes, in the order in which they ended."""
+        logs = sorted((self.folder / "results/logs").glob("*.log"), key=lambda log: log.stat().st_mtime)
+        usage = {log.stem: re.search(r"used ([\d.]+) s .* (\d+) MB", log.read_text("utf-8")) for log in logs}
+        return {name: (float(found[1]), float(found[2])) for name, found in usage.items() if found}
