@@ -2,6 +2,7 @@ from csci.analysis.fama_macbeth import MODELS, PUBLISHED_MODELS
 from csci.common.frames import extend
 from csci.common.numbers import Numbers
 from csci.compliance.standards import FIGURES
+from csci.compliance.terms import own_columns
 from csci.extensions.further import run_further_tests
 from csci.extensions.industries import classify
 from csci.extensions.threshold_path import add_threshold_path
@@ -12,7 +13,10 @@ from csci.portfolios.statistics import monthly_factors
 with start() as job:
     settings = job.settings
     parts = [f"{name}_score" for name in settings.score.dimensions]
-    scores = job.read("scores", [*columns_for(settings), "permco", "sic", "q", "sector_factor", *parts])
+    scores = job.read(
+        "scores",
+        [*columns_for(settings), "permco", "sic", "q", "sector_factor", *parts, *own_columns(settings)],
+    )
     controls = [name for name in MODELS["controls"] if name not in PUBLISHED_MODELS["with_size"]]
     scores = extend(scores, **job.read("controls", controls))
     panel, linked = job.read("ratios", [*FIGURES, "account"]), job.read("linked")
