@@ -32,6 +32,8 @@ rule run_further_tests:
         settings=settings(*EVENT, *PORTFOLIOS, "score", "mapping", "inference", "bootstrap", "robustness.crises"),
     output:
         analysis("further"),
+    resources:
+        mem_mb=memory(2),
     script:
         "../../scripts/extensions/run_further_tests.py"
 

@@ -28,10 +28,10 @@ CLAIMS = {
     },
     "claims_crises": {
         "drawdown_benchmark": ("In crises, thresholds fall less than the benchmark", "", ""),
-        "recovery_benchmark": ("In crises, thresholds recover sooner than the benchmark", "", ""),
+        "recovery_benchmark": ("In crises, thresholds recover faster than the benchmark", "", ""),
         "drawdown_standards": ("In crises, thresholds fall less than each standard", "", ""),
-        "recovery_standards": ("In crises, thresholds recover sooner than each standard", "", ""),
-        "recovery_market": ("Screened portfolios recover from 2008 sooner than the market", "", ""),
+        "recovery_standards": ("In crises, thresholds recover faster than each standard", "", ""),
+        "recovery_market": ("Screened portfolios recover from 2008 faster than the market", "", ""),
     },
     "claims_tilt": {
         "volatility": ("With a proportional tilt, risk moves one way as thresholds tighten", "", "")
