@@ -108,7 +108,7 @@ def rank_correlation_with(first: pd.Series) -> Callable[[pd.Series], float]:
 
 def ranks(scores: np.ndarray) -> np.ndarray:
     """Mean ranks. Scores repeat from month to month, so ranking the distinct values is quickest."""
-    position, distinct = pd.factorize(scores, sort=True)
+    position, distinct = pd.factorize(scores, sort=True, size_hint=1024)  # A small table is quicker.
     counts = np.bincount(position, minlength=len(distinct))
     return (counts.cumsum() - (counts - 1) / 2)[position]
 
