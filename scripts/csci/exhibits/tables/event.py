@@ -39,14 +39,14 @@ def event_groups(numbers: Numbers, settings: Settings) -> Table:
 def event_regressions(numbers: Numbers, settings: Settings) -> Table:
     months = len(numbers["event_returns"]) - 1
     terms = {"alpha_monthly": ("Monthly alpha", ".2%")} | {
-        f"beta_{key}": (name, ".2f") for key, name in words.FACTORS.items()
+        f"beta_{key}": (name, ".2f") for key, name in words.factors(numbers).items()
     }
     rows = []
     for key, (name, style) in terms.items():
         shown = [
             (group, *term)
             for group in ("continuing", "newly")
-            for term in ((key, style), (f"{key}_t", "(.2f)"))
+            for term in ((key, style), (f"{key}_ols_t", "(.2f)"))
         ]
         rows.append([Cell(name), *(cell(numbers, "event", *each) for each in shown)])
     rows.append(text("Long continuing, short newly admitted"))
@@ -65,11 +65,11 @@ def event_regressions(numbers: Numbers, settings: Settings) -> Table:
     )
     rows.append([Cell("Mean monthly return"), mean, t, *blank])
     notes = (
-        f"Value-weighted portfolios. Each regression fits {len(terms)} parameters to {months} months, so "
-        "its estimates are noisy and its Newey–West t-statistics overstate their precision. The long–short "
-        "t is a plain one."
+        f"Value-weighted portfolios. {words.terms(numbers).model_note} Each regression fits {len(terms)} "
+        f"parameters to {months} months, so its estimates are noisy. The t-statistics are those of ordinary "
+        "least squares (OLS), since Newey–West ones are far too large in so few months."
     )
-    return Table(["", "Continuing", "t", "Newly admitted", "t"], rows, notes)
+    return Table(["", "Continuing", "OLS t", "Newly admitted", "OLS t"], rows, notes)
 
 
 def placebo(numbers: Numbers, settings: Settings) -> Table:
