@@ -1,4 +1,8 @@
-"""Block-bootstrap intervals for differences between Sharpe ratios, which the paper ranks without a test."""
+"""Intervals for differences between Sharpe ratios, which the paper ranks without a test.
+
+This is the studentised circular-block bootstrap of Ledoit and Wolf (2008, Journal of Empirical Finance 15,
+850–859). Its intervals are symmetric, and the simultaneous ones use each draw's largest statistic.
+"""
 
 from itertools import combinations
 
@@ -11,14 +15,17 @@ from csci.common.numbers import by_row
 from csci.settings.model import Bootstrap
 
 LEAST_MONTHS = 24
+LEVEL = 0.95
+
+
+def block_length(length: int, options: Bootstrap) -> int:
+    """At most a tenth of the sample: fewer blocks say too little about their own variance."""
+    return max(1, min(options.block_months, length // 10))
 
 
 def circular_blocks(length: int, options: Bootstrap) -> np.ndarray:
-    """For each draw, `length` positions in runs that wrap around the sample's end.
-
-    A run is at most a tenth of the sample: with fewer blocks the intervals come out far too narrow.
-    """
-    block = min(options.block_months, length // 10)
+    """For each draw, `length` positions in runs that wrap around the sample's end."""
+    block = block_length(length, options)
     starts = np.random.default_rng(options.seed).integers(
         length, size=(options.draws, length // block + 1, 1)
     )
@@ -26,25 +33,68 @@ def circular_blocks(length: int, options: Bootstrap) -> np.ndarray:
 
 
 def sharpe_differences(excess: dict[str, pd.Series], options: Bootstrap) -> pd.DataFrame:
-    """For each pair `a-b`, the difference in Sharpe ratios with its 95% percentile interval.
+    """For each pair `a-b`, the difference in Sharpe ratios with two 95% intervals.
 
+    `low` to `high` is for a pair chosen beforehand. `joint_low` to `joint_high` holds for all pairs at once.
     Every portfolio is resampled in the same months, which keeps their correlation.
     """
-    monthly = pd.DataFrame({key: series for key, series in excess.items() if len(series)}).dropna()
-    if len(monthly) < LEAST_MONTHS or monthly.shape[1] < 2:
+    monthly = pd.DataFrame({key: series for key, series in excess.items() if series.std() > 0}).dropna()
+    length = len(monthly)
+    if length < LEAST_MONTHS or monthly.shape[1] < 2:
         raise Unsupported(
             f"The bootstrap needs {LEAST_MONTHS} months in which two or more portfolios all hold stocks."
         )
-    # The first row is the sample itself.
-    positions = np.vstack([np.arange(len(monthly)), circular_blocks(len(monthly), options)])
-    ratios = {}
-    for key in monthly:
-        draws = monthly[key].to_numpy()[positions]
-        ratios[key] = np.sqrt(12) * divide(draws.mean(axis=1), draws.std(axis=1, ddof=1))
+    positions, edges = circular_blocks(length, options), np.arange(0, length, block_length(length, options))
+    ratio, influence, drawn_ratio, drawn_blocks = {}, {}, {}, {}
+    for key, returns in monthly.items():
+        ratio[key], influence[key] = sharpe_with_influence(returns.to_numpy())
+        drawn_ratio[key], drawn = sharpe_with_influence(returns.to_numpy()[positions])
+        drawn_blocks[key] = np.add.reduceat(drawn, edges, axis=1)
 
-    rows = {}
-    for second, first in combinations(monthly, 2):
-        gaps = ratios[first] - ratios[second]
-        low, high = np.quantile(gaps[1:], [0.025, 0.975])
-        rows[f"{first}-{second}"] = {"difference": gaps[0], "low": low, "high": high}
-    return by_row(rows)
+    rows, statistics = {}, []
+    for b, a in combinations(monthly, 2):
+        difference = ratio[a] - ratio[b]
+        rows[f"{a}-{b}"] = {
+            "difference": difference,
+            "standard_error": hac_error(influence[a] - influence[b]),
+        }
+        # A draw's blocks are independent, so its own standard error comes from their sums.
+        drawn_error = np.linalg.norm(drawn_blocks[a] - drawn_blocks[b], axis=1) / length
+        statistic = divide(np.abs(drawn_ratio[a] - drawn_ratio[b] - difference), drawn_error)
+        statistics.append(np.nan_to_num(statistic))  # 0 / 0 for two portfolios that are the same
+
+    table = by_row(rows)
+    alone = table["standard_error"] * np.quantile(statistics, LEVEL, axis=1)
+    joint = table["standard_error"] * np.quantile(np.max(statistics, axis=0), LEVEL)
+    centre = table["difference"]
+    table = table.assign(low=centre - alone, high=centre + alone)
+    table = table.assign(joint_low=centre - joint, joint_high=centre + joint)
+    return table[["difference", "low", "high", "joint_low", "joint_high", "standard_error"]]
+
+
+def sharpe_with_influence(returns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The annual Sharpe ratio along the last axis, and each month's part in its error (the delta method)."""
+    mean = returns.mean(axis=-1, keepdims=True)
+    sd = returns.std(axis=-1, ddof=1, keepdims=True)
+    ratio, z = divide(mean, sd), divide(returns - mean, sd)
+    influence = z - ratio / 2 * (z**2 - (z**2).mean(axis=-1, keepdims=True))
+    return np.sqrt(12) * ratio[..., 0], np.sqrt(12) * influence
+
+
+def hac_error(series: np.ndarray) -> float:
+    """The standard error of a centred series' mean: Andrews and Monahan's prewhitened QS kernel."""
+
+    def autoregression(values: np.ndarray) -> float:
+        return float(np.clip(values[1:] @ values[:-1] / (values @ values), -0.97, 0.97))
+
+    if not series.any():
+        return 0.0
+    whitening = autoregression(series)
+    white = series[1:] - whitening * series[:-1]
+    length, left = len(white), autoregression(white)
+    bandwidth = max(1.3221 * (4 * left**2 / (1 - left) ** 4 * length) ** 0.2, 1e-6)
+    x = 6 * np.pi / 5 * np.arange(1, length) / bandwidth
+    kernel = 3 * (np.sin(x) / x - np.cos(x)) / x**2
+    covariances = np.correlate(white, white, "full")[length - 1 :]
+    variance = (covariances[0] + 2 * kernel @ covariances[1:]) / (length - 4)  # four estimated moments
+    return float(np.sqrt(variance / len(series)) / (1 - whitening))
