@@ -1,10 +1,11 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from csci.extensions.model.economy import Economy
-from csci.extensions.model.on_sample import factor_covariance, premium_curves
+from csci.extensions.model.on_sample import factor_covariance, limits, premium_curves
 from csci.sources.raw import FACTORS
 from tests.markets import factors_of, simulated
 
@@ -52,6 +53,15 @@ def test_the_premium_is_flat_above_the_highest_threshold(economy):
     curve = premium_curves(replace(economy, covariance=np.diag(np.diag(economy.covariance))))["estimated"]
     assert curve["0.00"] == curve["0.19"] > curve["0.20"] == curve["0.69"] > curve["0.70"]
     assert curve["0.70":].to_numpy() == pytest.approx(0)
+
+
+def test_the_models_limits_are_its_short_history_and_its_short_sales(economy):
+    history = pd.Series([60] * 11 + [14])
+    found = limits(economy, history).loc["model"]
+    assert found[["stocks", "months", "fewest_months"]].tolist() == [12, 60, 14]
+    assert found["short_share"] > 0.01
+    unrelated = replace(economy, covariance=np.diag(np.diag(economy.covariance)))
+    assert limits(unrelated, history).at["model", "short_share"] == 0
 
 
 def test_the_factor_covariance_recovers_a_planted_one():

@@ -9,10 +9,10 @@ from csci.analysis.event_groups import rule_change, under_both_rules, window
 from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
+from csci.common.terms import held_factors
 from csci.compliance.formula import financial_score, part_scores
 from csci.extensions.model.economy import CITED_THRESHOLDS, Economy
 from csci.settings.model import Settings
-from csci.sources.raw import FACTORS
 
 HISTORY, LEAST_HISTORY = 60, 12  # months of returns behind the covariance matrix
 TESTED_BY = {"debt": ["lev"], "cash": ["cash"], "receivables": ["rec"], "cash_receivables": ["cash", "rec"]}
@@ -29,21 +29,25 @@ def solve_equilibrium(
 ) -> None:
     month = min(max(months.shift(settings.event.month, -1), scores["month"].min()), scores["month"].max())
     try:
-        stocks, economy = calibrate(scores, month, taus, factors, settings)
+        stocks, history, economy = calibrate(scores, month, taus, factors, settings)
     except Unsupported as reason:
         numbers.notes.gaps |= dict.fromkeys(
-            ["equilibrium", "equilibrium_curve", "equilibrium_shock"], str(reason)
+            ["equilibrium", "equilibrium_curve", "equilibrium_shock", "equilibrium_sample"], str(reason)
         )
         return
     numbers.add("equilibrium", premia_by_score, economy)
+    numbers.add("equilibrium_sample", limits, economy, history)
     numbers.add("equilibrium_curve", premium_curves, economy)
     numbers.add("equilibrium_shock", shock, economy, stocks, panel.loc[stocks.index], settings)
 
 
 def calibrate(
     scores: pd.DataFrame, month: pd.Timestamp, taus: pd.Series, factors: pd.DataFrame, settings: Settings
-) -> tuple[pd.DataFrame, Economy]:
-    """One investor who does not screen, and one with an equal share of the rest for each standard."""
+) -> tuple[pd.DataFrame, pd.Series, Economy]:
+    """The stocks, each one's count of past returns, and their economy.
+
+    It has one investor who does not screen, and one with an equal share of the rest for each standard.
+    """
     options = settings.equilibrium
     past = window(scores, month, -HISTORY, HISTORY).pivot(index="month", columns="permno", values="next_ret")
     stocks = window(scores, month, 0, 1)
@@ -52,20 +56,22 @@ def calibrate(
     if len(stocks) < 2:
         raise Unsupported(f"Fewer than two stocks have {LEAST_HISTORY} monthly returns up to {month:%Y-%m}.")
     earned = factors.reindex(past.index + pd.DateOffset(months=1))
-    return stocks, Economy(
-        covariance=12
-        * factor_covariance(past[stocks["permno"]].to_numpy() - earned[["rf"]].to_numpy(), earned),
+    past = past[stocks["permno"]]
+    economy = Economy(
+        covariance=12 * factor_covariance(past.to_numpy() - earned[["rf"]].to_numpy(), earned),
         supply=(stocks["me"] / stocks["me"].sum()).to_numpy(),
         compliance=stocks["csci"].to_numpy(),
         thresholds=np.r_[0, taus],
         wealth=np.r_[1 - options.screened_wealth, np.full(len(taus), options.screened_wealth / len(taus))],
         risk_aversion=options.risk_aversion,
     )
+    return stocks, past.count(), economy
 
 
 def factor_covariance(returns: np.ndarray, factors: pd.DataFrame) -> np.ndarray:
-    """B F B′ + D from six-factor regressions: full, and invertible with more stocks than months."""
-    known, design = ~np.isnan(returns), np.column_stack([np.ones(len(factors)), factors[FACTORS]])
+    """B F B′ + D from factor regressions: full, and invertible with more stocks than months."""
+    factors = factors[held_factors(factors)]
+    known, design = ~np.isnan(returns), np.column_stack([np.ones(len(factors)), factors])
     designs, outcomes = (
         known.T[:, :, None] * design,
         np.nan_to_num(returns).T[:, :, None],
@@ -73,11 +79,18 @@ def factor_covariance(returns: np.ndarray, factors: pd.DataFrame) -> np.ndarray:
     fits = np.linalg.pinv(designs) @ outcomes
     residual = ((outcomes - designs @ fits) ** 2).sum(axis=(1, 2)) / (known.sum(axis=0) - design.shape[1])
     betas = fits[:, 1:, 0]
-    return betas @ np.cov(factors[FACTORS].T) @ betas.T + np.diag(np.maximum(residual, 1e-8))
+    return betas @ factors.cov().to_numpy() @ betas.T + np.diag(np.maximum(residual, 1e-8))
 
 
 def weighted(values: np.ndarray, weights: np.ndarray) -> float:
     return float(values @ weights / weights.sum()) if weights.sum() else np.nan
+
+
+def limits(economy: Economy, history: pd.Series) -> pd.DataFrame:
+    """How few months lie behind the covariances, and the largest short sales of any investor's wealth."""
+    short = np.maximum(-economy.holdings(), 0).sum(axis=1)[economy.wealth > 0]
+    sample = {"stocks": len(history), "months": history.max(), "fewest_months": history.min()}
+    return by_row({"model": sample | {"short_share": short.max()}})
 
 
 def premia_by_score(economy: Economy) -> pd.DataFrame:
