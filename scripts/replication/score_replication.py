@@ -1,13 +1,21 @@
+from csci.analysis.fama_macbeth import MODELS
+from csci.common.frames import extend
 from csci.common.numbers import Numbers
-from csci.extensions.specification_range import summarise
+from csci.extensions.specification_range import describe_grid
 from csci.pipeline.job import start
+from csci.portfolios.formation import columns_for
+from csci.portfolios.statistics import monthly_factors
+from csci.replication.assessment import assess_figures, assess_findings
 from csci.replication.funnel import funnel
-from csci.replication.published import read_published
-from csci.replication.verdict import assess
+from csci.replication.published import published, read_published
 
 with start() as job:
     numbers = Numbers.from_long(job.read("analyses"), job.notes)
-    assess(numbers, read_published())
-    numbers.add("specification_summary", summarise, numbers["specifications"])
+    controls = job.read("controls", MODELS["controls"][2:])
+    rows = extend(job.read("scores", columns_for(job.settings)), **controls)
+    factors = monthly_factors(job.read("factors"), job.settings)
+    assess_findings(rows, factors, published(), job.settings, numbers)
+    assess_figures(numbers, read_published())
+    describe_grid(numbers)
     numbers.add("funnel", funnel, job.notes)
     job.write(numbers.long())

@@ -6,7 +6,7 @@ ANALYSES += ["checks", "audit", *EXTENSIONS]
 
 
 rule run_checks:
-    """Check our market against the factor file's, the market value that is linked, and each ratio's coverage."""
+    """Check the sample against the market factor and for coverage and survivorship, and give its standing."""
     input:
         returns=stage("returns"),
         links=raw("links"),
@@ -21,7 +21,7 @@ rule run_checks:
 
 
 rule run_audit:
-    """Recompute the published figures with each audit switch on alone, and with all four."""
+    """Recompute the published figures under every combination of the audit's four switches."""
     input:
         **study_inputs(),
         published=PUBLISHED,
@@ -37,7 +37,15 @@ rule score_replication:
     """Gather every analysis, and hold it against the paper's figures and findings."""
     input:
         analyses=[*map(analysis, ANALYSES), *SPECIFICATIONS, *OFFICIAL],
+        scores=SCORES,
+        controls=stage("controls"),
+        factors=raw("factors"),
         published=PUBLISHED,
+        chance=package_file("replication/chance.csv"),
+    params:
+        settings=settings(
+            *PORTFOLIOS, "start", "end", "mapping", "event", "inference", "bootstrap", "data_description"
+        ),
     output:
         NUMBERS,
     script:

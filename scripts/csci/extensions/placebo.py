@@ -15,7 +15,9 @@ def run_placebo(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings, n
     numbers.add("placebo", lambda: place(numbers["placebo_months"], settings.event.month))
 
 
-def every_month(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def every_month(
+    scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings, with_returns: bool = True
+) -> pd.DataFrame:
     """The score gap, and the long–short return where it fits, for each month in which both groups exist."""
     rows, found = under_both_rules(scores, panel, settings), {}
     for month in pd.date_range(settings.start, settings.end, freq="MS"):
@@ -27,7 +29,8 @@ def every_month(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -
                     "newly": len(newly),
                     "gap": continuing.mean() - newly.mean(),
                 }
-                result["long_short"] = long_short(split.returns(settings))["cumulative"]
+                if with_returns:
+                    result["long_short"] = long_short(split.returns(settings))["cumulative"]
     if not found:
         raise Unsupported("No month has both continuing and newly admitted stocks.")
     return by_row(found).reindex(columns=["newly", "gap", "long_short"])

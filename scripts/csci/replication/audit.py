@@ -1,87 +1,145 @@
-"""Rerun the paper's exhibits with each likely cause of its figures switched on, and see what moves."""
+"""Recompute the published figures under every combination of their likely causes.
 
-from collections.abc import Iterator
+Each exhibit depends on only some of the switches, and is computed once for each set of their values.
+"""
+
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from csci.analysis.descriptives import describe
-from csci.analysis.event import study_event
+from csci.analysis.descriptives import deciles, distribution, sample
+from csci.analysis.event import event, split_at_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
-from csci.extensions.robustness import variants
-from csci.extensions.variants import Study, settings_behind
+from csci.common.terms import Terms
+from csci.extensions.robustness import keyed_scores, spearman
+from csci.extensions.variants import Study, variant
 from csci.portfolios.characteristics import characteristics
 from csci.portfolios.formation import Universe, ranked_keys, strategies
-from csci.portfolios.performance import evaluate
-from csci.replication.checks import MARKET_VALUES, run_checks
+from csci.portfolios.performance import performance
+from csci.replication import paper_months
+from csci.replication.cases import CASES, MAIN_CASES
+from csci.replication.checks import MARKET_VALUES, coverage, market_checks, overall
 from csci.replication.scorecard import lookup
 from csci.settings.model import Settings
 from csci.settings.scope import pick, vary
-from csci.settings.switches import switched_on, switches
+from csci.settings.stages import settings_behind
+from csci.settings.switches import switches
+
+THIS_RUN = "this_run"
+WEIGHTS = "portfolios.weight_timing"
 
 
-def cases(settings: Settings) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each switch alone, and all together. With none on, the main run is the case `none`."""
-    known = switches(settings.audit.floor)
-    off = {each.setting: each.off for each in known.values()}
-    if switched_on(pick(settings, off)):
-        yield "none", off
-    # The link comes last, so that the others share the stored panel.
-    for name in sorted(known, key=lambda name: known[name].setting.startswith("link.")):
-        yield name, off | {known[name].setting: known[name].on}
-    yield "all", {each.setting: each.on for each in known.values()}
+def cases(settings: Settings) -> dict[str, Settings]:
+    """The settings of each case, on the paper's months if the sample is longer.
+
+    They come in the order in which the fewest stages are made again: by link, then by floor.
+    """
+    known, found = switches(settings.audit.floor), {}
+    if paper_months.runs_past_them(settings):
+        found[THIS_RUN] = settings = paper_months.as_in_paper(settings)
+    for name, on in CASES.items():
+        changes = {each.setting: each.on if key in on else each.off for key, each in known.items()}
+        found[name] = vary(settings, changes)
+    keys = [known[name].setting for name in ("open_links", "floor", "market_value")]
+    return dict(sorted(found.items(), key=lambda case: list(pick(case[1], keys).values())))
 
 
 def run_audit(
     study: Study, factors: pd.DataFrame, figures: pd.DataFrame, settings: Settings, numbers: Numbers
 ) -> None:
-    """Our value of each published figure, and of each check, in each case."""
-    varied = {name: vary(settings, changes) for name, changes in cases(settings)}
-    found = {name: Numbers() for name in varied}
-    values = study.get("returns", settings)[MARKET_VALUES]  # No switch changes these.
-    for name, case in varied.items():
+    """Our value of each published figure in each case, and of each check in the main cases."""
+    if not Terms.of(numbers.notes).us:  # The published figures are those of another market.
+        return
+    varied = cases(settings)
+    found, checks = {name: Numbers() for name in varied}, {}
+    values = study.get("returns", varied["none"])[MARKET_VALUES]  # No switch changes these.
+    for dropped in (False, True):
+        same_panel = {name: case for name, case in varied.items() if case.link.drop_open_ended == dropped}
         with suppress(Unsupported):  # A switch can leave no sample, and so no figures.
-            published_exhibits(study, factors, case, found[name])
-            run_checks(
-                study.get("scores", case), values, study.get("links", case), factors, case, found[name]
-            )
-    # These come last, since they replace the shared panel. Cases with the same score have the same ones.
-    by_score: dict[str, Numbers] = {}
-    for name, case in reversed(varied.items()):
-        first = by_score.setdefault(repr(pick(case, settings_behind("csci"))), found[name])
-        if first is found[name]:
-            rank_correlations(study, figures, case, first)
-        else:
-            found[name].add("robustness", first.__getitem__, "robustness")
+            for name, case in same_panel.items():
+                published_exhibits(study, factors, case, found[name])
+                if name in MAIN_CASES:
+                    checks[name] = check_values(study, values, factors, case)
+            # These come last, since one of them replaces the panel.
+            for name, table in rank_correlations(study, same_panel, figures).items():
+                found[name].add("robustness", table.copy)
 
-    checks = {
-        name: each.exhibits.get("checks", pd.DataFrame({"value": []}))["value"]
-        for name, each in found.items()
-    }
-    numbers.add("audit_figures", pd.DataFrame, {name: lookup(each, figures) for name, each in found.items()})
-    numbers.add("audit_checks", pd.DataFrame, checks)
+    ours = pd.DataFrame({name: lookup(each, figures) for name, each in found.items()})
+    numbers.add("audit_figures", lambda: ours[list(CASES)])
+    numbers.add("audit_checks", lambda: pd.DataFrame(checks).reindex(columns=MAIN_CASES))
+    if THIS_RUN in ours:
+        numbers.add("paper_months", lambda: ours[THIS_RUN].to_frame("ours"))
 
 
 def published_exhibits(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
     """What the main rules compute for the paper's exhibits, by the same functions."""
-    scores = study.get("scores", settings)
-    describe(scores, settings, numbers)
-    numbers.add("mapping", map_standards, scores, settings.standards, settings.mapping.step)
+    scores, lags, ranked = study.get("scores", settings), settings.inference.lags, ranked_keys(settings)
+    panel, score, screens = (settings_behind(stage) for stage in ("ratios", "csci", "standards"))
+    universe = cache(lambda: Universe(scores, settings.portfolios))
 
-    universe, ranked = Universe(scores, settings.portfolios), ranked_keys(settings)
-    held = strategies(scores, settings, [*ranked, *settings.standards])
-    evaluate({key: universe.hold(multiple).returns() for key, multiple in held}, factors, settings, numbers)
-    numbers.add("characteristics", characteristics, scores, settings, ranked[2:])
-    numbers.add("fama_macbeth", fama_macbeth, scores, factors, settings.inference.lags, PUBLISHED_MODELS)
-    study_event(scores, study.get("ratios", settings), factors, settings, numbers)
+    def once(
+        name: str, behind: list[str], compute: Callable[..., pd.DataFrame], *arguments: Any
+    ) -> pd.DataFrame:
+        return study.once(name, settings, behind, partial(compute, *arguments))
+
+    def perform(keys: list[str]) -> pd.DataFrame:
+        held = strategies(scores, settings, keys)
+        return performance({key: universe().hold(each).returns() for key, each in held}, factors, lags)
+
+    def ranked_performance() -> Iterator[pd.DataFrame]:
+        yield once("benchmarks", [*screens, WEIGHTS], perform, ranked[:2])
+        yield once("thresholds", [*score, WEIGHTS], perform, ranked[2:])
+
+    def add(name: str, behind: list[str], compute: Callable[..., pd.DataFrame], *arguments: Any) -> None:
+        numbers.add(name, once, name, behind, compute, *arguments)
+
+    add("sample", panel, sample, scores, settings.periods)
+    add("distribution", score, distribution, scores)
+    add("deciles", score, deciles, scores)
+    add("mapping", [*score, *screens], map_standards, scores, settings.standards, settings.mapping.step)
+    add("standard_performance", [*screens, WEIGHTS], perform, list(settings.standards))
+    add("characteristics", [*score, WEIGHTS], characteristics, scores, settings, ranked[2:])
+    add("fama_macbeth", score, fama_macbeth, scores, factors, lags, PUBLISHED_MODELS)
+    numbers.add("performance", lambda: pd.concat(ranked_performance()))
+    ratios = study.get("ratios", settings)
+    numbers.add("event", lambda: event(split_at_event(scores, ratios, settings), factors, settings))
 
 
-def rank_correlations(study: Study, figures: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
-    """Those of the robustness checks that the paper gives a figure for."""
-    wanted = set(figures.loc[figures["exhibit"] == "robustness", "row"])
-    changes = {name: change for name, change in settings.robustness.scores.items() if name in wanted}
-    numbers.add("robustness", variants, study, settings, changes, None)
+def check_values(study: Study, values: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> pd.Series:
+    scores, links, panel = (
+        study.get("scores", settings),
+        study.get("links", settings),
+        settings_behind("ratios"),
+    )
+    covered = study.once(
+        "coverage", settings, panel, lambda: overall(coverage(scores, values, links, settings), scores)
+    )
+    market = study.once(
+        "market", settings, [*panel, WEIGHTS], lambda: market_checks(scores, factors, settings)
+    )
+    return pd.Series(market | covered)
+
+
+def rank_correlations(
+    study: Study, cases: dict[str, Settings], figures: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
+    """For each case, its score's rank correlation with each other score that the paper gives one for."""
+    others = next(iter(cases.values())).robustness.scores
+    changes = {name: change for name, change in others.items() if name in set(figures["row"])}
+    behind = settings_behind("csci")
+    distinct = {repr(pick(case, behind)): case for case in cases.values()}
+    baselines = {key: keyed_scores(study.scored(case)) for key, case in distinct.items()}
+    tables = {key: pd.DataFrame(np.nan, list(changes), ["spearman"]) for key in distinct}
+    for name, change in changes.items():
+        for key, case in distinct.items():
+            with suppress(Unsupported):
+                changed = keyed_scores(study.scored(variant(case, change)))
+                tables[key].loc[name] = spearman(baselines[key], changed)
+    return {name: tables[repr(pick(case, behind))] for name, case in cases.items()}

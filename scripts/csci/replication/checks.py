@@ -7,6 +7,7 @@ from csci.common import months
 from csci.common.history import History
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers, by_row
+from csci.common.terms import Terms
 from csci.panel.link import usable
 from csci.portfolios.formation import Universe
 from csci.portfolios.statistics import excess
@@ -20,7 +21,9 @@ LIMITS = {
     "linked_value": (0.90, 1.0),  # in the worst month
     "scored_value": (0.70, 1.0),  # in the worst month: new listings have no accounts yet
     **{f"known_{name}": (0.90, 1.0) for name in DIMENSIONS},
+    "estimators": (0.0, 1e-6),  # in any slope or t-statistic
 }
+MARKET_CHECKS = ["market_gap", "market_correlation"]
 
 
 def run_checks(
@@ -31,25 +34,46 @@ def run_checks(
     settings: Settings,
     numbers: Numbers,
 ) -> None:
-    eligible = returns.groupby("month")["cap"].sum().loc[settings.start :]
-    values_by_month = {
+    monthly = coverage(scores, returns, links, settings)
+    # A market factor made from the sample itself is no check on the sample.
+    market = {} if Terms.of(numbers.notes).own_market else market_checks(scores, factors, settings)
+    numbers.add("checks", judge, market | overall(monthly, scores))
+    numbers.add("coverage", lambda: monthly.set_axis(monthly.index.strftime("%Y-%m")))
+
+
+def market_checks(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:
+    market = Universe(scores, settings.portfolios).hold(np.ones(len(scores), bool)).returns()
+    ours, theirs = excess(market, factors), factors["mktrf"].reindex(market.index)
+    return {
+        "market_gap": 12 * (ours - theirs).mean(),
+        "market_correlation": ours.corr(theirs) if len(ours) > 2 else np.nan,
+    }
+
+
+def coverage(
+    scores: pd.DataFrame, returns: pd.DataFrame, links: pd.DataFrame, settings: Settings
+) -> pd.DataFrame:
+    """By month, the shares of market value with a link and with a score, and of rows with each ratio."""
+    eligible = returns.groupby("month")["cap"].sum().loc[settings.start : settings.end]
+    values = {
         "linked_value": linked_value(returns, links, settings),
         "scored_value": scores.groupby("month")["me"].sum(),
     }
-    shares = pd.DataFrame(values_by_month).reindex(eligible.index).fillna(0).div(eligible, axis=0)
+    shares = pd.DataFrame(values).reindex(eligible.index).fillna(0).div(eligible, axis=0)
     known = pd.DataFrame({f"known_{name}": scores[name].notna() for name in DIMENSIONS})
-    monthly = shares.join(known.groupby(scores["month"]).mean())
+    return shares.join(known.groupby(scores["month"]).mean())
 
-    market = Universe(scores, settings.portfolios).hold(np.ones(len(scores), bool)).returns()
-    ours, theirs = excess(market, factors), factors["mktrf"].reindex(market.index)
-    values = {
-        "market_gap": 12 * (ours - theirs).mean(),
-        "market_correlation": ours.corr(theirs) if len(ours) > 2 else np.nan,
-        **shares.min(),
-        **known.mean(),
-    }
-    numbers.add("checks", judge, values)
-    numbers.add("coverage", lambda: monthly.set_axis(monthly.index.strftime("%Y-%m")))
+
+def overall(monthly: pd.DataFrame, scores: pd.DataFrame) -> dict[str, float]:
+    """The value covered in the worst month, and the pooled share of rows with each ratio."""
+    known = {f"known_{name}": scores[name].notna().mean() for name in DIMENSIONS}
+    return {**monthly[["linked_value", "scored_value"]].min(), **known}
+
+
+def with_estimators(numbers: Numbers) -> pd.DataFrame:
+    """The checks of the data, and that of the two Fama–MacBeth estimators against each other."""
+    difference = numbers.value("estimators", "largest_difference", "value")
+    return pd.concat([numbers["checks"], judge({"estimators": difference})])
 
 
 def linked_value(returns: pd.DataFrame, links: pd.DataFrame, settings: Settings) -> pd.Series:
@@ -69,8 +93,8 @@ def linked_value(returns: pd.DataFrame, links: pd.DataFrame, settings: Settings)
 
 def judge(values: dict[str, float]) -> pd.DataFrame:
     rows = {}
-    for name, (low, high) in LIMITS.items():
-        value = values[name]
+    for name, value in values.items():
+        low, high = LIMITS[name]
         passed = np.nan if np.isnan(value) else low <= round(value, 9) <= high
         rows[name] = {"value": value, "low": low, "high": high, "passed": passed}
     return by_row(rows)

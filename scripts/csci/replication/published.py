@@ -9,28 +9,32 @@ from csci.common.numbers import KEYS, Numbers
 
 FILE = Path(__file__).with_name("published.csv")
 
-# (absolute, relative): a figure agrees within the larger. They allow for later revisions of CRSP and
-# Compustat and for the choices that the paper leaves open. They are judgements, set by kind of figure.
+# (absolute, relative): a figure agrees within the larger. They are judgements, set by kind of figure. Each is
+# at most half of the effect that the paper reads from such figures, and no less than their rounding.
 TOLERANCES = {
     "count": (0, 0.10),
     "small_count": (0, 0.25),
     "months": (0, 0),
-    "share": (0.03, 0),  # scores, shares and correlations
-    "ratio": (0.02, 0.10),
+    "share": (0.02, 0),  # scores, shares and correlations
+    "threshold": (0.005, 0),
+    "ratio": (0.002, 0.04),
+    "size": (0.01, 0.10),
     "log_size": (0.25, 0),
-    "annual_return": (0.015, 0),
-    "monthly_return": (0.00125, 0),
-    "drawdown": (0.05, 0),
-    "sharpe": (0.10, 0),
-    "statistic": (1, 0.15),
-    "loading": (0.25, 0.25),
+    "annual_return": (0.0075, 0),
+    "monthly_return": (0.000625, 0),
+    "drawdown": (0.02, 0),
+    "sharpe": (0.03, 0),
+    "statistic": (0.3, 0.15),
+    "loading": (0.2, 0.2),
     "event_return": (0, 0.25),
-    "size_slope": (0.0002, 0),
+    "slope": (0.00025, 0),
 }
 KINDS = {
     "count": ["stocks", "firm_years", "n", "effective_n"],
     "months": ["months"],
-    "ratio": ["median_cap_bn", "mean_lev", "lev", "cash", "rec", "impure"],
+    "threshold": ["tau"],
+    "ratio": ["mean_lev", "lev", "cash", "rec", "impure"],
+    "size": ["median_cap_bn"],
     "log_size": ["log_me"],
     "annual_return": ["excess_return", "volatility", "alpha"],
     "monthly_return": ["alpha_monthly"],
@@ -52,7 +56,7 @@ def published() -> Numbers:
 
 def kind_of(exhibit: str, row: str, column: str) -> str:
     if exhibit == "fama_macbeth":
-        return "statistic" if row.endswith("_t") else "size_slope" if row == "log_me" else "monthly_return"
+        return "statistic" if row.endswith("_t") else "monthly_return" if row == "const" else "slope"
     if exhibit == "event" and column in ("n", "cumulative", "mean"):
         return "small_count" if column == "n" else "event_return"
     if column.startswith("beta_"):

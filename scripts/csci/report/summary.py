@@ -1,124 +1,116 @@
-"""What a reader sees first: the data, whether it can judge the paper, the four findings and any warning."""
+"""What a reader sees first: the data, its standing, the four findings, the audit and any warning."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 from csci.exhibits import words
-from csci.exhibits.tables.replication import can_judge
-from csci.portfolios.formation import ranked_keys
-from csci.replication.findings import FINDINGS
+from csci.exhibits.replication_words import CHECKS
+from csci.exhibits.tables.replication import can_judge, has_standing
+from csci.replication.standing import BROAD_FIRMS, CRSP_FIRMS
+from csci.report.audit_passage import audit, audit_headline
 from csci.report.facts import Facts, count
+from csci.report.finding_passages import Finding, Test, findings
 from csci.report.provenance import changed_settings
-from csci.settings.switches import switched_on
+
+__all__ = ["Finding", "Standing", "Test", "audit", "audit_headline", "findings"]
+__all__ += ["sample", "standing", "verdict", "warnings"]
 
 SOURCES = {
     "simulated": "a simulated market",
-    "files": "a folder of files in the layout of CRSP and Compustat",
+    "files": "a folder of files in the layout of WRDS exports",
     "wrds": "a WRDS connection",
     "edgar": "SEC filings and public prices",
+    "plain": "plain files of prices and accounts",
 }
-DISQUALIFIED = {
-    "crsp_source": "the data is not CRSP",
-    "paper_period": "the period is not the paper's",
-    "crsp_size": "the data has fewer stocks than CRSP",
-    "crsp_firms": "the data's largest firms are not CRSP's",
-    "whole_market": "too much of the market has no score",
+NOT_A_REPRODUCTION = {
+    **dict.fromkeys(["crsp_source", "paper_period", "crsp_firms"], "it is not CRSP over the paper's months"),
+    "crsp_size": f"some months have under {CRSP_FIRMS:,} scored firms",
+    "checks_passed": "it fails a check",
 }
 
 
 @dataclass(frozen=True)
-class Finding:
-    claim: str
-    status: str
-    evidence: str
+class Standing:
+    key: str
+    name: str
+    text: str
 
 
 def sample(say: Facts) -> str:
-    settings = say.settings
     return (
-        f"The data comes from {SOURCES[settings.source]}: {say('distribution/n/all', ',.0f')} firm-months, "
-        f"from {words.span(say.numbers)}."
+        f"The data comes from {SOURCES[say.settings.source]}: {say('distribution/n/all', ',.0f')} "
+        f"firm-months, from {words.span(say.numbers)}."
     )
+
+
+def standing(say: Facts) -> Standing:
+    if not has_standing(say.numbers):
+        return Standing("no_verdict", "No verdict", f"{why_no_verdict(say)}.")
+    changed = {key for key, *_ in changed_settings(say.numbers.notes, method_only=True)} - {"start", "end"}
+    departs = " The settings depart from the paper's method." * bool(changed)
+    if can_judge(say.numbers):
+        return Standing("reproduction", "Reproduction", reproduction(say) + departs)
+    return Standing("another_sample", "Another sample", another_sample(say) + departs)
 
 
 def verdict(say: Facts) -> str:
-    if not can_judge(say.numbers):
-        reason = next(text for test, text in DISQUALIFIED.items() if not say.value(f"standing/sample/{test}"))
-        return (
-            f"No verdict on the paper: {reason}. Only a CRSP sample of the paper's period can confirm or "
-            "contradict it."
-        )
-    holds = say.numbers["findings"]["holds"]
-    departs = switched_on(say.numbers.notes.settings) or changed_settings(say.numbers.notes, method_only=True)
+    found = standing(say)
+    return f"{found.name}: {words.lower_first(found.text)}"
+
+
+def fails(say: Facts, test: str) -> bool:
+    return say.numbers.value("standing", "sample", test) != 1
+
+
+def reproduction(say: Facts) -> str:
+    supported = sum(each.outcome == "supported" for each in findings(say))
+    months = "Judged on the paper's months, this" if "paper_months" in say.numbers.exhibits else "This"
+    within, figures, chance = (
+        say(f"scorecard_totals/all/{column}", ".0f") for column in ("within", "published", "chance")
+    )
     return (
-        f"{'With settings that depart from the baseline, this' if departs else 'This'} CRSP sample supports "
-        f"{holds.sum():.0f} of the paper's {len(holds)} findings, and "
-        f"{say('scorecard_totals/all/within', '.0f')} of its {say('scorecard_totals/all/published', '.0f')} "
-        "figures are within tolerance."
+        f"{months} CRSP sample supports {supported} of the paper's 4 findings. Of its {figures} figures, "
+        f"{within} are within tolerance, where unrelated data gets about {chance}."
     )
 
 
-def standards_evidence(say: Facts) -> Iterator[str]:
-    yield f"Passers' mean scores differ by {say('criteria/distinct/ours')} across standards."
-    yield f"Within the median standard, the middle 80% of passers span {say('criteria/varied/ours')}."
+def another_sample(say: Facts) -> str:
+    opening = (
+        f"With {say('standing/sample/median_firms', ',.0f')} scored firms a month, it tracks the market "
+        f"factor (correlation {say('checks/market_correlation/value', '.3f')})"
+    )
+    if not words.compares(say.numbers):
+        return f"{opening}. Its outcomes are evidence from another market, and no verdict on the paper's."
+    reason = next(text for test, text in NOT_A_REPRODUCTION.items() if fails(say, test))
+    return f"{opening}, but {reason}. It is evidence from other data, and does not score the paper's figures."
 
 
-def frontier_evidence(say: Facts) -> Iterator[str]:
-    loosest, tightest = (ranked_keys(say.settings)[at] for at in (2, -1))
-
-    def change(exhibit: str, column: str, style: str) -> str:
-        return (
-            f"from {say(f'{exhibit}/{loosest}/{column}', style)} to "
-            f"{say(f'{exhibit}/{tightest}/{column}', style)}"
+def why_no_verdict(say: Facts) -> str:
+    if fails(say, "not_simulated"):
+        return "The data is simulated, so it says nothing of the paper or of any real market"
+    market = say.numbers["checks"]["passed"].reindex(["market_gap", "market_correlation"])
+    if words.terms(say.numbers).own_market:
+        untracked = "there is no outside market factor to check it against"
+    else:
+        untracked = (
+            "it does not track the market factor" if (market == 0).any() else "it is too short to check"
         )
-
-    yield (
-        f"From {say.name(loosest)} to {say.name(tightest)}, the Sharpe ratio goes "
-        f"{change('performance', 'sharpe', '.3f')}, and the effective number of stocks "
-        f"{change('characteristics', 'effective_n', '.1f')}."
-    )
-
-
-def event_evidence(say: Facts) -> Iterator[str]:
-    yield (
-        f"They score {say('event/newly/mean_csci')}, against {say('event/continuing/mean_csci')} for "
-        "continuing firms."
-    )
-    yield (
-        f"The gap is {say('placebo/gap/real')}, and its median in placebo months is {say('placebo/gap/p50')}."
-    )
-
-
-def pricing_evidence(say: Facts) -> Iterator[str]:
-    slope, t = say("fama_macbeth/csci/with_size", ".2%"), say("fama_macbeth/csci_t/with_size")
-    yield f"With size as a control, the slope is {slope} a month (t = {t})."
-    yield f"With the other controls, t = {say('fama_macbeth/csci_t/controls')}."
-
-
-def findings(say: Facts) -> list[Finding]:
-    outcomes = (
-        ["Not supported", "Supported"]
-        if can_judge(say.numbers)
-        else ["Not seen in this sample", "Seen in this sample"]
-    )
-    evidence = [standards_evidence, frontier_evidence, event_evidence, pricing_evidence]
-    found = []
-    for (key, claim), passage in zip(FINDINGS.items(), evidence, strict=True):
-        holds = say.numbers.value("findings", key, "holds")
-        found.append(
-            Finding(claim, "Cannot be tested" if np.isnan(holds) else outcomes[int(holds)], say.tell(passage))
-        )
-    return found
+    firms = count(say.numbers.value("standing", "sample", "median_firms"), "scored firm")
+    reasons = {
+        "broad": f"it has {firms} a month, where a broad sample has {BROAD_FIRMS}",
+        "whole_market": "too much of its market value has no score",
+        "tracks_market": untracked,
+    }
+    failed = [text for test, text in reasons.items() if fails(say, test)]
+    return f"This sample cannot stand for a market: {'; '.join(failed)}"
 
 
 def warnings(say: Facts) -> list[str]:
-    """Failed checks, and the notices of every stage."""
+    """Survivorship, the checks that failed, and the other notices of every stage."""
     failed = [
-        f"{words.CHECKS[name].lower()} ({words.number(check['value'], words.check_style(name))})"
+        f"{words.lower_first(CHECKS[name][0])} ({words.number(check['value'], CHECKS[name][1])})"
         for name, check in say.numbers["checks"].iterrows()
         if check["passed"] == 0
     ]
     summary = [f"{count(len(failed), 'check')} failed: {'; '.join(failed)}."] if failed else []
-    return [*summary, *say.numbers.notes.notices]
+    every = [*summary, *say.numbers.notes.notices]
+    return sorted(every, key=lambda text: not text.startswith("Survivorship"))

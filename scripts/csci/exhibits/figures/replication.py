@@ -1,14 +1,18 @@
 """The figures that go beyond the paper: the model, the specification curve and the audit."""
 
+from textwrap import shorten
+
 import numpy as np
 from matplotlib.figure import Figure
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
+from csci.exhibits import replication_words as names
 from csci.exhibits import words
 from csci.exhibits.figures import style
 from csci.exhibits.figures.style import BLUE, GREY, RED, WIDTH
 from csci.exhibits.tables.pricing import RANGES
+from csci.replication.cases import MAIN_CASES
 from csci.settings.model import Settings
 
 
@@ -36,16 +40,18 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
     if not frontier or table[frontier].isna().all(axis=None):
         raise Unsupported("No specification gives a Sharpe ratio.")
     choices = [
-        (choice.setting, at, words.value(value)) for choice in grid for at, value in enumerate(choice.values)
+        (choice.setting, at, words.change(choice.setting, value))
+        for choice in grid
+        for at, value in enumerate(choice.values)
     ]
     figure.set_size_inches(WIDTH, 3.2 + 0.17 * len(choices))
     axes = figure.subplots(2, 2, sharex="col", height_ratios=[2.2, 0.17 * len(choices) + 0.1])
     table = table.reindex(columns=table.columns.union(["premium", "premium_t"], sort=False))
     by_sharpe, by_premium = (
-        table.sort_values(frontier[-1], kind="stable"),
-        table.sort_values("premium", kind="stable"),
+        table[table["distinct"] == 1].sort_values(frontier[-1], kind="stable"),
+        table[table["distinct_premium"] == 1].sort_values("premium", kind="stable"),
     )
-    rank = np.arange(1, len(table) + 1)
+    ranks = [np.arange(1, len(ordered) + 1) for ordered in (by_sharpe, by_premium)]
 
     for position, key in enumerate(frontier):
         look = {
@@ -54,32 +60,32 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
             "s": 5,
             "linewidths": 0,
         }
-        axes[0, 0].scatter(rank, by_sharpe[key], label=words.portfolio(key, settings), **look)
+        axes[0, 0].scatter(ranks[0], by_sharpe[key], label=words.portfolio(key, settings), **look)
     margin = 1.96 * (by_premium["premium"] / by_premium["premium_t"]).abs()
     axes[0, 1].fill_between(
-        rank,
+        ranks[1],
         by_premium["premium"] - margin,
         by_premium["premium"] + margin,
         color="#DDDDDD",
         linewidth=0,
         label="95% interval",
     )
-    axes[0, 1].scatter(rank, by_premium["premium"], color="black", s=4, linewidths=0)
+    axes[0, 1].scatter(ranks[1], by_premium["premium"], color="black", s=4, linewidths=0)
     axes[0, 1].axhline(0, color=GREY, linewidth=0.6)
     axes[0, 0].set_ylabel("Sharpe ratio")
     axes[0, 1].set_ylabel("CSCI slope, a month")
     style.as_percent(axes[0, 1])
 
     for column, ordered in enumerate([by_sharpe, by_premium]):
-        below = axes[1, column]
+        below, rank = axes[1, column], ranks[column]
         levels, places = np.nonzero(np.array([ordered[setting] == at for setting, at, _ in choices], ndmin=2))
         below.scatter(rank[places], levels, marker="|", s=22, linewidths=0.9, color="black")
         below.set_yticks(
             range(len(choices)),
-            [f"{setting}: {value}" * (column == 0) for setting, _, value in choices],
+            [shorten(label, 60, placeholder="…") * (column == 0) for *_, label in choices],
             fontsize=8,
         )
-        below.set(xlabel="Specifications, in order", ylim=(max(len(choices), 1) - 0.5, -0.5))
+        below.set(xlabel="Distinct specifications", ylim=(max(len(choices), 1) - 0.5, -0.5))
         for place in rank[ordered["baseline"] == 1][:1]:
             axes[0, column].axvline(
                 place, color=GREY, linewidth=0.7, linestyle="--", label="Baseline" if column else None
@@ -89,15 +95,15 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
 
 
 def audit_switches(figure: Figure, numbers: Numbers, settings: Settings) -> None:
-    values, cases = numbers["audit_figures"], list(numbers["audit"].index)
-    aims = list(words.DOUBTFUL.items())[: len(cases) - 2]
+    values, cases = numbers["audit_figures"], MAIN_CASES
+    aims = [(key, names.WATCHED[key]) for key in names.AIMS.values()]
     figure.set_size_inches(WIDTH, 4)
     for axes, (key, (name, look)) in zip(figure.subplots(2, 2, sharey=True).flat, aims, strict=True):
         axes.plot(values.loc[key, cases], range(len(cases)), "o", color=BLUE, label="Ours")
         axes.axvline(
             numbers.value("scorecard", key, "published"), color=RED, linestyle="--", label="Published"
         )
-        axes.set_yticks(range(len(cases)), [words.CASES[case] for case in cases])
+        axes.set_yticks(range(len(cases)), [names.capital(names.case(case)) for case in cases])
         axes.set(xlabel=name, ylim=(len(cases) - 0.5, -0.5))
         axes.margins(x=0.1)
         axes.locator_params(axis="x", nbins=4)

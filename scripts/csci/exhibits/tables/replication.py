@@ -3,58 +3,79 @@
 import math
 
 from csci.common.numbers import Numbers
+from csci.exhibits import replication_words as names
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
+from csci.replication.cases import CASES, FITS, MAIN_CASES, SWITCHES, directions
 from csci.replication.contradictions import CONTRADICTIONS
-from csci.replication.findings import CRITERIA, FINDINGS, Criterion
+from csci.replication.findings import CRITERIA, FINDINGS, criteria_of, outcome
 from csci.settings.model import Settings
 
-NO_VERDICT = "This is not CRSP over the paper's period, so it can neither confirm nor contradict the paper."
+NOT_SCORED = "Only a reproduction, on CRSP over the paper's months, gets a verdict on these figures."
 
 
 def can_judge(numbers: Numbers) -> bool:
+    """Whether this is a reproduction."""
     return numbers.value("standing", "sample", "can_judge") == 1
+
+
+def has_standing(numbers: Numbers) -> bool:
+    """Whether the findings' outcomes are evidence: it is a reproduction, or another sample."""
+    return can_judge(numbers) or numbers.value("standing", "sample", "another_sample") == 1
 
 
 def yes_or_no(value: float) -> Cell:
     return Cell(words.UNKNOWN if math.isnan(value) else "yes" if value else "no")
 
 
-def bounds(criterion: Criterion) -> str:
-    low, high = words.number(criterion.low, "g"), words.number(criterion.high, "g")
-    return f"≥ {low}" if math.isinf(criterion.high) else f"{low} to {high}"
+def which_months(numbers: Numbers) -> str:
+    return " Ours are for the paper's months alone." * ("paper_months" in numbers.exhibits)
 
 
 def findings(numbers: Numbers, settings: Settings) -> Table:
-    rows = []
-    for position, finding in enumerate(FINDINGS, 1):
-        rows.append(text(f"Finding {position}: {finding}"))
-        for name, criterion in CRITERIA.items():
-            if criterion.finding == finding:
-                values = [cell(numbers, "criteria", name, column, ".2f") for column in ("published", "ours")]
-                rows.append(
-                    [
-                        *text(criterion.text, bounds(criterion)),
-                        *values,
-                        yes_or_no(numbers.value("criteria", name, "met")),
-                    ]
-                )
+    rows, compares = [], words.compares(numbers)
+    for position, (finding, claim) in enumerate(FINDINGS.items(), 1):
+        rows.append(
+            text(f"{position}. {claim}: {names.OUTCOMES[outcome(numbers['findings'].loc[finding])].lower()}")
+        )
+        for name in criteria_of(finding):
+            criterion, row = CRITERIA[name], numbers["criteria"].loc[name]
+            rows.append(
+                [
+                    *text(criterion.text, names.bound(criterion)),
+                    *[cell(numbers, "criteria", name, "published", criterion.style)] * compares,
+                    cell(numbers, "criteria", name, "ours", criterion.style),
+                    *text(
+                        names.interval(row["low"], row["high"], criterion.style), names.OUTCOMES[outcome(row)]
+                    ),
+                ]
+            )
     notes = (
-        "The criteria are our reading of the abstract, and a finding holds when all of its own are met. A "
-        "dash marks a figure that the paper or the sample does not give. "
-        f"{'' if can_judge(numbers) else NO_VERDICT}"
+        "The bounds are our reading of the abstract. An interval wholly within its bound supports it, and "
+        "one wholly outside contradicts it. A finding is contradicted if one test is, and supported if all "
+        "are. Intervals are 95%. The last two are 90%, as their tests are one-sided: a gap no higher than "
+        "the placebo months' is true by construction, and a premium reliably above 0 contradicts the "
+        "paper. The spread is the 90th less the 10th percentile, in the median standard."
+        + " With survivors, the premium is inconclusive."
+        * (numbers.value("survivorship", "sample", "survivors") == 1)
+        + which_months(numbers) * can_judge(numbers)
+        + " No verdict: these outcomes describe this data alone." * (not has_standing(numbers))
     )
-    return Table(["Criterion", "Required", "Published", "Ours", "Met in this sample"], rows, notes)
+    header = ["Test", "Bound", *["Published"] * compares, "Ours", "Interval", "Outcome"]
+    return Table(header, rows, notes, {0: 0.3})
 
 
 def scorecard_totals(numbers: Numbers, settings: Settings) -> Table:
     columns = {"published": ("Published", ".0f"), "computed": ("Computed here", ".0f")}
     columns |= {"within": ("Within tolerance", ".0f")} if can_judge(numbers) else {}
+    columns |= {"chance": ("By chance", ".0f"), "chance_most": ("At most", ".0f")}
     notes = (
-        "Counts of figures. "
-        f"{'The scorecard gives each with its tolerance.' if can_judge(numbers) else NO_VERDICT}"
+        "Counts of figures. The last two columns give the mean and the highest count within tolerance on "
+        "simulated markets that have nothing to do with the paper's."
+        + which_months(numbers)
+        + f" {NOT_SCORED}" * (not can_judge(numbers))
     )
-    return by_column(numbers, "scorecard_totals", "Exhibit", columns, notes, words.sentence_case)
+    return by_column(numbers, "scorecard_totals", "Exhibit", columns, notes, names.EXHIBITS.__getitem__)
 
 
 def scorecard(numbers: Numbers, settings: Settings) -> Table:
@@ -62,17 +83,18 @@ def scorecard(numbers: Numbers, settings: Settings) -> Table:
     for key, figure in numbers["scorecard"].iterrows():
         exhibit, row, column = key.split("/")
         if exhibit != last:
-            rows.append(text(words.sentence_case(last := exhibit)))
+            rows.append(text(names.EXHIBITS[last := exhibit]))
         size = abs(figure["published"])
         style = ",.0f" if size >= 40 and size % 1 == 0 else ".4f" if figure["tolerance"] < 0.01 else ".3f"
         values = [
             words.number(figure[name], style) for name in ("published", "ours", "difference", "tolerance")
         ]
-        rows.append([*text(row, column, *values), *[yes_or_no(figure["within"])] * judged])
-    header = ["Row", "Column", "Published", "Ours", "Difference", "Tolerance", *["Within"] * judged]
+        labels = names.term(row), names.term(column)
+        rows.append([*text(*labels, *values), *[yes_or_no(figure["within"])] * judged])
+    header = ["Figure", "", "Published", "Ours", "Difference", "Tolerance", *["Within"] * judged]
     notes = (
-        "Rows and columns have their keys in the stored numbers. Tolerances are set by kind of figure, to "
-        f"allow for revised data and open choices. {'' if judged else NO_VERDICT}"
+        "Tolerances are set by kind of figure, at no more than half of the effect that the paper reads from "
+        "that kind." + which_months(numbers) + f" {NOT_SCORED}" * (not judged)
     )
     return Table(header, rows, notes, {0: None, 1: None}, long=True)
 
@@ -92,71 +114,71 @@ def contradictions(numbers: Numbers, settings: Settings) -> Table:
 
 
 def audit(numbers: Numbers, settings: Settings) -> Table:
-    cases = list(numbers["audit"].index)
-    lines = {"computed": ("Figures computed", ".0f"), "moved": ("Figures moved", ".0f")}
-    lines |= {"closer": ("towards the published", ".0f"), "further": ("away from it", ".0f")}
+    columns = {"computed": ("Figures", ".0f"), "closer": ("Closer", ".0f"), "further": ("Further", ".0f")}
     if can_judge(numbers):
-        lines |= {
-            "within": ("Figures within tolerance", ".0f"),
-            "distance": ("Mean gap, in tolerances", ".2f"),
-        }
-    rows = [
-        [Cell(label), *(cell(numbers, "audit", case, key, style) for case in cases)]
-        for key, (label, style) in lines.items()
-    ]
-    rows.append(text("Figures moved, by exhibit"))
-    for exhibit in numbers["audit_exhibits"].index:
-        rows.append(
-            [
-                Cell(words.sentence_case(exhibit)),
-                *(cell(numbers, "audit_exhibits", exhibit, case, ".0f") for case in cases),
-            ]
-        )
-    switches = "; ".join(f"{words.SHORT_CASES[case]}: {words.CASES[case].lower()}" for case in cases[1:-1])
+        columns |= {"within": ("Within tolerance", ".0f"), "distance": ("Mean gap", ".2f")}
+
+    def label(case: str) -> str:
+        on = [names.SHORT_CASES[switch].lower() for switch in CASES[case]]
+        nearest = can_judge(numbers) and numbers.value("audit", case, "nearest") == 1
+        return names.SHORT_CASES.get(case, ", ".join(on).capitalize()) + " (nearest)" * nearest
+
+    meanings = "; ".join(f"{names.SHORT_CASES[switch]}: {names.case(switch)}" for switch in SWITCHES)
     notes = (
-        f"A figure moves when it changes by more than its tolerance. {switches}. The floor is "
-        f"{settings.audit.floor:g}. A switch that leaves no firm in the sample computes nothing. Each cause "
-        "is a hypothesis: the authors' code is not public."
+        "How many figures each case computes, and how many it moves by more than their tolerance, closer to "
+        f"the published ones or further. {meanings}. The floor is {settings.audit.floor:g}. "
+        + f"The gap is in tolerances, capped at 5. A case is nearest only with {FITS:.0%} of figures within. "
+        * can_judge(numbers)
+        + "Each cause is a hypothesis: the authors' code is not public."
+        + which_months(numbers)
     )
-    return Table(["", *(words.SHORT_CASES[case] for case in cases)], rows, notes)
+    return by_column(numbers, "audit", "Switches on", columns, notes, label)
 
 
 def audit_figures(numbers: Numbers, settings: Settings) -> Table:
-    cases = list(numbers["audit"].index)
-    rows = [
-        [
-            Cell(label),
-            cell(numbers, "scorecard", key, "published", style),
-            *(cell(numbers, "audit_figures", key, case, style) for case in cases),
+    ways, rows = directions(numbers["audit_figures"], numbers["scorecard"])["all"], []
+    for way, heading in {
+        1: "Closer with all four",
+        -1: "Further with all four",
+        0: "Neither, or unknown",
+    }.items():
+        lines = [
+            [
+                Cell(label),
+                cell(numbers, "scorecard", key, "published", style),
+                *(cell(numbers, "audit_figures", key, case, style) for case in MAIN_CASES),
+            ]
+            for key, (label, style) in names.WATCHED.items()
+            if ways[key] == way
         ]
-        for key, (label, style) in words.DOUBTFUL.items()
-    ]
-    notes = "Returns are annual. The stored numbers hold every published figure under every switch."
-    return Table(["", "Published", *(words.SHORT_CASES[case] for case in cases)], rows, notes)
+        rows += [text(heading), *lines] if lines else []
+    notes = (
+        f"Returns are annual. {words.terms(numbers).model_note} The stored numbers hold every published "
+        f"figure in all {len(CASES)} cases.{which_months(numbers)}"
+    )
+    return Table(["", "Published", *names.SHORT_CASES.values()], rows, notes)
 
 
 def checks(numbers: Numbers, settings: Settings) -> Table:
-    cases, rows = list(numbers["audit"].index[1:]), []
+    cases, rows = list(SWITCHES[:2]) if "audit_checks" in numbers.exhibits else [], []
     for name, check in numbers["checks"].iterrows():
-        style = words.check_style(name)
-        allowed = f"{words.number(check['low'], style)} to {words.number(check['high'], style)}"
-        switched = [cell(numbers, "audit_checks", name, case, style) for case in cases[:2]]
+        label, style = names.CHECKS[name]
+        allowed = names.interval(check["low"], check["high"], style).replace("0e+00", "0")
         rows.append(
             [
-                *text(words.CHECKS[name], allowed, words.number(check["value"], style)),
+                *text(label, allowed, words.number(check["value"], style).replace("0e+00", "0")),
                 yes_or_no(check["passed"]),
-                *switched,
+                *(cell(numbers, "audit_checks", name, case, style) for case in cases),
             ]
         )
     notes = (
-        "The last two columns show what the checks give with those switches on. A sample that is only part "
-        "of the market can fail the first two with no fault in the code."
+        "A dash marks a check that the sample does not allow. "
+        + f"The last two columns show the checks with {names.case('+'.join(SWITCHES[:2]))}, each alone. "
+        * bool(cases)
+        + "Part of a market can fail against the market factor with no fault in the code."
     )
-    return Table(
-        ["Check", "Passes from", "This run", "Passed", *(words.SHORT_CASES[case] for case in cases[:2])],
-        rows,
-        notes,
-    )
+    header = ["Check", "Passes from", "This run", "Passed", *(names.SHORT_CASES[case] for case in cases)]
+    return Table(header, rows, notes, {0: 0.38})
 
 
 def funnel(numbers: Numbers, settings: Settings) -> Table:

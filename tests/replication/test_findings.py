@@ -1,0 +1,173 @@
+"""Each finding can come out every way, and its intervals are of the size that they claim."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from statsmodels.regression.linear_model import OLS
+
+from csci.common.errors import Unsupported
+from csci.common.numbers import Numbers, by_row
+from csci.exhibits.tables.build import build_table
+from csci.extensions.bootstrap import hac_error, sharpe_differences
+from csci.portfolios.statistics import sharpe
+from csci.replication import evidence, rates
+from csci.replication.findings import (
+    CRITERIA,
+    FROM_TABLES,
+    OUTCOMES,
+    criteria,
+    findings,
+    from_tables,
+    outcome,
+)
+from csci.replication.published import published
+from csci.report import summary
+from csci.report.facts import Facts
+from csci.settings.load import load
+from tests.markets import simulated
+from tests.replication.runs import judged
+
+pytestmark = pytest.mark.xdist_group("audit")
+
+SUPPORTED = {
+    **{"fit": (0.03, 0.06), "distinct": (0.1, 0.2), "varied": (0.4, 0.5)},
+    **{"modest": (-0.1, -0.02), "diversified": (30, 40)},
+    **{"gap": (0.5, 0.7), "placebo": (0.01, 0.2), "premium": (-0.03, 0.02)},
+}
+
+
+@pytest.fixture(scope="module")
+def run():
+    return judged(simulated(), load({"start": "2015-01", "bootstrap.draws": 200}))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected", "reason"),
+    [
+        ({"fit": (0.03, 0.06)}, "supported", "imitates every standard"),
+        ({"fit": (0.30, 0.34)}, "contradicted", "misclassifies 32%"),
+        ({"fit": (0.08, 0.12)}, "inconclusive", "misclassifies 10%"),
+        ({"distinct": (0, 0.02), "fit": (0.08, 0.12)}, "contradicted", "misses its bound"),
+        ({"modest": (-0.1, -0.02)}, "supported", "falls"),
+        ({"modest": (-0.1, 0.04)}, "inconclusive", "allows no cost at all."),
+        ({"modest": (-0.4, 0.04)}, "inconclusive", "both no cost at all and a large cost"),
+        ({"modest": (-0.4, -0.2)}, "contradicted", "more than modest"),
+        ({"modest": (0.01, 0.2)}, "contradicted", "rises"),
+        ({"diversified": (10, 15)}, "contradicted", "misses its bound"),
+        ({"gap": (0.5, 0.7)}, "supported", "larger than in months with no change"),
+        ({"placebo": (-0.1, 0.1)}, "by_construction", "gives 0.50 to 0.70 in months with no change"),
+        ({"placebo": (-0.2, -0.1)}, "by_construction", "in months with no change"),
+        ({"placebo": (np.nan, np.nan)}, "inconclusive", "19 placebo months"),
+        ({"gap": (-0.1, 0.1), "placebo": (-0.1, 0.1)}, "contradicted", "not much lower"),
+        ({"gap": (-0.1, 0.3), "placebo": (-0.1, 0.1)}, "inconclusive", "too small"),
+        ({"premium": (-0.2, -0.1)}, "supported", "is ruled out"),
+        ({"premium": (-0.05, 0.05)}, "inconclusive", "57 months could have detected one of 8.0%"),
+        ({"premium": (0.001, 0.02)}, "contradicted", "reliably above 0"),
+    ],
+)
+def test_an_outcome_follows_from_the_intervals(run, changes, expected, reason):
+    more = {"standard": 0, "months": 57, "detectable": 0.08, "controls": 5}
+    given = {
+        name: {"ours": sum(ends) / 2, "low": ends[0], "high": ends[1]} | more
+        for name, ends in (SUPPORTED | changes).items()
+    }
+    numbers = Numbers.from_long(run.numbers.long())
+    numbers.add("criteria", criteria, by_row(given), numbers, published())
+    numbers.add("findings", findings, numbers["criteria"])
+    finding = CRITERIA[next(iter(changes))].finding
+    told = {each.key: each for each in summary.findings(Facts(numbers, run.settings))}
+    assert told[finding].outcome == outcome(numbers["findings"].loc[finding]) == expected
+    assert reason in told[finding].reason
+    assert [each.outcome for key, each in told.items() if key != finding] == ["supported"] * 3
+
+
+def test_survivors_cannot_settle_the_premium():
+    numbers = Numbers()
+    numbers.add("survivorship", by_row, {"sample": {"survivors": 1}})
+    given = by_row({"premium": {"ours": -0.05, "low": -0.07, "high": -0.03}})
+    assert outcome(criteria(given, numbers, published()).loc["premium"]) == "inconclusive"
+
+
+def test_the_estimates_are_those_of_the_tables(run):
+    table = run.numbers["criteria"]
+    for name in CRITERIA.keys() & FROM_TABLES:
+        assert table.at[name, "ours"] == pytest.approx(from_tables(name, run.numbers))
+        assert table.at[name, "low"] <= table.at[name, "ours"] <= table.at[name, "high"]
+
+
+def test_the_published_estimates_lie_within_the_bounds():
+    met = criteria(pd.DataFrame(), published(), published())["met"]
+    assert met.dropna().tolist() == [1] * 8
+
+
+@pytest.mark.parametrize(
+    "changes", [{"start": "2024-12"}, {"start": "2024-06", "portfolios.thresholds": [0.5]}]
+)
+def test_a_sample_too_small_is_inconclusive_and_says_why(changes):
+    say = judged(simulated(20), load(changes))
+    for each in summary.findings(say):
+        assert each.outcome == "inconclusive" and each.reason.startswith("This cannot be tested here. ")
+        assert "nan" not in each.evidence
+    assert len(build_table("findings", say.numbers, say.settings).rows) == 12
+
+
+def test_the_gaps_interval_is_welchs():
+    rng, numbers = np.random.default_rng(0), Numbers()
+    first, second = rng.random(40), rng.random(9) / 2
+    test = stats.ttest_ind(first, second, equal_var=False)
+    row = {"mean_csci": first.mean() - second.mean(), "welch_t": test.statistic, "welch_df": test.df}
+    numbers.add("event", by_row, {"gap": row})
+    found = evidence.admitted(numbers, load())["gap"]
+    assert (found["low"], found["high"]) == pytest.approx(test.confidence_interval())
+
+
+def test_repeating_each_firms_months_does_not_narrow_the_fit():
+    rng, settings = np.random.default_rng(0), load()
+    csci = rng.random(150)
+    verdicts = {f"pass_{key}": csci + rng.normal(0, 0.2, 150) > 0.5 for key in settings.standards}
+    firms = pd.DataFrame({"permno": range(150), "csci": csci, **verdicts})
+    once, often = (evidence.standards(pd.concat([firms] * n), settings)["fit"] for n in (1, 50))
+    assert often == pytest.approx(once) and once["high"] - once["low"] > 0.07
+
+
+def test_planted_effects_change_the_outcomes():
+    found = rates.outcomes(2, 1500)[list(OUTCOMES)].idxmax(axis=1)
+    assert found["standards"].tolist() == ["contradicted", "supported"]
+    assert found["frontier"][["nothing", "large cost"]].tolist() == ["inconclusive", "contradicted"]
+    assert found["event"].tolist() == ["by_construction", "supported"]
+    assert found["pricing"][["nothing", "6% a year"]].tolist() == ["supported", "contradicted"]
+
+
+@pytest.mark.parametrize("months", [57, 311])
+def test_the_sharpe_intervals_reject_a_true_null_about_one_time_in_twenty(months):
+    size = rates.sharpe_size(200, months, draws=100)
+    assert 0.03 < size["one_pair"] < 0.065
+    assert 0.01 <= size["simultaneous"] <= 0.08 < size["any_pair"] / 3
+
+
+def test_the_sharpe_intervals_find_a_real_difference_and_allow_equal_portfolios():
+    a, b, *_ = rates.equal_sharpes(311, np.random.default_rng(0)).values()
+    found = sharpe_differences({"a": a, "b": b + 0.004, "same": a}, load().bootstrap)
+    assert found.at["b-a", "difference"] == pytest.approx(sharpe(b + 0.004) - sharpe(a))
+    assert 0 < found.at["b-a", "joint_low"] <= found.at["b-a", "low"]
+    assert (found.loc["same-a"] == 0).all()
+    with pytest.raises(Unsupported, match="24 months"):
+        sharpe_differences({"a": a[:23], "b": b}, load().bootstrap)
+
+
+def test_the_standard_error_allows_for_autocorrelation():
+    noise = np.random.default_rng(0).normal(size=3050)
+    series = np.convolve(noise, 0.5 ** np.arange(51), "valid")  # Its long-run deviation is 2.
+    assert hac_error(series - series.mean()) * np.sqrt(3000) == pytest.approx(2, rel=0.1)
+
+
+def test_the_events_table_prints_ols_t_statistics(run):
+    returns, factors = run.numbers["event_returns"].dropna(), simulated()["factors"].set_index("month")
+    factors = factors.loc[pd.to_datetime(returns.index)]
+    design = factors.drop(columns="rf").assign(const=1)
+    t = OLS(returns["newly"].to_numpy() - factors["rf"], design).fit().tvalues
+    printed = {
+        row[0].text: row[-1].text for row in build_table("event_regressions", run.numbers, run.settings).rows
+    }
+    assert printed["Market"] == f"({t['mktrf']:.2f})" != f"({run.value('event/newly/beta_mktrf_t'):.2f})"
