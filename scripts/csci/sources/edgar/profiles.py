@@ -11,10 +11,12 @@ from typing_extensions import TypedDict
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.reading.limits import limited
 from csci.reading.table import read_file
 from csci.settings.model import Files
 from csci.sources.edgar import documents, tickers
 
+FILERS_MEGABYTES = 200  # The SEC's million filers of every kind would take half of that.
 COLUMNS = {"cik": "int64", "name": object, "sic": "Int32", "ticker": object, "exchange": object}
 SPELLINGS = {name: name for name in COLUMNS} | {"tickers": "ticker", "symbol": "ticker", "title": "name"}
 
@@ -53,7 +55,8 @@ def from_submissions(paths: Sequence[Path], ciks: Container[int] | None = None) 
 
 
 def from_table(path: Path, options: Files, notes: Notes) -> pd.DataFrame:
-    table = read_file(path, SPELLINGS, ["cik", "ticker", "sic"], options, notes)
+    small = limited(options, FILERS_MEGABYTES, "a list of filers")
+    table = read_file(path, SPELLINGS, ["cik", "ticker", "sic"], small, notes)
     sic = table.integers("sic")
     table.refuse(~sic.fillna(0).between(0, 9999), "sic", "is not a SIC code, which has four digits.")
     frame = pd.DataFrame({"cik": table.integers("cik", required=True), "sic": sic})
