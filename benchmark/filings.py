@@ -1,6 +1,6 @@
 """Time `edgar.tickers: all` at the real size, on sample filers that are multiplied and served on loopback.
 
-Run it as `python -m benchmark.filings`. It needs 3 GB of disk, and no network.
+Run it as `python -m benchmark.filings`. It needs 5 GB of disk, and no network.
 """
 
 import argparse

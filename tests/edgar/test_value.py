@@ -78,6 +78,10 @@ def test_assets_tell_whether_the_count_or_the_float_is_misscaled(count, public_f
     assert caps([*facts, (value.ASSETS, "2023-12-31", "2024-02-02", 2e9)])["cap"].notna().any() == known
 
 
+def test_a_stock_with_no_positive_close_has_no_months():
+    assert caps([(COVER, "2024-01-15", "2024-02-02", 3e9)], [("2024-06-03", 0.47)], close=0.0).empty
+
+
 def test_which_splits_change_the_shares():
     assert all(map(value.changes_shares, [2, 10, 1.5, 1.25, 0.125, 0.0666667, 1.03]))
     assert not any(map(value.changes_shares, [1.281, 1.324, 1.046, 1.196]))

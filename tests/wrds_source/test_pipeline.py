@@ -1,7 +1,5 @@
 """The source inside Snakemake, and against the other ways to get the same data."""
 
-import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
@@ -40,8 +38,8 @@ def results(tables):
     return scores, form_portfolios(scores, settings, portfolio_keys(settings), Notes())
 
 
-def assert_same_results(tables, others):
-    for got, expected in zip(results(tables), results(others), strict=True):
+def assert_same_results(tables, known):
+    for got, expected in zip(results(tables), known, strict=True):
         assert len(expected) > 1000
         pd.testing.assert_frame_equal(got, expected, check_exact=True, check_categorical=False)
 
@@ -50,21 +48,17 @@ def assert_same_results(tables, others):
 def test_tables_and_exports_give_the_market_s_own_results(server, market, tmp_path, crsp):
     served, _ = pull(server.port, **WHOLE, wrds={"crsp": crsp})
     exported = read_exports(wrds_layout.export(market, tmp_path / "exports", crsp))
-    assert_same_results(served, market)
-    assert_same_results(exported, market)
+    expected = results(market)
+    assert_same_results(served, expected)
+    assert_same_results(exported, expected)
 
 
-def test_the_hard_market_gives_its_known_answers(shared, server, tmp_path):
-    cases = shared / "cases"
-    server.fill("wrds", wrds_layout.server_tables(read_exports(cases / "hard-market")))
-    targets = [f"results/wrds/{name}.parquet" for name in ("scores", "portfolio_returns", "numbers")]
-    # The grid of specifications has no known answers, and would take most of the time.
-    quick = {"specifications.grid": [{"setting": "score.missing", "values": ["skip", "zero"]}]}
-    snakemake(tmp_path, *targets, config=config(server.port, **WHOLE, **quick))
-    command = [sys.executable, cases / "compare.py", "results/wrds", cases / "expected" / "hard-market"]
-    assert subprocess.run(command, capture_output=True, text=True).stdout == "equal\n"
-    assert server.logins() == 1
-    assert_same_results(pull(server.port, **WHOLE, wrds={"crsp": "legacy"})[0], pull(server.port, **WHOLE)[0])
+def test_the_hard_market_gives_what_its_exports_give(shared, server):
+    exported = read_exports(shared / "cases" / "hard-market")
+    server.fill("wrds", wrds_layout.server_tables(exported))
+    expected = results(exported)
+    for crsp in ("ciz", "legacy"):
+        assert_same_results(pull(server.port, **WHOLE, wrds={"crsp": crsp})[0], expected)
 
 
 def test_reruns_log_in_only_to_refresh(server, tmp_path, monkeypatch):

@@ -9,7 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from types import ModuleType
 from typing import TypeVar
 
-Item, Result = TypeVar("Item"), TypeVar("Result")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 CHUNK = 20  # items sent to a worker at a time
 
 

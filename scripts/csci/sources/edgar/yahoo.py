@@ -56,9 +56,11 @@ def history(ticker: str) -> pd.DataFrame:
 
 def read(piece: Piece) -> pd.DataFrame:
     if piece.path.suffix == ".csv":  # as earlier releases stored it
-        return pd.read_csv(piece.path, parse_dates=["date"], index_col="date").sort_index()
-    days = pd.read_parquet(piece.path).sort_index()
-    return days.set_axis(days.index.astype("datetime64[ns]"))
+        days = pd.read_csv(piece.path, parse_dates=["date"], index_col="date")
+    else:
+        days = pd.read_parquet(piece.path)
+    days = days.set_axis(days.index.astype("datetime64[ns]"))
+    return days[~days.index.duplicated()].sort_index()  # Yahoo can repeat the latest day.
 
 
 class Yahoo:

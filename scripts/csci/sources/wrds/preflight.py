@@ -30,7 +30,7 @@ def preflight(client: Client, queries: list[Query], settings: Settings) -> dict[
     findings: dict[str, Finding] = {}
     for query in queries:  # The stocks come first, and the rest of CRSP follows their product.
         if query.role == "stocks":
-            products = list(PRODUCTS) if settings.wrds.product == "auto" else [settings.wrds.product]
+            products = [product for product in PRODUCTS if settings.wrds.product in ("auto", product)]
         elif query.role in STOCK_ROLES:
             products = [findings["stocks"].product]
         elif query.role == "links":  # CCM is sold apart, and can be on another cycle.
