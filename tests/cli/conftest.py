@@ -8,13 +8,14 @@ from types import SimpleNamespace
 import pandas as pd
 import pytest
 
+from csci.cli import personal
 from csci.cli.main import main
 from csci.common import store
 from csci.common.notes import Notes
 from csci.extensions.variants import STAGES, Study
 from csci.settings.load import load
 from csci.settings.scope import held, narrow, pick
-from csci.settings.stages import READS
+from csci.settings.stages import settings_behind
 from csci.sources import raw
 
 USUAL = {"first": "2021-01", "last": "2024-12", "me": 1000.0, "siccd": 3571, "listed": True, "common": True}
@@ -52,10 +53,10 @@ def raw_tables():
     return {name: raw.typed(name, tables.get(name, pd.DataFrame())) for name in raw.TABLES}
 
 
-def write_results(folder, changes=None, tables=None):
+def write_results(folder, changes=None, tables=None, terms=None):
     settings = load({"source": "files", "start": "2023-01", "ratios.winsorise": "none"}, changes or {})
-    read = narrow(settings, ["source", *(key for keys in READS.values() for key in keys)])
-    notes = Notes(settings=pick(settings, held(read)))
+    read = narrow(settings, ["source", "rulebook", *settings_behind("scores")])
+    notes = Notes(settings=pick(settings, held(read)), terms=terms or {})
     tables = tables or raw_tables()
     study = Study({name: table.copy for name, table in tables.items()}, settings)
     for name, table in tables.items():
@@ -76,6 +77,9 @@ def csci(results, tmp_path, capsys, monkeypatch):
     """Run a command in an empty folder and an 80-column terminal."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setattr(personal, "user_config_path", lambda name: tmp_path / "own/config")
+    monkeypatch.setattr(personal, "user_cache_path", lambda name: tmp_path / "own/cache")
+    monkeypatch.delenv(personal.VARIABLE, raising=False)
     monkeypatch.delenv("FORCE_COLOR", raising=False)
 
     def run(*arguments, results=results, status=0):

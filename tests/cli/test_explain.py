@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 
 import pandas as pd
@@ -6,6 +7,7 @@ import pytest
 
 from csci.common import store
 from csci.common.notes import Notes
+from csci.pipeline import digests, receipts
 from csci.sources import raw
 from tests.cli.conftest import raw_tables, write_results
 
@@ -55,7 +57,7 @@ def test_a_pass_on_an_unknown_ratio_shows(csci):
     answer = csci.json("explain", "HAZE")
     assert answer["missing"]["ratios"] == ["lev"]
     assert all(each["passes"] and each["unknown"] == ["debt"] for each in answer["standards"])
-    assert "S&P Shariah Indices pass?" in csci("explain", "HAZE").words
+    assert "S&P pass?" in csci("explain", "HAZE").words
     assert "pass?" not in csci("explain", "PURE").words
 
 
@@ -172,6 +174,72 @@ def test_broken_or_mixed_results_are_refused(csci, results, tmp_path):
     assert "from another run" in csci.error("explain", "PURE", results=mixed)
     (mixed / "scores.parquet").write_bytes(b"PAR1")
     assert "damaged" in csci.error("screen", results=mixed)
+
+
+def test_results_that_are_behind_say_so_in_every_format(csci, results, tmp_path):
+    folder = shutil.copytree(results, tmp_path / "later")
+    made = {"settings": {"score.gamma": digests.of_value(2)}, "inputs": {}}
+    receipts.write(folder, "scores.parquet", {"recipe": made})
+    (tmp_path / "fund.csv").write_text("PURE,1\n")
+    receipts.record_run(folder, {"score.gamma": 2}, finished=True)
+    assert "Run the pipeline" not in csci("screen", results=folder).words
+
+    receipts.record_run(folder, {"score.gamma": 4}, finished=True)
+    for command in (["explain", "PURE"], ["screen"], ["fund", "fund.csv"], ["check", "PURE"]):
+        for form in ("text", "json", "csv"):
+            words = csci(*command, "--format", form, results=folder).words
+            assert "behind a later run" in words
+            assert "This answer is for 2024-12" in words
+    receipts.record_run(folder, {"score.gamma": 2}, finished=False)
+    assert "has not finished" in csci.json("screen", results=folder)["notices"][0]
+
+
+def test_a_recent_month_needs_no_warning(csci, monkeypatch):
+    monkeypatch.setattr("csci.lookup.results.today", lambda: pd.Timestamp("2025-03-31"))
+    assert csci.json("screen")["warnings"] == []
+    assert "4 months ago" in csci.json("screen", "--month", "2024-11")["warnings"][0]
+
+
+def test_every_answer_names_its_rulebook(csci, tmp_path):
+    assert "paper's imitations" in (text := csci("explain", "PURE")).words
+    assert "Imitation of" in text.out
+    assert "\nMSCI M-Series " in text.out
+    assert {row["rulebook"] for row in csci.csv("screen")} == {"paper"}
+    folder = write_results(tmp_path / "providers", {"rulebook": "providers"})
+    answer = csci.json("explain", "HAZE", results=folder)
+    msci = by_key(answer["standards"])["msci"]
+    assert (answer["rulebook"], msci["passes"], msci["status"]) == ("providers", False, "questionable")
+    words = csci("explain", "HAZE", results=folder).words
+    assert "Rulebook: providers" in words and "mitation" not in words
+    assert "MSCI FAIL?" in words and "30%*" in words
+
+
+def test_a_score_with_an_unknown_ratio_never_stands_bare(csci, tmp_path):
+    (tmp_path / "fund.csv").write_text("HAZE,1\n")
+    for command in (["explain", "HAZE"], ["screen"], ["fund", "fund.csv"], ["check", "HAZE"]):
+        words = csci(*command).words
+        assert "0.630?" in words
+        assert not re.search(r"0\.630[^?]", words)
+    assert csci.json("fund", "fund.csv")["on_unknown"] == 1
+    assert csci.json("screen")["on_unknown"] == pytest.approx(1 / 9)
+
+
+def test_firms_of_another_market_go_by_their_ids_and_currency(csci, tmp_path):
+    tables = raw_tables()
+    for name in ("links", "accounts", "segments"):
+        tables[name]["gvkey"] = tables[name]["gvkey"].cat.rename_categories(
+            {"000002": "0166", "000003": "166"}
+        )
+    tables["stocks"]["cusip"] = tables["stocks"]["cusip"].cat.rename_categories(["MYQ0166OO007"])
+    folder = write_results(tmp_path / "plain", tables=tables, terms={"us": False, "currency": "MYR"})
+    for firm in ("0166", "id:0166", "isin:myq0166oo007", "PURE"):
+        assert csci.json("explain", firm, results=folder)["firm"]["id"] == "0166"
+    (tmp_path / "fund.csv").write_text("id,weight,currency\n0166,3,MYR\n166,1,MYR\n")
+    assert csci.json("fund", "fund.csv", results=folder)["csci"] == 0.75
+    for command in (["explain", "0166"], ["screen"], ["fund", "fund.csv"], ["check", "fund.csv"]):
+        words = csci(*command, results=folder).words
+        assert "MYR" in words
+        assert not re.search(r"\$|permno|gvkey|Compustat", words)
 
 
 def test_names_stay_text(csci):

@@ -177,6 +177,33 @@ def test_a_bad_file_is_named_with_its_fault(csci, content, message):
     assert message in csci.error("fund", saved(content))
 
 
+def test_matches_by_name_are_marked(csci):
+    content = "name,weight\nPURE TOOLS INC /DE/,50\nThe First Lender Corp,30\nPure Tools Holdings,20\n"
+    answer = csci.json("fund", saved(content))
+    assert [(each["firm"], each["matched_by"]) for each in answer["holdings"]] == [
+        ("First Lender", "name"),
+        ("Pure Tools Inc", "name"),
+        (None, None),
+    ]
+    assert "Matched by name" in answer["notices"][1]
+    assert "PURE TOOLS INC /DE/ (by name)" in csci("fund", "fund.csv").words
+
+
+def test_a_name_does_not_match_a_bond_or_overrule_a_ticker(csci):
+    content = "ticker,cusip,name,weight\n,037833AB6,Pure Tools Inc,50\nPURE-PA,,Pure Tools Inc,50\n"
+    assert weights(csci.json("fund", saved(content)))["unmatched"] == 1
+
+
+def test_the_share_of_dividends_to_purify(csci):
+    # Impure shares of 1%, 2.5% and 0, and no revenue at all. A tenth of EXMP's sales are prohibited.
+    answer = csci.json("fund", saved("EXMP,40\nHAZE,20\nPURE,19\nNYSE:USD,1\nNONE,20\n"))
+    expected = {"share": (0.4 + 0.5 + 1) / 80, "with_prohibited_sales": (4.4 + 0.5 + 1) / 80, "weight": 0.8}
+    assert answer["purification"] == pytest.approx(expected)
+    assert (
+        "Dividends to purify: 1.00%, or $1.00 in $100 (11.00% with" in csci("fund", saved("EXMP,1\n")).words
+    )
+
+
 def test_a_missing_file(csci):
     assert "absent.csv cannot be read" in csci.error("fund", "absent.csv")
 

@@ -4,8 +4,22 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from csci.cli.layout import RATIOS, Block, limit, millions, percent, ratio_names, shown, table, title
+from csci.cli.layout import (
+    RATIOS,
+    Block,
+    limit,
+    millions,
+    money,
+    percent,
+    ratio_names,
+    score,
+    shown,
+    table,
+    title,
+    unit,
+)
 from csci.lookup.results import Answer
+from csci.lookup.verdicts import BASES, TESTS
 
 ITEMS = {
     "dltt": "long-term debt",
@@ -13,42 +27,34 @@ ITEMS = {
     "che": "cash and equivalents",
     "ivst": "short-term investments",
     "ivao": "other investments",
+    "operating_leases": "operating leases",
+    "cash_securities": "cash and securities",
+    "interest_income": "interest income",
     "rect": "receivables",
     "idit": "interest income",
     "nopi": "non-operating income",
     "sale": "revenue",
     "at": "total assets",
 }
-BASES = {
-    "year_end_me": "year-end value",
-    "current_me": "current value",
-    "mean_me_24": "24-month value",
-    "mean_me_36": "36-month value",
-    "total_assets": "assets",
-    "sale": "revenue",
-}
-TESTS = {"sector": "prohibited sales", "impure": "impure income", "cash_receivables": "cash+receivables"}
 
 
 def explanation(answer: Answer) -> Iterator[Block]:
-    firm = answer["firm"]
+    firm, unknown = answer["firm"], ratio_names(answer["missing"]["ratios"])
+    labels = ["id", "SIC"] if "id" in firm else ["permno", "gvkey", "SIC", "NAICS"]
+    codes = [f"{name} {firm[name.lower()]}" for name in labels if pd.notna(firm[name.lower()])]
     names = [name for name in (firm["ticker"], firm["name"]) if pd.notna(name)]
     name = ", ".join(names) or f"permno:{firm['permno']}"
-    yield title(f"{name}: CSCI {answer['csci']:.3f} in {answer['month']}")
-    codes = [
-        f"{name} {firm[name.lower()]}"
-        for name in ("permno", "gvkey", "SIC", "NAICS")
-        if pd.notna(firm[name.lower()])
-    ]
-    yield f"{', '.join(codes)}; market value ${firm['me']:,.0f}m"
-    for section in (score, verdicts, accounts, gaps, history):
+    caveat = f" (unknown: {unknown})" if unknown else ""
+    yield title(f"{name}: CSCI {score(answer['csci'], unknown)}{caveat} in {answer['month']}")
+    yield f"{', '.join(codes)}; market value {money(answer, format(firm['me'], ',.0f'))}m"
+    for section in (parts, verdicts, accounts, gaps, history):
         yield ""
         yield from section(answer)
     yield ""
     yield answer["disclaimer"]
 
 
-def score(answer: Answer) -> Iterator[Block]:
+def parts(answer: Answer) -> Iterator[Block]:
     ratios, sector = answer["ratios"], answer["sector"]
     rows = [
         (
@@ -64,7 +70,9 @@ def score(answer: Answer) -> Iterator[Block]:
     ]
     bounds = limit(sector["comfort"]), limit(sector["outer"])
     rows.append(("prohibited sales", "", "", percent(sector["q"]), *bounds, f"{sector['score']:.3f}"))
-    yield table(["Part", ">$m", ">Over $m", ">Ratio", ">1 up to", ">0 from", ">Score"], rows)
+    yield table(
+        ["Part", f">{unit(answer)}", f">Over {unit(answer)}", ">Ratio", ">1 up to", ">0 from", ">Score"], rows
+    )
     yield (
         f"The first three are over {BASES[ratios['denominator'][0]]}, and impure income is over revenue. The "
         "CSCI is the weighted geometric mean of those four scores, times the last."
@@ -78,35 +86,49 @@ def score(answer: Answer) -> Iterator[Block]:
     elif share > 1:
         yield "Impure income exceeds revenue, so the share by which dividends are purified is all of them."
     else:
-        yield f"Impure share of revenue: {share:.2%}, or ${100 * share:.2f} to purify in $100 of dividends."
+        part, whole = money(answer, f"{100 * share:.2f}"), money(answer, "100")
+        yield f"Impure share of revenue: {share:.2%}, or {part} to purify in {whole} of dividends."
     if sector["q"] > 0:
         yield "That share leaves out the prohibited sales."
 
 
 def verdicts(answer: Answer) -> Iterator[Block]:
-    rows, remarks = [], []
+    rows = []
+    remarks: dict[str, list[str]] = {}
     for standard in answer["standards"]:
         tests, deciding = standard["tests"].set_index("test"), standard["deciding_test"]
-        word = "FAIL" if not standard["passes"] else "pass?" if standard["unknown"] else "pass"
+        doubted = standard["status"] == "questionable"
+        word = ("pass" if standard["passes"] else "FAIL") + "?" * doubted
         # The deciding test, then any other that fails.
-        listed = dict.fromkeys([*filter(None, [deciding]), *tests.index[tests["headroom"] < 0]])
+        listed = dict.fromkeys([*filter(None, [deciding]), *tests.index[tests["fails"]]])
         lines = [
             (
                 TESTS.get(name, name)
                 + f" / {BASES[standard['denominator']]}" * (name not in ("sector", "impure")),
                 percent(tests["ratio"][name]),
-                limit(tests["limit"][name]),
-                f"{100 * tests['headroom'][name]:+,.1f}",
+                limit(tests["limit"][name]) + "*" * int(tests["buffered"][name]),
+                shown(100 * tests["headroom"][name], "+,.1f", ""),
             )
             for name in listed
         ] or [("none could be made", "", "", "")]
-        rows.append((standard["name"], word, *map("\n".join, zip(*lines, strict=True))))
-        remarks += standard["unknown"] * standard["passes"]
-    yield table(["Standard", ">", "Deciding test", ">Ratio", ">Limit", ">Room"], rows)
+        rows.append((standard["label"], word, *map("\n".join, zip(*lines, strict=True))))
+        if doubted:
+            remarks.setdefault(standard["reason"], []).append(standard["label"])
+    yield table(
+        [
+            "<Imitation of" if answer["rulebook"] == "paper" else "<Standard",
+            "<",
+            "Deciding test",
+            ">Ratio",
+            ">Limit",
+            ">Room",
+        ],
+        rows,
+    )
     yield "Room is headroom, in percentage points. An N-month value is a mean market value."
-    if remarks:
-        unknown = ", ".join(TESTS.get(name, name) for name in dict.fromkeys(remarks))
-        yield f"pass? rests on a ratio that is not fully known: {unknown}."
+    if any("*" in row[4] for row in rows):
+        yield "* is a buffer: the limit to enter the index, or to stay in it."
+    yield from (f"? under {', '.join(labels)}: {reason}" for reason, labels in remarks.items())
 
 
 def accounts(answer: Answer) -> Iterator[Block]:
@@ -120,7 +142,8 @@ def accounts(answer: Answer) -> Iterator[Block]:
         rows += [("" if n else ITEMS[item], millions(value), tag) for n, (value, tag) in enumerate(parts)]
     filed = shown(year["filed"], ", filed %Y-%m-%d", "")
     yield title(f"Accounts for the year to {year['year_end']:%Y-%m-%d}{filed}")
-    yield table(["Figure", ">$m", "XBRL tag" if filings else "Compustat item"], rows)
+    origin = "XBRL tag" if filings else "Item" if "id" in answer["firm"] else "Compustat item"
+    yield table(["<Figure", f">{unit(answer)}", origin], rows)
     if all(item in known and known[item]["value"] > 0 for item in ("che", "ivst")):
         yield "As in the paper, short-term investments are added to cash, which holds them too."
     yield from (f"Filing {accn}:\n{url}" for accn, url in filings.items())
@@ -155,9 +178,9 @@ def history(answer: Answer) -> Iterator[Block]:
         (
             span(year["month"], ""),
             f"{end:%Y-%m-%d}",
-            span(year["csci"], ".3f"),
+            span(year["csci"], ".3f") + "?" * bool((year["missing"] != "").any()),
             f"{span(year['passed'], 'd')} of {len(standards)}",
-            ratio_names(year["missing"].iloc[-1].split(",")),
+            ratio_names(dict.fromkeys(",".join(year["missing"]).split(","))),
         )
         for end, year in months.groupby("datadate")
     ]

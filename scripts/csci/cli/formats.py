@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from csci.cli.terminal import printable
+from csci.common.text import inert
 from csci.lookup.results import Answer
-
-FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def plain(value: Any) -> Any:
@@ -52,17 +50,14 @@ def fields(answer: Answer) -> pd.DataFrame:
     return pd.DataFrame(leaves(plain(answer), ""), columns=["field", "value"], dtype=object)
 
 
-def inert(value: Any) -> Any:
-    """Text that a spreadsheet will not run as a formula."""
-    if not isinstance(value, str):
-        return value
-    text = printable(value).strip()
-    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
-
-
 def as_csv(rows: pd.DataFrame, answer: Answer) -> str:
-    """Every row carries its month and marks, so that no cut of the file loses them."""
-    rows = rows.assign(month=answer["month"], marks=" ".join(answer["marks"]))
+    """Every row carries its month, marks, rulebook and warnings, so that no cut of the file loses them."""
+    rows = rows.assign(
+        month=answer["month"],
+        marks=" ".join(answer["marks"]),
+        rulebook=answer["rulebook"],
+        warnings=" ".join(answer["warnings"]),
+    )
     text = rows.select_dtypes(["object", "string", "category"])
     safe = {name: pd.Series(map(inert, column), rows.index, object) for name, column in text.items()}
     return rows.assign(**safe).to_csv(index=False, lineterminator="\n")

@@ -10,12 +10,18 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from csci.cli.terminal import printable
+from csci.common.terms import Terms
+from csci.common.text import printable
 from csci.lookup.results import Answer
 
 Block = Table | Text | str
 RATIOS = {"lev": "debt", "cash": "cash", "rec": "receivables", "impure": "impure income"}
-STYLES = {"pass": "green", "pass?": "yellow", "FAIL": "bold red"}
+STYLES = {
+    **dict.fromkeys(["pass", "yes", "compliant"], "green"),
+    **dict.fromkeys(["pass?", "FAIL?", "?", "questionable"], "yellow"),
+    **dict.fromkeys(["FAIL", "no", "not compliant"], "bold red"),
+}
+NARROWEST = 80
 RULED = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
@@ -43,13 +49,35 @@ def title(text: str) -> Text:
     return Text(printable(text), "bold")
 
 
+def score(csci: Any, missing: Any) -> str:
+    """A score that rests on fewer than four ratios never stands bare."""
+    return shown(csci, ".3f") + "?" * (isinstance(missing, str) and missing != "")
+
+
+def money(answer: Answer, amount: str) -> str:
+    return Terms(currency=answer["currency"]).money(amount)
+
+
+def unit(answer: Answer) -> str:
+    """Of a column of money."""
+    return money(answer, "m") if answer["currency"] else "millions"
+
+
+def short(name: Any, width: int = 30) -> str:
+    text = " ".join(shown(name, unknown="").split())
+    return text if len(text) <= width else f"{text[: width - 3].rstrip()}..."
+
+
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
-    """A header that starts with > is that of figures, which are never cut. Other columns wrap."""
+    """A header that starts with > is that of figures, and with < that of names. Only other columns wrap."""
     built = Table(box=RULED, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for header in headers:
-        figures = header.startswith(">")
+        side: Any = "right" if header.startswith(">") else "left"
         built.add_column(
-            header.lstrip(">"), justify="right" if figures else "left", no_wrap=figures, overflow="fold"
+            printable(header.lstrip("<>")),
+            justify=side,
+            no_wrap=header.startswith(("<", ">")),
+            overflow="fold",
         )
     for row in rows:
         cells = [printable(shown(cell, unknown="")) for cell in row]
@@ -57,13 +85,22 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
     return built
 
 
-def show(answer: Answer, blocks: Iterable[Block]) -> None:
+def qualifications(answer: Answer) -> list[str]:
+    marks = [mark for mark in answer["marks"] if not mark.startswith("Rulebook")]  # The note says more.
+    return list(dict.fromkeys([*marks, *answer["warnings"], *answer["notices"], answer["rulebook_note"]]))
+
+
+def show(answer: Answer, blocks: Iterable[Block], with_folder: bool = True) -> None:
     """The first block, then whatever qualifies it, then the rest."""
     console = Console(markup=False, emoji=False, highlight=False)
+    console.width = max(console.width, NARROWEST)
     first, *rest = blocks
-    warnings = [Text(printable(line), "yellow") for line in answer["marks"] + answer["notices"]]
-    source = Text(printable(f"Results: {answer['results']} (source: {answer['source']})"), "dim")
-    for block in [first, *warnings, *rest, "", source]:
+    warnings = [Text(printable(line), "yellow") for line in qualifications(answer)]
+    source = Text(
+        printable(f"Results: {answer['results']} (source: {answer['source']})"), "dim", no_wrap=True
+    )
+    for block in [first, *warnings, *rest, *(["", source] if with_folder else [])]:
         with console.capture() as captured:
-            console.print(printable(block) if isinstance(block, str) else block)
+            unbroken = isinstance(block, Text) and bool(block.no_wrap)  # to be searched or pasted as one line
+            console.print(printable(block) if isinstance(block, str) else block, soft_wrap=unbroken)
         print(re.sub(" +\n", "\n", captured.get()), end="")

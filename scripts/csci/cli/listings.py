@@ -5,7 +5,19 @@ from typing import Any
 
 import pandas as pd
 
-from csci.cli.layout import RATIOS, Block, percent, ratio_names, shown, table, title
+from csci.cli.layout import (
+    RATIOS,
+    Block,
+    money,
+    percent,
+    ratio_names,
+    score,
+    short,
+    shown,
+    table,
+    title,
+    unit,
+)
 from csci.lookup.results import Answer
 
 STATUSES = {
@@ -19,6 +31,27 @@ STATUSES = {
 def more(rows: pd.DataFrame, top: int) -> Iterator[Block]:
     if len(rows) > top:
         yield f"... and {len(rows) - top:,} more: see --top, or --format csv."
+
+
+def mean_score(answer: Answer) -> str:
+    return f"{answer['csci']:.3f}" + "?" * bool(answer["on_unknown"])
+
+
+def on_unknown(answer: Answer) -> Iterator[Block]:
+    if answer["on_unknown"]:
+        yield f"? marks a score with an unknown ratio. They have {answer['on_unknown']:.1%} of the weight."
+
+
+def purifying(answer: Answer) -> Iterator[Block]:
+    share, wider, weight = answer["purification"].values()
+    if share is None:
+        yield "The share of dividends to purify is unknown."
+        return
+    yield (
+        f"Dividends to purify: {share:.2%}, or {money(answer, f'{100 * share:.2f}')} in {money(answer, '100')}"
+        + f" ({wider:.2%} with prohibited sales)" * (wider > share)
+        + f". That is impure income over revenue, for the {weight:.1%} where it is known."
+    )
 
 
 def screening(answer: Answer, top: int) -> Iterator[Block]:
@@ -35,26 +68,27 @@ def screening(answer: Answer, top: int) -> Iterator[Block]:
         return
     tilted = "" if answer["tilt"] is None else f" x CSCI^{answer['tilt']:g}"
     yield f"They are {answer['share_of_market']:.1%} of market value."
-    yield f"Weighted by market value{tilted}, their CSCI is {answer['csci']:.3f}."
+    yield f"Weighted by market value{tilted}, their CSCI is {mean_score(answer)}."
+    yield from on_unknown(answer)
     yield ""
     rows = [
         (
             shown(firm.ticker, unknown=f"permno:{firm.permno}"),
-            firm.name,
+            short(firm.name, 24),
             f"{firm.weight:.2%}",
             f"{firm.me:,.0f}",
-            f"{firm.csci:.3f}",
+            score(firm.csci, firm.missing),
             ratio_names(firm.missing.split(",")),
         )
         for firm in firms.head(top).itertuples()
     ]
-    yield table(["Ticker", "Name", ">Weight", ">Value, $m", ">CSCI", "Unknown ratios"], rows)
+    yield table(["<Ticker", "<Name", ">Weight", f">Value, {unit(answer)}", ">CSCI", "Unknown ratios"], rows)
     yield from more(firms, top)
     if (unknown := firms["missing"] != "").any():
         weight = firms.loc[unknown, "weight"].sum()
         yield (
             f"Firms with an unknown ratio: {unknown.sum():,}, with {weight:.1%} of the weight. "
-            "The standards skip a test whose ratio is unknown."
+            "A pass may then rest on a test that was skipped."
         )
 
 
@@ -66,7 +100,9 @@ def assessment(answer: Answer, top: int) -> Iterator[Block]:
         yield f"No holding with any weight has a score for {answer['month']}."
     else:
         share = coverage["scored"]["weight"]
-        yield title(f"CSCI {answer['csci']:.3f} in {answer['month']}, on the {share:.1%} that has a score")
+        yield title(f"CSCI {mean_score(answer)} in {answer['month']}, on the {share:.1%} that has a score")
+        yield from on_unknown(answer)
+        yield from purifying(answer)
     yield f"The market ({answer['market_firms']:,} scored firms, by value) has {answer['market_csci']:.3f}."
     yield ""
     rows = [
@@ -76,23 +112,32 @@ def assessment(answer: Answer, top: int) -> Iterator[Block]:
     yield table(["Holdings", ">Number", ">Weight"], rows)
     if answer["csci"] is not None:
         yield ""
-        yield from pass_rates(answer["standards"])
+        yield from pass_rates(answer["standards"], answer["rulebook"])
         yield ""
         yield from weakest(holdings[holdings["status"] == "scored"], top)
     left = holdings[holdings["status"].isin(["unscored", "unmatched"])]
     if len(left):
         lines = [(label(each), f"{each.weight:.2%}", each.reason) for each in left.head(top).itertuples()]
         yield ""
-        yield table(["Largest with no score", ">Weight", "Why"], lines)
+        yield table(["<Largest with no score", ">Weight", "Why"], lines)
         yield from more(left, top)
 
 
-def pass_rates(standards: pd.DataFrame) -> Iterator[Block]:
+def pass_rates(standards: pd.DataFrame, rulebook: str) -> Iterator[Block]:
     rows = [
-        (each.name, f"{each.holdings:,}", *map(percent, (each.weight, each.on_unknown, each.market)))
+        (each.label, f"{each.holdings:,}", *map(percent, (each.weight, each.on_unknown, each.market)))
         for each in standards.itertuples()
     ]
-    yield table(["Passing", ">Number", ">Weight", ">Unsure", ">Market"], rows)
+    yield table(
+        [
+            "<Passing the imitation of" if rulebook == "paper" else "<Passing",
+            ">Number",
+            ">Weight",
+            ">Unsure",
+            ">Market",
+        ],
+        rows,
+    )
     yield "Weights are shares of what has a score. Unsure is the part that passes on an unknown ratio."
 
 
@@ -105,15 +150,17 @@ def weakest(scored: pd.DataFrame, top: int) -> Iterator[Block]:
         (
             label(each),
             f"{each.weight:.2%}",
-            f"{each.csci:.3f}",
+            score(each.csci, each.missing),
             each.lowest,
             f"{each.passed} of {len(standards)}",
         )
         for each in scored.head(top).itertuples()
     ]
-    yield table(["Weakest", ">Weight", ">CSCI", "Lowest part", ">Passes"], rows)
+    yield table(["<Weakest", ">Weight", ">CSCI", "Lowest part", ">Passes"], rows)
 
 
 def label(holding: Any) -> str:
     name = holding.name if pd.notna(holding.name) else holding.firm
-    return " ".join(text for text in (holding.identifier, name) if pd.notna(text))
+    if holding.matched_by == "name":
+        return f"{short(name, 22)} (by name)"
+    return short(" ".join(text for text in (holding.identifier, name) if pd.notna(text)), 32)

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from csci.cli.terminal import printable
 from csci.common.errors import InputError
+from csci.common.text import printable
 
 FORMATS = ("text", "json", "csv")
 
@@ -32,9 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         gc.freeze()
         gc.enable()
-        answer(options)
+        status = answer(options)
         sys.stdout.flush()
-        return 0
+        return status
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)
         return 1
@@ -80,10 +80,20 @@ def parser() -> argparse.ArgumentParser:
             sub.add_argument("--format", choices=FORMATS, default="text")
         return sub
 
+    check = command("check", "say whether stocks are compliant now, from the latest filings and prices")
+    check.add_argument("firms", nargs="+", metavar="TICKER", help="tickers, or one file of holdings")
+    check.add_argument(
+        "--standard", type=str.lower, metavar="KEY", help="whose verdict leads; default: aaoifi"
+    )
+    check.add_argument("--results", type=path, metavar="DIR", help="use a run's data, and download nothing")
+    check.add_argument("--format", choices=FORMATS, default="text")
+    check.add_argument("--user-agent", metavar="TEXT", help="your name and email, for the SEC; remembered")
+    check.add_argument("--cache-dir", type=path, metavar="DIR", help="default: your own cache folder")
+
     command("init", "write config.yaml, with every setting at its default")
     command("run", "run the pipeline in this folder; any options go to Snakemake")
     explain = command("explain", "explain one firm's score and verdicts", "the firm's latest")
-    explain.add_argument("firm", metavar="TICKER", help="a ticker, permno:10104 or gvkey:001690")
+    explain.add_argument("firm", metavar="TICKER", help="a ticker, permno:10104, gvkey:001690 or id:7113")
 
     screen = command("screen", "list a month's firms, with portfolio weights", "the latest")
     score, power = number("a score from 0 to 1", 1), number("a power from 0 to 100", 100)
@@ -99,7 +109,7 @@ def parser() -> argparse.ArgumentParser:
     screen.add_argument("--tilt", type=power, metavar="POWER", help="weight by market value x CSCI^POWER")
 
     fund = command("fund", "score what a fund holds", "the holdings' own")
-    fund.add_argument("file", type=path, metavar="FILE", help="N-PORT XML, or a table of tickers and weights")
+    fund.add_argument("file", type=path, metavar="FILE", help="N-PORT or 13F XML, or a table of holdings")
     for sub, rows in ((screen, 25), (fund, 10)):
         count = number("a whole number", kind=int)
         sub.add_argument(

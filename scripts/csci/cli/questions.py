@@ -1,25 +1,38 @@
-"""`csci explain`, `csci screen` and `csci fund`: find the answer, and print it in the format asked for."""
+"""`csci check`, `explain`, `screen` and `fund`: find the answer, and print it in the format asked for."""
 
 import io
 import logging
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
-from csci.cli import formats
+import pandas as pd
+
+from csci.cli import formats, personal
+from csci.cli.checking import verdict_lines
 from csci.cli.explanation import explanation
-from csci.cli.layout import Block, show
+from csci.cli.layout import Block, qualifications, show
 from csci.cli.listings import assessment, screening
-from csci.cli.terminal import printable
+from csci.common.errors import InputError
 from csci.common.notes import log
+from csci.common.text import printable
+from csci.lookup import snapshot
+from csci.lookup.check import NOT_FOUND, check, standard_of
+from csci.lookup.directory import Directory
 from csci.lookup.explain import explain
 from csci.lookup.fund import assess
 from csci.lookup.holdings import read_holdings
-from csci.lookup.results import Results, latest_results
+from csci.lookup.matching import typed
+from csci.lookup.results import Answer, Results, latest_results, today
 from csci.lookup.screen import screen
 from csci.settings.load import load, read
 from csci.settings.model import Settings
+
+FILE_ENDING = re.compile(r"(?i).*\.(csv|tsv|txt|xls[xm]?|ods|xml|html?|json|parquet|dta|zip|gz|bz2|xz)")
+Reply = tuple[Answer, Iterator[Block], pd.DataFrame]  # the answer, its text, and its rows as CSV
 
 
 def configured() -> Settings:
@@ -27,28 +40,81 @@ def configured() -> Settings:
     return load(read("config.yaml")) if Path("config.yaml").is_file() else load()
 
 
-def answer(options: Namespace) -> None:
+def answer(options: Namespace) -> int:
+    """Print the answer. The exit status is 1 if a ticker that was typed is unknown."""
     log.addHandler(logging.NullHandler())  # The answer holds the notices, so they need not be logged too.
-    results = Results(options.results or latest_results(configured().results_dir))
-    blocks: Iterator[Block]
-    if options.command == "explain":
-        found = explain(results, options.firm, options.month)
-        blocks, rows = explanation(found), None
-    elif options.command == "screen":
-        found = screen(results, options.month, options.min_score, options.standard, options.tilt)
-        blocks, rows = screening(found, options.top), found["firms"]
-    else:
-        holdings = read_holdings(options.file, configured().files, needs_date=not options.month)
-        found = assess(results, holdings, options.month)
-        blocks, rows = assessment(found, options.top), found["holdings"]
-
+    found, blocks, rows = checked(options) if options.command == "check" else looked_up(options)
     if isinstance(sys.stdout, io.TextIOWrapper):  # Files get UTF-8 on every system.
         sys.stdout.reconfigure(encoding=None if options.format == "text" else "utf-8", errors="replace")
     if options.format == "text":
-        show(found, blocks)
+        show(found, blocks, with_folder=options.command != "check")
     elif options.format == "json":
         print(formats.as_json(found))
     else:
-        print(formats.as_csv(formats.fields(found) if rows is None else rows, found), end="")
-        for line in found["marks"] + found["notices"]:
+        print(formats.as_csv(rows, found), end="")
+        for line in qualifications(found):
             print(printable(line), file=sys.stderr)
+    return int(options.command == "check" and not found["file"] and found["weights"][NOT_FOUND] > 0)
+
+
+def looked_up(options: Namespace) -> Reply:
+    folder = options.results or latest_results(configured().results_dir)
+    if not folder and options.command == "explain":
+        folder = last_check_of(options.firm)
+    if not folder:
+        raise InputError(
+            "There are no results here. Make them with `csci run`, give --results DIR, or for a firm today "
+            "use `csci check TICKER`."
+        )
+    results = Results(folder)
+    if options.command == "explain":
+        found = explain(results, options.firm, options.month)
+        return found, explanation(found), formats.fields(found)
+    if options.command == "screen":
+        found = screen(results, options.month, options.min_score, options.standard, options.tilt)
+        return found, screening(found, options.top), found["firms"]
+    holdings = read_holdings(options.file, configured().files, needs_date=not options.month)
+    found = assess(results, holdings, options.month)
+    return found, assessment(found, options.top), found["holdings"]
+
+
+def last_check_of(firm: str) -> Path | None:
+    for folder in snapshot.kept(personal.home()):
+        with suppress(InputError):
+            Directory(Results(folder)).find(firm, today())
+            return folder
+    return None
+
+
+def is_file(argument: str) -> bool:
+    """A file that happens to be called F does not hide Ford."""
+    exists = False
+    with suppress(OSError, RuntimeError):
+        exists = Path(argument).expanduser().is_file() and not re.fullmatch("[A-Z]{1,5}", argument)
+    return exists or bool(FILE_ENDING.fullmatch(argument))
+
+
+def checked(options: Namespace) -> Reply:
+    here, home = configured(), options.cache_dir or personal.home()
+    holdings = None
+    if any(map(is_file, options.firms)):
+        if len(options.firms) > 1:
+            raise InputError("Give `csci check` tickers, or one file of holdings, and not both or several.")
+        path = Path(options.firms[0]).expanduser()
+        holdings = read_holdings(path, here.files, needs_date=False, needs_weights=False)
+        rows = holdings.rows
+    else:
+        names = [name.strip() for argument in options.firms for name in argument.split(",")]
+        if not any(names):
+            raise InputError("Give `csci check` a ticker, such as AAPL, or a file of holdings.")
+        rows = typed(list(dict.fromkeys(name.upper() for name in names if name)))
+    if options.results:
+        taken = snapshot.from_results(Results(options.results), rows, home)
+    else:
+        from csci.lookup.downloads import from_sec  # The other commands need no web client.
+
+        standard_of(options.standard, load(snapshot.NOW))  # before any download
+        taken = from_sec(rows, personal.connection(here.edgar, options.user_agent), home)
+    found = check(taken, options.standard) | {"file": holdings and holdings.name}
+    found["notices"] += holdings.notices if holdings else []
+    return found, verdict_lines(found, bool(holdings)), found["firms"]

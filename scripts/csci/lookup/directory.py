@@ -6,28 +6,11 @@ import numpy as np
 import pandas as pd
 
 from csci.common.errors import InputError
+from csci.common.tickers import TEXT, number_key, spelled, ticker_keys
+from csci.lookup.matching import code_key, code_keys, identify, typed
 from csci.lookup.results import Results
 
-TEXT = "string[pyarrow]"
-CLASS = r"-([ABC])$"  # Other endings, such as the L of BP.L, name a foreign exchange.
-
-
-def spelled(tickers: pd.Series) -> pd.Series:
-    """BRK-B for brk.b, $BRK/B, NYSE:BRK.B and Bloomberg's BRK/B US Equity."""
-    trimmings = r"^\$|^(NASDAQ|NYSE|AMEX): ?| U[SNWQ]( EQUITY)?$|:$"
-    upper = tickers.astype(TEXT).str.upper().str.strip().str.replace(trimmings, "", regex=True)
-    return upper.str.replace(r"[./ -]+", "-", regex=True)
-
-
-def ticker_keys(tickers: pd.Series) -> list[pd.Series]:
-    """The keys to try in turn: BRK-B, BRKB, and BRK, which is how CRSP writes both classes."""
-    exact = spelled(tickers)
-    joined, stem = (exact.str.replace(CLASS, kept, regex=True) for kept in (r"\1", ""))
-    return ["ticker:" + exact, "joined:" + joined, "ticker:" + stem]
-
-
-def number_key(kind: str, numbers: pd.Series) -> pd.Series:
-    return f"{kind}:" + numbers.astype(TEXT).str.lstrip("0")
+NOT_ELIGIBLE = "It was not a common share with a price on NYSE, AMEX or Nasdaq."
 
 
 class Directory:
@@ -41,39 +24,50 @@ class Directory:
         firsts = stocks["month"].to_numpy()[np.r_[0, ends[:-1] + 1]]
         self.spells = stocks.take(ends).rename(columns={"month": "last"}).assign(first=firsts)
 
-        linked = results.read("stages/linked", ["permno", "gvkey"]).drop_duplicates().merge(self.spells)
+        self.us, self.has_cusips = results.terms.us, stocks["cusip"].notna().any()
+        links = results.read("stages/linked" if self.us else "raw/links", ["permno", "gvkey"])
+        linked = links.drop_duplicates().merge(self.spells)
         keys = [
             *ticker_keys(self.spells["ticker"])[:2],
-            "cusip:" + self.spells["cusip"].astype(TEXT),
+            code_key("cusip" if self.us else "isin", self.spells["cusip"]),
             number_key("permno", self.spells["permno"]),
         ]
         tables = [self.spells.assign(key=key) for key in keys]
-        tables.append(linked.assign(key=number_key("gvkey", linked.pop("gvkey"))))
-        self.keys = pd.concat(tables).dropna(subset="key")
+        tables.append(
+            linked.assign(
+                key=number_key("gvkey", linked["gvkey"]) if self.us else code_key("id", linked["gvkey"])
+            )
+        )
+        self.keys = pd.concat(tables, ignore_index=True).dropna(subset="key")
 
         self.unscored = pd.DataFrame(columns=["cik", "name", "ticker", "reason", "datadate"])
         if results.has("raw/unscored"):
             self.unscored = results.read("raw/unscored").astype({"reason": object, "name": object})
 
-    def companies(self, key: pd.Series, month: pd.Timestamp) -> pd.Series:
-        """The permco that each key means in a month. Missing where it means none, or several."""
-        keys = self.keys
-        # Only tickers pass from one firm to another.
-        current = keys[
-            (keys["first"] <= month) & (month <= keys["last"]) | keys["key"].str.startswith("cusip")
-        ]
-        sole = current.drop_duplicates(["key", "permco"]).drop_duplicates("key", keep=False)
-        return key.map(sole.set_index("key")["permco"]).astype("Int64")
+    def identify(self, rows: pd.DataFrame, month: pd.Timestamp, earlier: bool = False) -> pd.DataFrame:
+        """The company that each holding means in a month. With `earlier`, or else last meant before it."""
+
+        def current(table: pd.DataFrame) -> pd.Series:
+            last = table["last"].clip(upper=month).where(table["first"] <= month)
+            if earlier:
+                return last == last.groupby(table["key" if "key" in table else "permco"]).transform("max")
+            return last == month
+
+        # Only tickers and names pass from one firm to another.
+        keys = self.keys[current(self.keys) | self.keys["key"].str.startswith("cusip")]
+        return identify(rows, keys, self.spells[current(self.spells)], self.us)
+
+    def code(self, permno: int) -> str:
+        """How to ask for one security, whatever its ticker."""
+        ids = self.keys.loc[(self.keys["permno"] == permno) & self.keys["key"].str.startswith("id:"), "key"]
+        return next(iter(ids), f"permno:{permno}")
 
     def find(self, firm: str, month: pd.Timestamp) -> tuple[int, list[str]]:
-        """The permco that a ticker, permno:N or gvkey:N meant in or nearest a month, and its other users."""
-        kind, _, name = firm.strip().rpartition(":")
-        given = pd.Series([name])
-        keys = (
-            [number_key(kind.lower(), given)] if kind.lower() in ("permno", "gvkey") else ticker_keys(given)
-        )
+        """The permco that a ticker or a code meant in or nearest a month, and its other users."""
+        keys = [key for _, key in code_keys(typed([firm]), self.us)]
+        name = firm.strip().rpartition(":")[2]
         for key in keys:
-            users = self.keys[self.keys["key"] == key[0]]
+            users = self.keys[self.keys["key"].isin(key.dropna())]
             if len(users):
                 break
         else:
@@ -81,7 +75,7 @@ class Directory:
         away = np.maximum(users["first"] - month, month - users["last"]).clip(lower=pd.Timedelta(0))
         users = users.assign(away=away.to_numpy()).sort_values("away").drop_duplicates("permco")
         described = [
-            f"permno:{user.permno} ({label(user.name)}{user.first:%Y-%m} to {user.last:%Y-%m})"
+            f"{self.code(user.permno)} ({label(user.name)}{user.first:%Y-%m} to {user.last:%Y-%m})"
             for user in users.itertuples()
         ]
         if (users["away"] == users["away"].iloc[0]).sum() > 1:
@@ -94,7 +88,7 @@ class Directory:
         if isinstance(reason := self.left_out(wanted)[0], str):
             return f"{firm} cannot be scored. {reason}"
         firms = self.spells.sort_values("last", ascending=False).dropna(subset="ticker")
-        if firms.empty or name.isdigit():
+        if self.us and (firms.empty or name.isdigit()):
             lack = " They have no tickers." * firms.empty
             return f"{firm} is not in {folder}.{lack} Write a number as permno:10104 or gvkey:001690."
         names = firms.drop_duplicates("ticker").set_index("ticker")["name"].astype(TEXT).fillna("")
@@ -110,10 +104,10 @@ class Directory:
         )
         return f"{firm} is not in {folder}.{simulated} {advice}"
 
-    def left_out(self, tickers: pd.Series) -> pd.Series:
-        """The source's reason for leaving out the filer with each ticker, if it did."""
+    def left_out(self, tickers: pd.Series, column: str = "reason") -> pd.Series:
+        """The source's reason for leaving out the filer with each ticker, if it did, or that filer's CIK."""
         filers = self.unscored[self.unscored["datadate"].isna()].dropna(subset="ticker")
-        reasons = filers["reason"].groupby(ticker_keys(filers["ticker"])[1]).first()
+        reasons = filers[column].groupby(ticker_keys(filers["ticker"])[1]).first()
         return ticker_keys(tickers)[1].map(reasons).astype(object)
 
     def why_no_score(self, permco: pd.Series, month: pd.Timestamp) -> pd.Series:
@@ -129,7 +123,7 @@ class Directory:
         withheld = permco.map(years.groupby("cik")["reason"].last())  # The SEC's key is that source's permco.
         stages = [
             (rows("raw/stocks"), "It was not listed in that month."),
-            (eligible, "It was not a common share with a price on NYSE, AMEX or Nasdaq."),
+            (eligible, NOT_ELIGIBLE if self.us else "It has no market value for that month."),
             (eligible.dropna(subset="ret"), "It has no return for that month."),
             (rows("stages/lagged"), withheld.astype(object).fillna("It has no recent accounts.")),
         ]

@@ -8,8 +8,10 @@ from csci.lookup.results import Answer, Results
 from csci.lookup.verdicts import rules_in, verdict
 from csci.panel.ratios import NUMERATORS, denominator, figures
 from csci.settings.model import DIMENSIONS, Settings
+from csci.sources.items import STAND_INS
 
 DISCLAIMER = "This is a measurement, not a religious ruling."
+INCOME = {"idit": ["idit"], "interest": ["interest_income"]}  # The other definitions use nopi too.
 FILING = "https://www.sec.gov/Archives/edgar/data/{cik}/{folder}/"
 
 
@@ -39,7 +41,8 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     )
     first_reported = segments.loc[segments["srcdate"] == row["datadate"], "stype"]
     return results.heading(asked, notices) | {
-        "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict(),
+        "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict()
+        | ({} if results.terms.us else {"id": row["gvkey"]}),
         "csci": row["csci"],
         "sector": {
             "q": row["q"],
@@ -54,7 +57,8 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
             "ratios": [name for name in DIMENSIONS if pd.isna(row[name])],
             "treatment": settings.score.missing,
             "items": [each["item"] for each in items if pd.isna(each["value"])],
-            "segments": not first_reported.isin(["BUSSEG", "OPSEG"]).any(),
+            "segments": not first_reported.isin(["BUSSEG", "OPSEG"]).any()
+            and pd.isna(accounts.get("prohibited_share")),
         },
         "history": history.assign(month=history["month"].dt.strftime("%Y-%m")),
         "disclaimer": DISCLAIMER,
@@ -85,7 +89,14 @@ def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd
 def items_of(results: Results, accounts: pd.Series) -> list[Answer]:
     """The items behind the ratios, each with the tags that add up to it, where the source records them."""
     options = results.settings.ratios
-    income = ["idit"] if options.impure == "idit" else ["idit", "nopi"]
+    rules = rules_in(results.months[-1], results.settings).values()
+    kinds = [options.impure, *(rule.impure_income for rule in rules if rule.impure_income)]
+    own = [name for rule in rules for name in (*(rule.debt_items or []), *(rule.cash_items or []))]
+    income = [name for kind in kinds for name in INCOME.get(kind, ["idit", "nopi"])]
+    names = []
+    for name in ["dltt", "dlc", *options.cash_items, *own, "rect", *income, "sale", "at"]:
+        unknown = name in STAND_INS and pd.isna(accounts[name])
+        names += STAND_INS[name] if unknown else [name]
     facts = pd.DataFrame(columns=["tag", "value", "accn", "item"])
     if results.has("raw/facts"):
         facts = results.read("raw/facts", list(facts), gvkey=accounts["gvkey"], datadate=accounts["datadate"])
@@ -94,5 +105,5 @@ def items_of(results: Results, accounts: pd.Series) -> list[Answer]:
     ]
     return [
         {"item": item, "value": accounts[item], "facts": facts[facts["item"] == item].drop(columns="item")}
-        for item in ["dltt", "dlc", *options.cash_items, "rect", *income, "sale", "at"]
+        for item in dict.fromkeys(names)
     ]

@@ -5,14 +5,14 @@ import re
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.lookup.directory import Directory, number_key, ticker_keys
-from csci.lookup.holdings import IDENTIFIERS, Holdings
+from csci.extensions.outcomes import outcomes
+from csci.lookup.directory import Directory
+from csci.lookup.holdings import Holdings
+from csci.lookup.matching import match_notices, unmatched
 from csci.lookup.results import Answer, Results
 from csci.lookup.screen import weighted_mean
-from csci.lookup.verdicts import rules_in, unknown_tests
+from csci.lookup.verdicts import label_of, rules_in
 from csci.settings.model import DIMENSIONS
-
-COMMON_WORDS = {"inc", "corp", "corporation", "company", "the", "ltd", "plc", "group", "holdings", "class"}
 
 
 def assess(results: Results, holdings: Holdings, month: str | None = None) -> Answer:
@@ -22,28 +22,30 @@ def assess(results: Results, holdings: Holdings, month: str | None = None) -> An
     rules = rules_in(scored_in, results.settings)
     rows = match(holdings.rows, Directory(results), scores, scored_in)
     parts = [*(f"{name}_score" for name in DIMENSIONS), "sector_factor"]
-    shown = ["permno", "csci", *parts, "missing", *(f"pass_{key}" for key in rules)]
+    shown = ["permno", "csci", *parts, "missing", *(f"pass_{key}" for key in rules), "impure_share"]
     firms = scores.set_index("permco").rename(columns={"name": "firm"})[["firm", *shown]]
-    held = rows[rows["status"] == "scored"].merge(
-        scores.drop(columns="name"), on="permco", suffixes=("", "_")
+    held = (
+        rows.loc[rows["status"] == "scored", ["permco", "weight"]].astype({"permco": "int64"}).merge(scores)
     )
     table = rows.drop(columns="permno").join(firms.convert_dtypes(convert_integer=False), on="permco")
     table["permno"] = table["permno"].astype("Int64")
 
     standards = []
-    for key, rule in rules.items():
+    for key in rules:
         passes = held[f"pass_{key}"]
+        unknown = outcomes(held, key, results.settings)["unknown"].groupby(level=0).any()
         standards.append(
             {
                 "key": key,
                 "name": results.settings.binary_screens[key].name,
                 "holdings": passes.sum(),
                 "weight": weighted_mean(passes, held["weight"]),
-                "on_unknown": weighted_mean(passes & unknown_tests(held, rule).any(axis=1), held["weight"]),
+                "on_unknown": weighted_mean(passes & held.index.isin(unknown.index[unknown]), held["weight"]),
                 "market": weighted_mean(scores[f"pass_{key}"], scores["me"]),
+                "label": label_of(key, results.settings),
             }
         )
-    notices += [*holdings.notices, *renamed(table), *results.general_notices()]
+    notices += [*holdings.notices, *match_notices(table), *results.general_notices()]
     statuses = ["scored", "unscored", "unmatched", "other"]
     coverage = (
         rows.groupby("status")["weight"].agg(holdings="size", weight="sum").reindex(statuses, fill_value=0)
@@ -53,6 +55,8 @@ def assess(results: Results, holdings: Holdings, month: str | None = None) -> An
         "fund": holdings.name,
         "date": holdings.date,
         "csci": weighted_mean(held["csci"], held["weight"]),
+        "on_unknown": weighted_mean(held["missing"] != "", held["weight"]),
+        "purification": purification(held),
         "market_csci": weighted_mean(scores["csci"], scores["me"]),
         "market_firms": len(scores),
         "coverage": coverage.to_dict("index"),
@@ -88,59 +92,29 @@ def month_of(results: Results, holdings: Holdings, month: str | None) -> tuple[p
 def match(
     rows: pd.DataFrame, directory: Directory, scores: pd.DataFrame, month: pd.Timestamp
 ) -> pd.DataFrame:
-    """Give each holding its company, by the surest identifier that it has, and its status."""
-    rows = rows.astype(dict.fromkeys([*IDENTIFIERS, "name"], "string"))
-    ticker = rows["ticker"].mask(rows["abroad"])
-    cusip = rows["cusip"].str.upper()
-    keys = [
-        ("permno", number_key("permno", rows["permno"])),
-        ("gvkey", number_key("gvkey", rows["gvkey"])),
-        ("cusip", "cusip:" + rows["isin"].str.upper().str.extract(r"^US(\w{8})\w\w$")[0]),
-        ("cusip", "cusip:" + cusip.str.extract(r"^(\w{8})\w?$")[0]),
-        (
-            "cusip",
-            "cusip:" + cusip.str.extract(r"^(\d{6,8})$")[0].str.zfill(9).str[:8],
-        ),  # zeros lost in Excel
-        *(("ticker", key) for key in ticker_keys(ticker)),
-    ]
-    rows["permco"], rows["matched_by"] = pd.Series(index=rows.index, dtype="Int64"), None
-    long_stock = rows["equity"] & (rows["weight"] >= 0)
-    for kind, key in keys:
-        found = directory.companies(key[long_stock & rows["permco"].isna()], month).dropna()
-        rows.loc[found.index, "permco"], rows.loc[found.index, "matched_by"] = found, kind
-
-    known, left_out = rows["permco"].notna(), directory.left_out(ticker)
+    """Give each holding its company and its status, and the reason if it has no score."""
+    rows = directory.identify(rows, month)
+    left_out = directory.left_out(rows["ticker"].mask(rows["abroad"]))
+    why_not = unmatched(rows, "these results", directory.has_cusips)
     cases = [
-        (~rows["equity"], "other", "It is cash, or not a common share."),
-        (~long_stock, "other", "It is a short position."),
+        (~rows["equity"] | (rows["weight"] < 0), "other", why_not),
         (rows["permco"].isin(scores["permco"]), "scored", ""),
-        (known, "unscored", directory.why_no_score(rows["permco"].fillna(-1), month)),
+        (rows["permco"].notna(), "unscored", directory.why_no_score(rows["permco"].fillna(-1), month)),
         (left_out.notna(), "unscored", left_out),
-        (rows["abroad"], "unmatched", "It may be listed abroad, so its ticker is not used."),
     ]
-    numbers = {name: f"{name}:" + rows[name] for name in ("permno", "gvkey")}
-    identifier = rows[IDENTIFIERS].assign(**numbers).bfill(axis=1)["ticker"]
     status = pd.Series("unmatched", rows.index).case_when([(case, status) for case, status, _ in cases])
-    reason = pd.Series("It is not in these results for that month.", rows.index)
+    reason = why_not.fillna("It is not in these results for that month.")
     reason = reason.case_when([(case, why) for case, _, why in cases])
-    return rows.assign(
-        identifier=identifier,
-        status=status,
-        reason=reason.mask(status == "scored"),
-    )
+    return rows.assign(status=status, reason=reason.mask(status == "scored"))
 
 
-def renamed(table: pd.DataFrame) -> list[str]:
-    """Warn of holdings whose ticker led to a firm with a wholly different name."""
-
-    def words(name: str) -> set[str]:
-        return {word[:4] for word in set(re.findall(r"[a-z\d]{2,}", name.lower())) - COMMON_WORDS}
-
-    pairs = table.loc[table["matched_by"] == "ticker", ["ticker", "name", "firm"]].dropna().to_numpy()
-    odd = [
-        f"{ticker} ({name}, scored as {firm})"
-        for ticker, name, firm in pairs
-        if not words(name) & words(firm)
-    ]
-    more = f"; and {len(odd) - 3} more" * (len(odd) > 3)
-    return [f"Check these matches, whose names differ: {'; '.join(odd[:3])}{more}."] if odd else []
+def purification(held: pd.DataFrame) -> Answer:
+    """The share of the portfolio's dividends to give away, if all its holdings have the same yield."""
+    known = held.dropna(subset="impure_share")
+    return {
+        "share": weighted_mean(known["impure_share"].clip(upper=1), known["weight"]),
+        "with_prohibited_sales": weighted_mean(
+            (known["impure_share"] + known["q"]).clip(upper=1), known["weight"]
+        ),
+        "weight": known["weight"].sum(),
+    }

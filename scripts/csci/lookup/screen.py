@@ -36,6 +36,7 @@ def screen(
         "scored_firms": len(scores),
         "share_of_market": firms["me"].sum() / scores["me"].sum(),
         "csci": weighted_mean(firms["csci"], firms["weight"]),
+        "on_unknown": weighted_mean(firms["missing"] != "", firms["weight"]),
         "firms": firms[[*COLUMNS, *(f"pass_{key}" for key in screens)]],
     }
 

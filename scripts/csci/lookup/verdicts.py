@@ -1,11 +1,24 @@
-"""What lies behind the standards' verdicts: each test's ratio, and the tests that could not be made."""
+"""A standard's verdict on a firm, with its tests, and its reason in words."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from csci.compliance.standards import TESTS, screens, tested_ratio
+from csci.compliance.standards import screens
+from csci.extensions.outcomes import COMPLIANT, NOT_COMPLIANT, outcomes, verdicts
 from csci.lookup.results import Answer
-from csci.settings.model import Rule, Settings
+from csci.settings.model import RATIO_TESTS, Rule, Settings
+
+BASES = {
+    "year_end_me": "year-end value",
+    "current_me": "current value",
+    "mean_me_24": "24-month value",
+    "mean_me_36": "36-month value",
+    "total_assets": "assets",
+    "sale": "revenue",
+}
+TESTS = {"sector": "prohibited sales", "impure": "impure income", "cash_receivables": "cash+receivables"}
 
 
 def rules_in(month: pd.Timestamp, settings: Settings) -> dict[str, Rule]:
@@ -14,36 +27,56 @@ def rules_in(month: pd.Timestamp, settings: Settings) -> dict[str, Rule]:
     return {key: applied[key].rule_in(f"{month:%Y-%m}") for key in [*settings.standards, "binary"]}
 
 
-def tests_of(rule: Rule) -> list[str]:
-    return [test for test in TESTS if getattr(rule, test) is not None]
+def label_of(key: str, settings: Settings) -> str:
+    standard = settings.binary_screens[key]
+    return standard.label or standard.name
 
 
-def unknown_tests(rows: pd.DataFrame, rule: Rule) -> pd.DataFrame:
-    """For each row and test, whether its ratio is unknown, in whole or in part. A pass then proves less."""
-    unknown = pd.DataFrame(
-        {test: tested_ratio(rows, rule, test).isna() for test in tests_of(rule)}, rows.index
-    )
-    if "cash_receivables" in unknown:
-        unknown["cash_receivables"] |= rows["cash_assets"].isna() | rows["receivables"].isna()
-    return unknown
+def judged(rows: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> pd.DataFrame:
+    """Each row's `status` under a standard, and the `reason`. The rows are of one month."""
+    deciding = verdicts(outcomes(rows, key, settings)).join(rows["sic"])
+    found = deciding[["status"]].assign(reason=[reason(line, rule) for line in deciding.itertuples()])
+    return found.reindex(rows.index).fillna({"status": COMPLIANT, "reason": "This standard has no tests."})
+
+
+def code_of(sic: Any) -> str:
+    return "" if pd.isna(sic) else f" (SIC {sic:04})"
+
+
+def business_of(activity: str, sic: Any) -> str:
+    return f"Its business is {activity or 'prohibited'}{code_of(sic)}."
+
+
+def reason(line: Any, rule: Rule) -> str:
+    """The deciding line of `verdicts`, as a sentence."""
+    test = TESTS.get(line.test, line.test)
+    base = BASES[rule.denominator if line.test in RATIO_TESTS else "sale"]
+    if line.unsettled:
+        return f"Its code for {line.activity}{code_of(line.sic)} cannot settle the matter."
+    if line.unknown and line.status != NOT_COMPLIANT:
+        return f"Its {test} over {base} is not {'known' if pd.isna(line.ratio) else 'fully known'}."
+    if line.test == "sector" and line.ratio == 1:
+        return business_of(line.activity, line.sic)
+    size = f"{line.ratio:.1%} of {base}" if np.isfinite(line.ratio) else f"above 0 with no {base}"
+    limit = f"{'buffer' if line.buffered else 'limit'} {100 * line.limit:g}%"
+    return f"{'Nearest' if line.status == COMPLIANT else 'Over'} a limit: {test}, {size} ({limit})."
 
 
 def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answer:
     """One row under one standard. The test that uses the largest share of its limit decides."""
-    tests = pd.DataFrame(
-        [(test, tested_ratio(row, rule, test).iloc[0], getattr(rule, test)) for test in tests_of(rule)],
-        columns=["test", "ratio", "limit"],
-    )
-    tests["headroom"] = tests["limit"] - tests["ratio"]
-    unknown = unknown_tests(row, rule).iloc[0]
+    lines = outcomes(row, key, settings).reset_index(drop=True)
+    tests = lines[["test", "ratio", "limit"]].assign(headroom=lines["limit"] - lines["ratio"])
     used = (tests["ratio"] / np.maximum(tests["limit"], 1e-12)).dropna()
     return {
         "key": key,
         "name": settings.binary_screens[key].name,
+        "label": label_of(key, settings),
         "passes": bool(row[f"pass_{key}"].iloc[0]),
+        **judged(row, key, rule, settings).iloc[0].to_dict(),
         "denominator": rule.denominator,
         "deciding_test": tests["test"][used.idxmax()] if len(used) else None,
         "headroom": tests["headroom"][used.idxmax()] if len(used) else None,
-        "unknown": list(unknown.index[unknown]),
-        "tests": tests,
+        "unknown": list(lines.loc[lines["unknown"], "test"]),
+        "tests": tests.join(lines[["fails", "buffered"]]),
+        "sources": rule.sources or {},
     }

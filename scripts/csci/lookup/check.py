@@ -1,0 +1,141 @@
+"""Whether some firms are compliant now: a verdict, its reason and its age for each."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from csci.common import store
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.compliance.sector import prohibited
+from csci.extensions.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities
+from csci.lookup.directory import Directory
+from csci.lookup.explain import DISCLAIMER
+from csci.lookup.fund import purification
+from csci.lookup.matching import match_notices
+from csci.lookup.results import Answer, Results, heading, months_since, today
+from csci.lookup.snapshot import NOW, Snapshot
+from csci.lookup.verdicts import business_of, judged, label_of, rules_in
+from csci.settings.load import load
+from csci.settings.model import Rule, Settings
+from csci.settings.scope import restore
+
+NOT_FOUND, NOT_A_STOCK = "not found", "not a stock"
+VERDICTS = [COMPLIANT, QUESTIONABLE, NOT_COMPLIANT, NOT_FOUND, NOT_A_STOCK]
+SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed"]
+FRESH = pd.Timedelta(days=5)  # The last close before a long weekend is still the latest.
+
+
+def check(snapshot: Snapshot, standard: str | None) -> Answer:
+    """`verdict` and `reason` are those of `standard`, or of the first. Every standard has a column too."""
+    folder, rows = snapshot.folder, snapshot.rows
+    notes = (
+        store.read_notes(folder / "raw/stocks.parquet")
+        if folder
+        else Notes({"source": snapshot.source, "rulebook": "providers"})
+    )
+    settings = restore(notes.settings) if folder else load(NOW)
+    lead = standard_of(standard, settings)
+    results = Results(folder) if folder and (folder / "scores.parquet").is_file() else None
+    month = pd.Timestamp(settings.end) if folder else today()
+    rules = {
+        key: rule for key, rule in rules_in(month, settings).items() if key in (lead, *settings.standards)
+    }
+    firms = judge(described(folder), results, month, rules, settings) if folder else pd.DataFrame()
+
+    keys = [f"verdict_{key}" for key in rules]
+    firms = firms.reindex(columns=["firm", "priced", *SCORED, *keys, f"reason_{lead}"])
+    rows = rows.join(firms, on="permco")
+    absent = pd.Series(NOT_FOUND, rows.index).where(rows["equity"] & (rows["weight"] >= 0), NOT_A_STOCK)
+    rows[keys] = rows[keys].astype(object).apply(lambda column: column.combine_first(absent))
+    rows = rows.assign(
+        verdict=rows[f"verdict_{lead}"],
+        reason=rows[f"reason_{lead}"].astype(object).combine_first(rows["reason"]),
+        year_end=rows["datadate"],
+        accounts_age_months=rows["datadate"].dropna().map(months_since).astype("Int64"),
+    )
+    notices = [*notes.notices, *match_notices(rows), *(results.general_notices() if results else [])]
+    answer = heading(results and results.folder, notes, month, notices, snapshot.behind)
+    priced = pd.to_datetime(rows["priced"]).dropna()
+    if len(priced) and priced.min() < today() - FRESH:
+        answer["warnings"].append(f"The prices are not today's: some end on {priced.min():%Y-%m-%d}.")
+    shown = ["identifier", "name", "firm", "weight", "matched_by", "verdict", "reason", "csci", "missing"]
+    return answer | {
+        "standard": lead,
+        "standards": [{"key": key, "label": label_of(key, settings)} for key in rules],
+        "weights": rows.groupby("verdict")["weight"].sum().reindex(VERDICTS, fill_value=0).to_dict(),
+        "purification": purification(rows),
+        "firms": rows[[*shown, "impure_share", "year_end", "filed", "accounts_age_months", "priced", *keys]],
+        "disclaimer": DISCLAIMER,
+    }
+
+
+def standard_of(key: str | None, settings: Settings) -> str:
+    if key and key not in settings.binary_screens:
+        raise InputError(f"{key} is not a standard. Give --standard one of {', '.join(settings.standards)}.")
+    return key or next(iter(settings.standards))
+
+
+def described(folder: Path) -> pd.DataFrame:
+    """By permco, what the raw tables say of each firm, and why its `withheld` year or itself has no score."""
+    stocks = store.read(folder / "raw/stocks.parquet").astype({"name": object, "ticker": object})
+    days = pd.Series(dtype="datetime64[ns]")
+    if (path := folder / "raw/priced.parquet").is_file():
+        days = store.read(path).set_index("ticker")["date"]
+    stocks = stocks.assign(priced=pd.to_datetime(stocks["ticker"].map(days.to_dict()))).sort_values("month")
+    firms = (
+        stocks.groupby("permco")[["name", "siccd", "naics", "priced"]].last().rename(columns={"siccd": "sic"})
+    )
+    if (path := folder / "raw/unscored.parquet").is_file():
+        left = store.read(path).astype({"name": object, "reason": object}).sort_values("datadate")
+        left = (
+            left.drop_duplicates("cik", keep="last").set_index("cik").rename(columns={"datadate": "withheld"})
+        )
+        firms = left.filter(["name", "sic", "reason", "withheld"]).join(firms, how="outer", lsuffix="_")
+        for name in ("name", "sic"):
+            firms[name] = firms[name].where(firms[name].notna(), firms.get(f"{name}_"))
+    firms = firms.reindex(columns=["name", "sic", "naics", "priced", "reason", "withheld"])
+    types = {"sic": "Int32", "naics": "Int32", "reason": object, "withheld": "datetime64[ns]"}
+    return firms.astype(types).rename(columns={"name": "firm"})
+
+
+def latest_scores(results: Results | None, firms: pd.DataFrame, month: pd.Timestamp) -> pd.DataFrame:
+    """The month's scores by permco, but for those whose accounts are not the last that were filed."""
+    if not results or month not in results.months:
+        return pd.DataFrame(columns=SCORED)
+    scores = results.with_figures(results.read("scores", month=month))
+    scores = scores.merge(results.read("stages/linked", ["account", "filed"])).set_index("permco", drop=False)
+    return scores[~(firms["withheld"].reindex(scores.index) > scores["datadate"])].rename_axis(None)
+
+
+def judge(
+    firms: pd.DataFrame,
+    results: Results | None,
+    month: pd.Timestamp,
+    rules: dict[str, Rule],
+    settings: Settings,
+) -> pd.DataFrame:
+    """Each standard's verdict and reason. With no score a firm is questionable, unless its code decides."""
+    scores = latest_scores(results, firms, month)
+    rest = firms.drop(scores.index)
+    why = pd.Series(f"It has no recent accounts, or no market value for {month:%Y-%m}.", rest.index)
+    if results and len(rest):
+        why = Directory(results).why_no_score(rest.index.to_series(), month)
+    why = rest["reason"].mask(rest["withheld"] < month - pd.DateOffset(months=18)).combine_first(why)
+    found = firms.join(scores[SCORED])
+    for key, rule in rules.items():
+        both = [judged(scores, key, rule, settings)] if len(scores) else []
+        both += [by_code(rest.assign(why=why), rule, settings)] if len(rest) else []
+        found[[f"verdict_{key}", f"reason_{key}"]] = pd.concat(both)[["status", "reason"]]
+    return found
+
+
+def by_code(firms: pd.DataFrame, rule: Rule, settings: Settings) -> pd.DataFrame:
+    codes = settings.sector.lists[rule.sector_list or settings.sector.list]
+    activity, unsettled = activities(firms, rule, settings)
+    banned = prohibited(firms["sic"], firms["naics"], codes) & ~unsettled & (rule.sector is not None)
+    business = [business_of(*pair) for pair in zip(activity, firms["sic"], strict=True)]
+    status = pd.Series(QUESTIONABLE, firms.index).mask(banned, NOT_COMPLIANT)
+    return pd.DataFrame(
+        {"status": status, "reason": firms["why"].mask(banned, pd.Series(business, firms.index))}
+    )

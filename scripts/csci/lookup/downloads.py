@@ -1,0 +1,92 @@
+"""Today's filings and prices for a few firms, by the steps of the pipeline's SEC source."""
+
+from difflib import get_close_matches
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from csci.common import store
+from csci.common.notes import Notes
+from csci.common.tickers import number_key, ticker_keys
+from csci.lookup import snapshot
+from csci.lookup.matching import identify, unmatched
+from csci.lookup.results import today
+from csci.lookup.snapshot import Snapshot, Tables
+from csci.settings.load import load
+from csci.settings.model import Edgar, Settings
+from csci.sources import vintage
+from csci.sources.cache import Cache
+from csci.sources.edgar import download, market, tickers
+from csci.sources.edgar.accounts import read_filings
+from csci.sources.edgar.price_table import price_table
+from csci.sources.edgar.web import Client
+
+LIST = "the SEC's list of tickers"
+MOST_SUGGESTED = 20  # rows
+
+
+def daily_cache(home: Path, part: str) -> Cache:
+    """It renews whatever was not downloaded today."""
+    folder = home / "edgar" / part
+    return Cache(folder, vintage.choose(folder, refresh=False), vintage.since(0))
+
+
+def from_sec(rows: pd.DataFrame, edgar: Edgar, home: Path) -> Snapshot:
+    client, notes = Client(edgar.user_agent, edgar.mirror), Notes()
+    with daily_cache(home, "filings") as cache, TemporaryDirectory(prefix="csci-") as work:
+        rows = among_filers(rows, download.listings(client, cache))
+        filers = rows.dropna(subset="permco").groupby("permco")["listed_as"].first()
+        wanted = [f"{ticker}:{cik}" for cik, ticker in filers.items()]
+        if not wanted:
+            return Snapshot(rows, None, "edgar")
+        folder = snapshot.place(home, wanted, edgar.mirror, cache.since)
+        if not snapshot.is_whole(folder):
+            settings = load({"source": "edgar"}, snapshot.window(f"{today():%Y-%m}"), snapshot.NOW)
+            zips = Path(work, "companyfacts.zip"), Path(work, "submissions.zip")
+            download.save_filings(wanted, client, cache, *zips, notes)
+            with daily_cache(home, "prices") as priced:
+                prices = price_table(*zips, priced, notes, edgar.price_pause, running_month=True)
+            snapshot.save(raw_tables(*zips, prices, settings), settings, notes, folder)
+    return Snapshot(rows, folder, "edgar")
+
+
+def among_filers(rows: pd.DataFrame, listings: list[download.Listing]) -> pd.DataFrame:
+    """Give each holding its filer, whose CIK is the SEC source's permco."""
+    filers = pd.DataFrame(listings, columns=["cik_str", "ticker", "title"]).set_axis(
+        ["permco", "ticker", "name"], axis=1
+    )
+    keys = [*ticker_keys(filers["ticker"])[:2], number_key("gvkey", filers["permco"])]
+    rows = identify(rows, pd.concat([filers.assign(key=key) for key in keys]), filers)
+    held = filers[filers["permco"].isin(rows["permco"].dropna())]
+    listed = held["ticker"].map(tickers.spelled).groupby(held["permco"]).agg(list)
+    rows["listed_as"] = rows["permco"].map(
+        {cik: [*tickers.common(own), *own][0] for cik, own in listed.items()}
+    )
+    # The SEC lists a firm's preferred shares, warrants and bonds beside its common shares.
+    others = [name for own in listed for name in own if name not in tickers.common(own)]
+    other = (rows["matched_by"] == "ticker") & ticker_keys(rows["ticker"])[0].isin(
+        [f"ticker:{name}" for name in others]
+    )
+    rows.loc[other, ["equity", "permco", "matched_by"]] = False, None, None
+
+    def suggest(ticker: str) -> str:
+        by_name = filers["ticker"][
+            filers["name"].astype("string").str.upper().str.startswith(ticker.upper(), na=False)
+        ]
+        near = dict.fromkeys([*by_name[:2], *get_close_matches(ticker.upper(), filers["ticker"].tolist())])
+        return f" Did you mean {', '.join(near)}?" if near else ""
+
+    advice = rows["ticker"][rows["permco"].isna()].dropna()[:MOST_SUGGESTED].map(suggest).astype(object)
+    reason = f"It is not in {LIST}." + advice.reindex(rows.index, fill_value="")
+    return rows.assign(reason=unmatched(rows, LIST, has_cusips=False).combine_first(reason))
+
+
+def raw_tables(facts: Path, submissions: Path, prices: pd.DataFrame, settings: Settings) -> Tables:
+    """The source's raw tables, and in `priced` the day of each ticker's last price."""
+    filings, file = read_filings([facts], Notes()), facts.with_name("prices.csv")
+    store.write_text(prices.to_csv(index=False, lineterminator="\n"), file)
+    files = {"prices": [file], "profiles": [submissions], "filers": []}
+    tables = market.raw_tables(filings.filers, filings.years, files, settings, Notes())
+    priced = prices.groupby("ticker", as_index=False)["date"].max()
+    return tables | {"accounts": filings.accounts, "facts": filings.facts, "priced": priced}

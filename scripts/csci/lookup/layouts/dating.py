@@ -1,0 +1,78 @@
+"""The date of a table of holdings: from a column, or from a line above or below it."""
+
+import re
+
+import pandas as pd
+
+from csci.common.errors import InputError
+from csci.lookup.layouts.headers import LABELS
+from csci.lookup.layouts.positions import BLANKS, first_of
+from csci.reading import dates
+from csci.reading.cells import Table
+
+CUE = r"\bas (?:of|at)\b|\bperiod\b|\b(?:holdings|report|statement) date\b|\b(?:download|generat|export)ed\b"
+NAMED = "(?:" + "|".join(month[:3] for month in dates.MONTHS.split()) + ")[a-z]*"
+DATE = (
+    rf"\d{{1,4}}[-/.] ?\d\d?[-/.] ?\d{{1,4}}|\d\d?(?:st|nd|rd|th)?[-/. ]*{NAMED}[-/., ]*\d{{2,4}}"
+    rf"|{NAMED}[-/. ]*(?:\d\d?(?:st|nd|rd|th)?[-/., ]+)?\d{{4}}|\b\d{{8}}\b"
+)
+STRAY_ROWS, STRAY_SIZE = 0.25, 0.1  # More than these shares is a second portfolio, not a stray row.
+QUOTES_APART = pd.Timedelta(days=7)
+US_ORDER = "Its date is read month first, since the file is in dollars or has CUSIPs. See files.date_order."
+
+
+def looks_american(table: Table, text: pd.DataFrame) -> bool:
+    dollars = any(text[name].str.contains("$", regex=False).any() for name in ("value", "price"))
+    return (
+        table.options.date_order == "auto" and table.sheet.delimiter != ";" and (dollars or "cusip" in table)
+    )
+
+
+def strays(table: Table, text: pd.DataFrame, size: pd.Series, basis: str) -> pd.Series:
+    """The few rows left over from another date. A date that only tells when a price was quoted makes none."""
+    day = text["date"].map(dates.bare, na_action="ignore")
+    if day.nunique() < 2:
+        return pd.Series(False, text.index)
+    other, label = day.notna() & (day != day.mode()[0]), first_of(text, LABELS)
+    if basis != "weight" and not label[other].isin(label[~other]).any():
+        days = column_dates(table, text)
+        if "value" not in table or days.max() - days.min() <= QUOTES_APART:
+            return pd.Series(False, text.index)
+    if other.mean() > STRAY_ROWS or size[other].abs().sum() > STRAY_SIZE * size.abs().sum():
+        raise InputError(f"{table.sheet} has more than one date. Keep the rows of one.")
+    rows = ", ".join(map(str, text.index[other][:5])) + " and others" * int(other.sum() > 5)
+    table.notes.notice(f"Left out, for another date than the rest: row{'s' * int(other.sum() > 1)} {rows}.")
+    return other
+
+
+def column_dates(table: Table, text: pd.DataFrame) -> pd.Series:
+    try:
+        return table.dates("date", BLANKS).dropna()
+    except InputError as error:
+        days = text["date"].dropna().map(lambda cell: dates.parse(dates.bare(cell), "mdy", None))
+        if not looks_american(table, text) or days.isna().any():
+            raise InputError(f"{error} Or give the holdings' month with --month.") from None
+        table.notes.notice(US_ORDER)
+        return pd.to_datetime(days)
+
+
+def date_of(table: Table, text: pd.DataFrame, around: list[str]) -> pd.Timestamp | None:
+    if text["date"].notna().any():
+        return column_dates(table, text).max()
+    for line in around:
+        cue = re.search(CUE, line[:500], re.IGNORECASE)
+        if cue and (found := re.findall(DATE, line[cue.end() : cue.end() + 60].lower())):
+            return stated(found[-1] if cue[0].lower() == "period" else found[0], table, text)
+    return None
+
+
+def stated(date: str, table: Table, text: pd.DataFrame) -> pd.Timestamp:
+    days = {order: day for order in ("dmy", "mdy") if (day := dates.parse(date, order, None))}
+    if len(set(days.values())) == 1:
+        return pd.Timestamp(days.popitem()[1])
+    if table.options.date_order in days:
+        return pd.Timestamp(days[table.options.date_order])
+    if days and looks_american(table, text):
+        table.notes.notice(US_ORDER)
+        return pd.Timestamp(days["mdy"])
+    raise InputError(f"{table.sheet}: {date!r} is not one clear date. Give its month with --month.")

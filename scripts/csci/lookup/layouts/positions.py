@@ -1,0 +1,123 @@
+"""Which rows of a table are positions, and not totals, tax lots or notes; and how large each one is."""
+
+import pandas as pd
+
+from csci.common.errors import InputError
+from csci.lookup.layouts.headers import IDENTIFIERS, LABELS, SPELLINGS, is_sized
+from csci.lookup.layouts.tables import NO_TABLE
+from csci.reading.cells import Table
+from csci.reading.sheets import NUMERIC
+
+BLANKS = ["-", "--", "---", "—", "–", "N/A", "n/a"]
+SIZES = ["weight", "value", "quantity", "price"]
+TOTAL = (
+    r"((grand|account|portfolio|fund|overall|positions?|securities) |sub[- ]?)?totals?"
+    r"( (net assets|holdings|portfolio|investments|positions|account|equit\w+|stocks|(\w+ )?value))?:?"
+)
+MAYBE_TOTAL = r".*\b((sub)?totals?|sum(me|mary)?|gesamt\w*|net assets|portfolio|balance|all|overall)\b.*"
+PROSE = r"#.*|\w+: .*|(\S+\s+){2}.*|\S+\s+\W*\d+\W*|no positions"
+LOT = r"(tax |open )?lots?( \d+)?"
+DAY = r"\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}.*"
+
+
+def matches(column: pd.Series, pattern: str) -> pd.Series:
+    return column.astype("string").str.fullmatch(pattern, case=False).fillna(False).astype(bool)
+
+
+def texts(table: Table) -> pd.DataFrame:
+    """Every column as text, and every known one even if the table lacks it."""
+    columns = {name: table.text(name, BLANKS) for name in table.cells}
+    names = list(dict.fromkeys([*SPELLINGS, *columns]))
+    return pd.DataFrame(columns, table.rows).reindex(columns=names).astype("string")
+
+
+def first_of(text: pd.DataFrame, names: list[str]) -> pd.Series:
+    found = text[names[0]]
+    for name in names[1:]:
+        found = found.fillna(text[name])
+    return found
+
+
+def says(text: pd.DataFrame, pattern: str) -> pd.Series:
+    """Whether a column of no known meaning marks each row with such a word."""
+    marks = {name: matches(text[name], pattern) for name in text if name not in SPELLINGS}
+    return pd.DataFrame(marks, text.index).any(axis=1)
+
+
+def without_remarks(text: pd.DataFrame) -> pd.DataFrame:
+    """Leave out notes, section titles, and the rows that call themselves totals or lots."""
+    code, label = first_of(text, IDENTIFIERS), first_of(text, LABELS)
+    prose = text[SIZES].isna().all(axis=1) & (label.isna() | matches(code, PROSE))
+    total = matches(label, TOTAL) | matches(code, r"(sub)?total .*|.* (sub)?totals?:?")
+    total |= code.isna() & says(text, TOTAL)
+    lot = says(text, LOT) & code.isin(code[~says(text, LOT)])
+    return text[~(prose | total | lot)]
+
+
+def sizes(table: Table, text: pd.DataFrame, needs_weights: bool) -> tuple[pd.Series, str]:
+    """Each row's size, and what it measures: weight, value or count."""
+    if "weight" in table and ("value" not in table or text["weight"].notna().all()):
+        return table.numbers("weight", BLANKS, required=True), "weight"
+    if is_sized(table.cells):
+        return values(table, text), "value"
+    figures = text.drop(columns=[*LABELS, "date", "account"]).stack().str.fullmatch(NUMERIC.pattern)
+    if needs_weights and figures.any():
+        raise InputError(f"{table.sheet} {NO_TABLE}")
+    table.notes.notice("The file gives no weights or values, so the holdings have equal weights.")
+    return pd.Series(1.0, text.index), "count"
+
+
+def values(table: Table, text: pd.DataFrame) -> pd.Series:
+    if text["currency"].str.upper().nunique() > 1:
+        table.notes.notice(
+            "The rows have several currencies, and their values are added up as they stand. "
+            "Check that the values are all in one."
+        )
+    if "value" in table:
+        if text["value"].notna().all() or "weight" not in table:
+            return table.numbers("value", BLANKS, required=True)
+        table.refuse(text["value"].isna() & text["weight"].isna(), "value", "has no weight either. Add one.")
+        table.numbers("weight", BLANKS, required=True)  # Neither column is whole.
+    table.notes.notice("The file gives no weights or values, so each value is quantity times price.")
+    return table.numbers("quantity", BLANKS, required=True) * table.numbers("price", BLANKS, required=True)
+
+
+def refuse_trades(table: Table, text: pd.DataFrame) -> None:
+    """Purchases add up to positions. Sales, dividends and transfers do not."""
+    if "trade" in table and "weight" not in table and not matches(text["trade"].dropna(), "buy|long").all():
+        raise InputError(f"{table.sheet} is a list of trades, not of holdings. Export the positions instead.")
+
+
+def is_close(first: float, second: float) -> bool:
+    return abs(first - second) <= 0.005 * abs(first)
+
+
+def totals(size: pd.Series, text: pd.DataFrame) -> pd.Series:
+    """The rows with no name, or one like a total's, that add up their section or the whole table."""
+    label = first_of(text, LABELS)
+    suspect = label.isna() | matches(label, MAYBE_TOTAL)
+    # SUM and ALL are tickers too, and a firm has a name or a price.
+    suspect &= ~(matches(text["ticker"], r"\w{1,3}") & text[["name", "price"]].notna().any(axis=1))
+    suspect &= ~matches(text["ticker"], "all")
+    found, section, whole = pd.Series(False, size.index), 0.0, size[~suspect].sum()
+    for row, amount, doubted in zip(size.index, size, suspect, strict=True):
+        if doubted and amount and (is_close(amount, section) or is_close(amount, whole)):
+            found[row], section = True, 0.0
+        else:
+            section += amount
+    return found
+
+
+def lots(size: pd.Series, text: pd.DataFrame) -> pd.Series:
+    """The rows that split the position above them: they add up to it, and are told from it by their form."""
+    label = first_of(text, LABELS)
+    unnamed = label.isna() | matches(label, f"{DAY}|{LOT}")
+    owner = label.mask(unnamed).ffill().fillna("")
+    found = pd.Series(False, size.index)
+    runs = (owner != owner.shift(fill_value="")).cumsum()
+    for rows in runs[runs.duplicated(keep=False)].groupby(runs).groups.values():
+        head, rest = rows[0], rows[1:]
+        if is_close(size[head], size[rest].sum()) and text.loc[rows, "account"].nunique() < 2:
+            own_column = (text.loc[head].isna() & text.loc[rest].notna().all()).drop(list(SPELLINGS)).any()
+            found[rest] = own_column or unnamed[rest].all()
+    return found

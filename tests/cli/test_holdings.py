@@ -1,0 +1,192 @@
+import gzip
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from csci.common.errors import InputError
+from csci.lookup.holdings import read_holdings
+from csci.lookup.layouts import limits
+from csci.lookup.names import name_keys
+from csci.settings.load import load
+from csci.sources import raw
+from tests.cli.conftest import raw_tables, write_results
+
+SAMPLES = Path(__file__).with_name("holdings")
+OPTIONS = load().files
+TWO, WITH_CASH = {"AAPL": 0.6, "NVDA": 0.4}, {"AAPL": 0.6, "NVDA": 0.3, "cash": 0.1}
+
+
+def held(holdings):
+    rows = holdings.rows
+    label = rows["ticker"].fillna(rows["name"]).where(rows["equity"], "cash")
+    return {name: round(weight, 9) for name, weight in rows["weight"].groupby(label).sum().items() if weight}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        (tmp_path / "a.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_holdings(tmp_path / "a.csv", OPTIONS, **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("name", "weights", "date", "notice"),
+    [
+        ("ibkr.csv", TWO, "2024-11-29", None),
+        ("invesco.csv", TWO, "2024-11-29", None),
+        ("ishares-xls.xls", TWO, "2024-11-29", None),
+        ("trading212.csv", TWO, None, None),
+        ("vanguard.csv", TWO, None, None),
+        ("yahoo-shares.csv", TWO, "2024-11-29", "quantity times price"),
+        ("fidelity.csv", WITH_CASH, "2024-11-29", None),
+        ("schwab.csv", WITH_CASH, "2024-11-29", None),
+        ("total-row-as-holding.csv", WITH_CASH, "2023-04-23", None),
+        ("nport-bad-percent.xml", TWO, "2024-11-30", "Worthless Right"),
+        ("ark-us-date.csv", {"TSLA": 0.6, "META": 0.4}, "2024-06-04", "month first"),
+        ("stray-row.csv", {"AAPL": 0.6, "NVDA": 0.39, "cash": 0.01}, "2024-11-25", "row 5"),
+        ("tickers-only.csv", dict.fromkeys(["AAPL", "NVDA", "XOM"], 0.333333333), None, "equal weights"),
+    ],
+)
+def test_the_layouts_of_issuers_and_brokers(name, weights, date, notice):
+    holdings = read_holdings(SAMPLES / name, OPTIONS)
+    assert (held(holdings), holdings.date) == (weights, date and pd.Timestamp(date))
+    assert [notice in each for each in holdings.notices] == [True] * bool(notice)
+
+
+def test_holdings_without_tickers_in_results_without_cusips(csci, tmp_path):
+    tables = raw_tables()
+    stocks = tables["stocks"].drop(columns="cusip")
+    stocks["name"] = stocks["name"].map({"Pure Tools Inc": "Apple Inc.", "First Lender": "NVIDIA CORP"})
+    folder = write_results(tmp_path / "named", tables=tables | {"stocks": raw.typed("stocks", stocks)})
+    nport = (SAMPLES / "nport-bad-percent.xml").read_text().replace("<ticker ", "<other ")
+    (tmp_path / "nport.xml").write_text(nport)
+    for file in (SAMPLES / "13f.xml", SAMPLES / "cusip-only.csv", "nport.xml"):
+        found = csci.json("fund", file, results=folder)["holdings"]
+        scored = {each["firm"]: (each["weight"], each["matched_by"]) for each in found if each["firm"]}
+        assert scored == {"Apple Inc.": (0.6, "name"), "NVIDIA CORP": (0.4, "name")}
+    (tmp_path / "bare.csv").write_text("cusip,weight\n037833100,1\n")
+    assert "no CUSIPs" in csci.json("fund", "bare.csv", results=folder)["holdings"][0]["reason"]
+
+
+IBKR = (SAMPLES / "ibkr.csv").read_text()
+LOTS = "".join(f"Open Positions,Data,Lot,Stocks,USD,AAPL,{n},1,150,0,200,{200 * n},0,\n" for n in (10, 20))
+TRADES = "\n\nAccount Number,Trade Date,Transaction Type,Symbol,Shares,Share Price\n0,2024-01,Sell,XOM,5,9\n"
+KINDS = {
+    "marked lots": IBKR.replace("1500,\n", "1500,\n" + LOTS),
+    "another section": IBKR.replace("Trades,H", "Cash,Header,Summary,Settled\nCash,Data,Base,70\nTrades,H"),
+    "dated lots": "Symbol,Qty,Value $\nAAPL,3,600\n 01/02/2020,1,200\n 03/04/2021,2,400\nNVDA,4,400\n",
+    "lots by a column": "Symbol,Acquired,Value\nAAPL,,600\nAAPL,2020-01,600\nNVDA,,400\nNVDA,2021-01,400\n",
+    "equal positions": "Symbol,Value\nAAPL,300\nAAPL,300\nNVDA,400\n",
+    "trades after": (SAMPLES / "vanguard.csv").read_text() + TRADES,
+    "trades before": TRADES + "\n" + (SAMPLES / "vanguard.csv").read_text(),
+    "summary before": "Account,Total Value\nMine,1000\n\nSymbol,Mkt Value\nAAPL,600\nNVDA,400\n",
+    "sectors after": "Ticker,Name,Weight\nAAPL,Apple,60\nNVDA,Nvidia,40\n\nSector,Weight\nTechnology,100\n",
+    "subtotals": "Ticker,Name,Value\nAAPL,Apple,6\n,Hardware Total,6\nNVDA,Nvidia,4\n,,4\n,Summe,10\n",
+    "total first": "Ticker,Name,Value\n,My portfolio,1000\nAAPL,Apple,600\nNVDA,Nvidia,400\n",
+    "accounts": "Account,Symbol,Current Value,Percent Of Account\nA,AAPL,$600,100%\nB,NVDA,$400,100%\n",
+    "sections": "Joint ...1\nSymbol,Price,Market Value\nAAPL,1,600\nAccount Total,,600\n\n"
+    "Roth IRA ...2\nSymbol,Price,Market Value\nNVDA,1,400\nAccount Total,,400\n",
+    "quotes of two days": "Symbol,Date,Quantity,Price\nAAPL,2024/11/29,3,200\nNVDA,2024/11/27,4,100\n",
+    "web page": "<html><table><tr><th>Ticker<th colspan=2>Name<th>% of Net Assets<tr><td>AAPL<td>A & B<td>"
+    "<td>60<tr><td><b>NVDA</b><td><td><td>40</table></html>",
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_totals_lots_and_other_tables_are_no_holdings(read, kind):
+    assert held(read(KINDS[kind])) == TWO
+
+
+def test_the_right_worksheet(tmp_path):
+    with pd.ExcelWriter(tmp_path / "a.xlsx") as book:
+        pd.DataFrame({"Symbol": ["XOM"], "Action": "Sell", "Value": 5}).to_excel(book, sheet_name="Trades")
+        rows = [
+            ["As of 29 Nov 2024"],
+            ["Symbol", "Value"],
+            ["AAPL", 6],
+            ["NVDA", 4],
+            [],
+            ["Name", "%"],
+            ["IT", 1],
+        ]
+        pd.DataFrame(rows).to_excel(book, sheet_name="Held", index=False, header=False)
+    holdings = read_holdings(tmp_path / "a.xlsx", OPTIONS)
+    assert (held(holdings), holdings.date) == (TWO, pd.Timestamp("2024-11-29"))
+
+
+def test_firms_that_only_look_like_totals_or_lots(read):
+    content = "Ticker,Name,Value\nTTE,Total SA,1\nSUM,Summit,1\nLOT,Lotus,2\nALL,Allstate,4\n"
+    assert held(read(content)) == {"TTE": 0.125, "SUM": 0.125, "LOT": 0.25, "ALL": 0.5}
+
+
+def test_a_bare_list_and_one_of_quantities(read):
+    assert held(read("AAPL\nBRK.B\n")) == {"AAPL": 0.5, "BRK.B": 0.5}
+    assert held(read("ticker,shares\nAAPL,3\nF,1\n", needs_weights=False)) == {"AAPL": 0.5, "F": 0.5}
+
+
+def test_a_whole_13f_with_an_option(read):
+    table = (SAMPLES / "13f.xml").read_text().replace("4000</value>", "4000</value><putCall>Put</putCall>")
+    cover = "<periodOfReport>09-30-2024</periodOfReport><filingManager><name>A Manager</name></filingManager>"
+    holdings = read(f"<XML><edgarSubmission>{cover}</edgarSubmission></XML><XML>{table}</XML>")
+    assert (holdings.name, holdings.date) == ("A Manager", pd.Timestamp("2024-09-30"))
+    assert held(holdings) == {"APPLE INC": 0.6, "cash": 0.4}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (TRADES, "list of trades"),
+        ("Ticker,Gewicht\nAAPL,60\nNVDA,40\n", "no columns of tickers and weights"),
+        ((SAMPLES / "ishares-xls.xls").read_bytes()[:-200], "cut off"),
+        ((SAMPLES / "13f.xml").read_text()[:-30], "cut off"),
+        ("fund,ticker,weight\nA,AAPL,100\nB,NVDA,100\n", "more than one fund"),
+    ],
+    ids=["trades", "unknown weights", "cut workbook", "cut 13f", "two funds"],
+)
+def test_what_cannot_be_holdings_is_refused(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize("start", [b"ticker,weight\n", b"<edgarSubmission>"])
+def test_a_file_past_the_limit_is_refused_unread(tmp_path, start):
+    with (tmp_path / "huge").open("wb") as file:
+        file.write(start + b"AAPL,1\n" * 1000)
+        file.truncate(2 * 10**9)  # It takes no room on disk.
+    with pytest.raises(InputError, match=r"more than (50|100) MB.*limit for a holdings file"):
+        read_holdings(tmp_path / "huge", OPTIONS)
+
+
+def test_the_limits_hold_once_unpacked(read, tmp_path, monkeypatch):
+    rows = b"ticker,weight\n" + b"AAPL,1\n" * limits.ROWS
+    with pytest.raises(InputError, match="more than 100,000 rows"):
+        read(gzip.compress(rows))
+    monkeypatch.setattr(limits, "TAGS", 100)
+    with pytest.raises(InputError, match="more than 100 tags"):
+        read("<edgarSubmission>" + "<a/>" * 100)
+    monkeypatch.setattr(limits, "TABLE_MB", 0.5)
+    with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.csv", rows)
+    with pytest.raises(InputError, match=r"more than 0\.5 MB"):
+        read_holdings(tmp_path / "a.zip", OPTIONS)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "same"),
+    [
+        ("Home Depot Inc/The", "HOME DEPOT, INC.", True),
+        ("ALPHABET INC CL A", "Alphabet Inc.", True),
+        ("COSTCO WHSL CORP NEW", "COSTCO WHOLESALE CORP /NEW", True),
+        ("AMAZON COM INC", "Amazon.com, Inc.", True),
+        ("A O Smith Corp", "SMITH A O CORP", True),
+        ("Merck KGaA", "Merck & Co., Inc.", False),
+        ("Graham Holdings Co", "GRAHAM CORP", False),
+        ("Apple Hospitality REIT", "Apple Inc.", False),
+    ],
+)
+def test_names(first, second, same):
+    assert any(key[0] == key[1] for key in name_keys(pd.Series([first, second]))) == same
