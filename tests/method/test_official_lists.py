@@ -127,7 +127,7 @@ def test_only_the_sources_own_numbers_are_matched(read, source, permco):
 
 
 def test_one_list_under_two_standards_is_two(read):
-    lists = read(HEADER + "A,S&P,2001-12-31,NA,1\nA,FTSE,2001-12-31,NA,1\n")
+    lists = read(HEADER + "A,S&P,2001-12-31,NA,1\na,FTSE,2001-12-31,NA,1.00\n")
     assert lists["list"].tolist() == ["A (sp)", "A (ftse)"]
 
 

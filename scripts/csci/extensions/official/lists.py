@@ -27,8 +27,7 @@ OWN = {"edgar": ["cik", "ticker"], "plain": ["id", "isin", "ticker"]}
 CRSP = ["permno", "gvkey", "isin", "cusip", "ticker"]
 NAMES = {name: name for name in ["list", "standard", "date", "member", *IDENTIFIERS]} | {"symbol": "ticker"}
 NAMES |= {"month": "date"}
-ANSWERS = dict.fromkeys(["1", "1.0", "1,0", "true", "yes", "y"], True)
-ANSWERS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n"], False)
+WORDS = dict.fromkeys(["true", "yes", "y"], "1") | dict.fromkeys(["false", "no", "n"], "0")
 STOCKS = ["month", "permno", "permco", "ticker", "cusip"]  # the columns of the raw stocks needed here
 
 
@@ -45,9 +44,10 @@ def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFra
     rows["firm"] = rows[given[::-1]].bfill(axis=1).iloc[:, 0]
     table.refuse(rows["firm"].isna(), given[-1], "is not allowed: every row must name a firm.")
 
-    member = table.text("member", required=True).astype(str).str.lower().map(ANSWERS)
+    answer = table.text("member", required=True).astype(str).str.normalize("NFKC").str.lower().replace(WORDS)
+    member = pd.to_numeric(answer.str.replace(",", "."), errors="coerce")
     table.refuse(
-        member.isna(), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
+        ~member.isin([0, 1]), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
     )
     name = table.text("list", required=True).astype(str) if "list" in table else Path(path).name.split(".")[0]
     rows = rows.assign(
@@ -56,6 +56,7 @@ def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFra
         date=table.dates("date", required=True),
         member=member.astype(bool),
     )
+    rows["list"] = rows["list"].groupby(rows["list"].str.casefold()).transform("first")
     same = ["list", "standard", "date", *given]
     rows_at_odds = rows.duplicated(same) & ~rows.duplicated([*same, "member"])
     table.refuse(rows_at_odds, "member", "contradicts an earlier row for that list, date and firm. Keep one.")
