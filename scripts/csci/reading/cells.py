@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -33,6 +33,7 @@ class Table:
     options: Files
     notes: Notes
     guessed_encoding: bool = False
+    headers: dict[str, str] = field(default_factory=dict)  # for messages, where a column has been renamed
 
     def __contains__(self, column: str) -> bool:
         return column in self.cells
@@ -46,7 +47,8 @@ class Table:
         return replace(self, cells=cells, rows=self.rows[mask])
 
     def error(self, row: int, column: str, problem: str) -> InputError:
-        return InputError(f"{self.sheet}, row {row}, column {column.removeprefix('column ')}: {problem}")
+        header = self.headers.get(column, column.removeprefix("column "))
+        return InputError(f"{self.sheet}, row {row}, column {header}: {problem}")
 
     def refuse(self, wrong: pd.Series | np.ndarray, column: str, problem: str) -> None:
         """Stop at the first row where `wrong` holds. `problem` follows the value in the message."""

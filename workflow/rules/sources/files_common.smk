@@ -13,7 +13,7 @@ READING = [f"files.{key}" for key in ("encoding", "date_order", "decimal", "max_
 @cache
 def data_files():
     """Every sheet in the folder. What each was taken for is logged, and one that was skipped is shown."""
-    ours = [Path(SETTINGS.cache_dir).expanduser()]
+    ours = [Path(path).expanduser() for path in (SETTINGS.cache_dir, SETTINGS.official_lists) if path]
     found = survey(SETTINGS.data_dir, SETTINGS.files, Path(RESULTS), ours, *RECOGNITION)
     listing = Path(log_of("recognise_files"))
     with suppress(OSError):

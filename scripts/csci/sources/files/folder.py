@@ -141,12 +141,9 @@ def walk(folder: Path, root: Path, ignore: list[str], seen: set[Path]) -> Iterat
         return
     for path in sorted(folder.iterdir(), key=lambda path: path.name):
         name = path.relative_to(root).as_posix()
-        if is_clutter(name) or ignored(name, ignore):
+        if is_clutter(name) or ignored(name, ignore) or path.resolve() in seen:
             continue
-        if not path.is_dir():
-            yield path
-        elif path.resolve() not in seen:
-            yield from walk(path, root, ignore, seen)
+        yield from walk(path, root, ignore, seen) if path.is_dir() else [path]
 
 
 def ignored(name: str, patterns: list[str]) -> bool:

@@ -1,0 +1,136 @@
+"""From plain accounts to the raw `accounts`, which gain `industry` and `prohibited_share`."""
+
+import math
+
+import pandas as pd
+
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.reading.cells import Table
+from csci.settings.model import Plain, Settings
+from csci.sources import raw, tidy
+from csci.sources.files.folder import Found
+from csci.sources.plain import industries
+from csci.sources.plain.columns import CONTROLS, ITEMS, SECTORS
+from csci.sources.plain.prices import MILLIONS
+from csci.sources.plain.rows import NOTHING, Reader, joined, numbers, one_each, spelled_as, text
+
+MONEY = ITEMS | CONTROLS
+
+
+def accounts(
+    found: list[Found], stocks: pd.DataFrame, links: pd.DataFrame, settings: Settings, notes: Notes
+) -> pd.DataFrame:
+    reader, plain = Reader(settings, notes), settings.plain
+    sheets = [entry.sheet for entry in found if entry.kind == "accounts"]
+    given = joined(
+        {sheet: typed(reader.table(sheet, ["id", "year_end", "filed", *MONEY, *SECTORS])) for sheet in sheets}
+    )
+    given["month"] = months.floor(given["year_end"])
+    given = given.reindex(columns=given.columns.union([*MONEY, *SECTORS, "filed"]))
+    keys = ["id", "month"]
+    years = given.groupby(keys, observed=True)[["year_end", "filed"]].max()
+    years = years.assign(
+        **{name: one_each(given, keys, name).set_index(keys)[name] for name in [*MONEY, *SECTORS]}
+    )
+    years = years.reset_index()
+    years["id"] = spelled_as(links["gvkey"].cat.categories, years["id"])
+    check_annual(years, sheets[0])
+    if empty := [name for name in ITEMS if years[name].isna().all()]:
+        notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
+
+    years = with_sectors(years, [reader.table(e.sheet, ["id", *SECTORS]) for e in found if e.kind == "firms"])
+    share = industries.prohibited_share(years, plain.prohibited, notes)
+    years[list(MONEY)] *= MILLIONS[plain.accounts_unit or plain.unit]
+    check_against_prices(years, stocks.merge(links[["permno", "gvkey"]]), sheets[0], plain, notes)
+    made = years.rename(columns={**MONEY, "id": "gvkey", "year_end": "datadate"})
+    made = made.assign(sich=tidy.industry(years["sic"]), prohibited_share=share)
+    made = made.astype({"gvkey": str}).sort_values(["gvkey", "datadate"], ignore_index=True)
+    industry = raw.in_alphabetical_order(made["industry"].astype(raw.TEXT))
+    return raw.typed("accounts", made).assign(industry=industry, prohibited_share=made["prohibited_share"])
+
+
+def typed(table: Table) -> pd.DataFrame:
+    """A sheet of accounts or of firms, by row number."""
+    frame = pd.DataFrame({name: text(table, name) for name in ("id", "industry") if name in table})
+    frame = frame.assign(**{n: numbers(table, n) for n in (*MONEY, "sic", "prohibited_share") if n in table})
+    if "year_end" in table:
+        frame["year_end"] = table.dates("year_end", NOTHING)
+        # Vendors give a row for every year that was asked for, with nothing in those before or after a firm.
+        filled = frame[frame.columns.intersection(list(MONEY))].notna().any(axis=1)
+        table.refuse(
+            filled & frame["year_end"].isna(), "year_end", "is not allowed beside figures. Add the date."
+        )
+        table, frame = table.keep(frame["year_end"].notna()), frame.dropna(subset="year_end")
+    if "filed" in table:
+        frame["filed"] = table.dates("filed", NOTHING)
+        table.refuse(frame["filed"] < frame["year_end"], "filed", "is before its year-end. Correct it.")
+    if "sic" in table:
+        wrong = frame["sic"].notna() & ~frame["sic"].isin([0, *range(100, 10_000)])
+        table.refuse(wrong, "sic", "is not a four-digit SIC code. Give any other scheme as `industry`.")
+    if "prohibited_share" in table:
+        wrong = (frame["prohibited_share"] < 0) | (frame["prohibited_share"] > 1)
+        table.refuse(
+            wrong, "prohibited_share", "is not a share of revenue. Write 5% as 0.05, or with its sign."
+        )
+    return frame.astype({"industry": object} if "industry" in table else {})
+
+
+def with_sectors(years: pd.DataFrame, firms: list[Table]) -> pd.DataFrame:
+    """A year with no code takes the firm's nearest, and a firm with none takes that in a sheet of firms."""
+    years = years.astype({"industry": "category", "sic": "float64", "prohibited_share": "float64"})
+    for name in ("sic", "industry"):
+        years[name] = years.groupby("id", observed=True)[name].ffill()
+        years[name] = years.groupby("id", observed=True)[name].bfill()
+    years = years.astype({"industry": object})
+    for table in firms:
+        rows = typed(table)
+        rows["id"] = spelled_as(years["id"].cat.categories, rows["id"]).astype(object)
+        for name in rows.columns.intersection(SECTORS):
+            known = rows.dropna(subset=name).drop_duplicates(["id", name])
+            again = table.rows.isin(known.index[known.duplicated("id")])
+            table.refuse(again, name, "differs from an earlier row for that firm. Keep one.")
+            theirs = years["id"].astype(object).map(known.set_index("id")[name])
+            years[name] = years[name].where(years[name].notna(), theirs)
+    return years
+
+
+def check_annual(years: pd.DataFrame, sheet: object) -> None:
+    days = years.groupby("id", observed=True)["year_end"].diff().dt.days.dropna()
+    if len(days) and days.median() < 300:
+        raise InputError(
+            f"{sheet} has a firm's accounts about every {days.median():.0f} days, where annual ones are "
+            "needed. Export one row for each firm and fiscal year."
+        )
+
+
+def check_against_prices(
+    years: pd.DataFrame, stocks: pd.DataFrame, sheet: object, plain: Plain, notes: Notes
+) -> None:
+    """The tables must share their ids, and total assets must be of the order of market value."""
+    values = (stocks["prc"] * stocks["shrout"] / 1000).set_axis([stocks["gvkey"], stocks["month"]]).dropna()
+    ours, theirs = set(years["id"]), set(stocks["gvkey"].unique())
+    if not ours & theirs:
+        raise InputError(
+            f"{sheet} and the prices have no id in common: the accounts have {min(ours, default='none')}, "
+            f"and the prices {min(theirs)}. Give both tables the same ids."
+        )
+    if len(ours & theirs) < 0.9 * max(len(ours), len(theirs)):
+        notes.notice(
+            f"{len(ours & theirs):,} firms have both prices and accounts, of {len(theirs):,} with prices and "
+            f"{len(ours):,} with accounts. Check that the tables spell their ids alike."
+        )
+    assets = years.loc[years["total_assets"] > 0].groupby("id", observed=True)["total_assets"].median()
+    ratios = (assets.rename(str) / values.groupby(level=0, observed=True).median().rename(str)).dropna()
+    # Banks and a few growth firms can be far from 1, so a unit that the user has stated gets more room.
+    limit = 100 if plain.accounts_unit else 30
+    if len(ratios) and not 1 / limit < (ratio := ratios.median()) < limit:
+        now = MILLIONS[plain.accounts_unit or plain.unit]
+        units = ["ones", "thousands", "millions", "billions"]
+        likely = min(units, key=lambda unit: abs(math.log(ratio * MILLIONS[unit] / now)))
+        raise InputError(
+            f"Total assets in {sheet} are {ratio:.3g} times market value in the median firm, so the tables "
+            f"differ in unit or currency. If market values are in {plain.unit}, the accounts seem to be in "
+            f"{likely}. Set plain.unit to the prices' unit, and plain.accounts_unit to the accounts'."
+        )

@@ -1,0 +1,84 @@
+"""Hold industries of any scheme against the user's prohibited list."""
+
+import re
+
+import pandas as pd
+
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+
+# `gics`: finance, alcohol, tobacco and gambling, with the names of every level, past and present.
+GICS_CODES = ("4010", "4020", "4030", "25301010", "30201010", "30201020", "302030")
+GICS_NAMES = """
+40; financials; banks; commercial banks; diversified banks; regional banks; thrifts & mortgage finance;
+financial services; diversified financials; diversified financial services; multi-sector holdings;
+other diversified financial services; specialized finance; commercial & residential mortgage finance;
+transaction & payment processing services; consumer finance; capital markets; diversified capital markets;
+asset management & custody banks; investment banking & brokerage; financial exchanges & data; mortgage reits;
+mortgage real estate investment trusts (reits); insurance; insurance brokers; life & health insurance;
+multi-line insurance; property & casualty insurance; reinsurance;
+casinos & gaming; brewers; distillers & vintners; tobacco
+"""
+# The levels that hold both prohibited and permitted sub-industries.
+GICS_MIXED = """
+25; 2530; 253010; 30; 3020; 302010; consumer discretionary; consumer services; hotels, restaurants & leisure;
+consumer staples; food, beverage & tobacco; beverages
+"""
+GICS_CODE = r"([1-5][05]|60)(\d\d){0,3}"
+
+
+def words(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\band\b", "", name.casefold())))
+
+
+def among(name: str, listed: str) -> bool:
+    return words(name) in map(words, listed.split(";"))
+
+
+def matches(entry: str, industry: str) -> bool:
+    """Digits match the start of a code. Words match whole words of a name, unless "non" comes before."""
+    if entry.lower() == "gics":
+        return industry.startswith(GICS_CODES) or among(industry, GICS_NAMES)
+    if entry.isdigit():
+        return industry.startswith(entry)
+    return bool(re.search(rf"(?<!\bnon )\b{re.escape(words(entry))}\b", words(industry)) and words(entry))
+
+
+def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> pd.Series:
+    """1 in a prohibited industry, and otherwise the share that the user gave."""
+    industry, share = years["industry"], years["prohibited_share"]
+    names = sorted(industry.dropna().unique())
+    if names and not entries:
+        if years["sic"].isna().all() and share.isna().all():
+            raise InputError(
+                f"The accounts give each firm's industry, such as {names[0]!r}, but no setting says which "
+                "are prohibited. Set plain.prohibited to gics, or to your own words or leading digits, such "
+                "as [Banks, Tobacco, 5510]."
+            )
+        notes.notice("The accounts' industries are not screened, since plain.prohibited is empty.")
+    if "gics" in map(str.lower, entries):
+        check_gics(names, notes)
+    hits = {entry: [name for name in names if matches(entry, name)] for entry in entries}
+    if unmatched := [entry for entry, found in hits.items() if not found]:
+        notes.notice(f"No firm's industry matches {', '.join(unmatched)} in plain.prohibited. Is that right?")
+    banned = sorted({name for found in hits.values() for name in found})
+    if banned:
+        more = f"; and {len(banned) - 20} more" * (len(banned) > 20)
+        notes.notice(f"plain.prohibited excludes these industries: {'; '.join(banned[:20])}{more}.")
+    known = years["sic"].gt(0) | share.notna() | (industry.notna() & bool(entries))
+    if not known.all():
+        notes.notice(f"{(~known).sum():,} of {len(known):,} firm-years have no sector, and pass that screen.")
+    return share.mask(industry.isin(banned), 1.0)
+
+
+def check_gics(names: list[str], notes: Notes) -> None:
+    if others := [name for name in names if name.isdigit() and not re.fullmatch(GICS_CODE, name)]:
+        raise InputError(
+            f"plain.prohibited has gics, but the industry {others[0]} is no GICS code. For another scheme, "
+            "list the leading digits of its prohibited industries."
+        )
+    if mixed := [name for name in names if among(name, GICS_MIXED)]:
+        notes.notice(
+            f"The industries {'; '.join(mixed)} are too broad to show alcohol, tobacco or gambling, so their "
+            "firms pass. Give GICS sub-industries, or name such firms in sector.prohibit."
+        )

@@ -1,0 +1,166 @@
+"""From plain prices, daily or monthly and long or wide, to the raw `stocks` and `links`."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from csci.common import months
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.reading.sheets import Sheet
+from csci.reading.table import read
+from csci.settings.model import Settings
+from csci.sources import raw
+from csci.sources.compustat import EARLIEST
+from csci.sources.files import returns
+from csci.sources.files.folder import Found
+from csci.sources.plain import example, wide
+from csci.sources.plain.columns import LABELS, SERIES
+from csci.sources.plain.rows import Reader, joined, numbers, one_each, spelled_as, text
+
+MILLIONS = {"ones": 1e-6, "thousands": 1e-3, "lakhs": 0.1, "millions": 1, "crores": 10, "billions": 1e3}
+
+
+def stocks_and_links(
+    found: list[Found], settings: Settings, notes: Notes
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each firm is one security. Its id is its `gvkey`, and its `permno` is its place among the ids."""
+    reader, plain = Reader(settings, notes), settings.plain
+    dated = [entry for entry in found if entry.kind != "firms"]
+    given = joined({entry.sheet: sheet_rows(entry, reader) for entry in dated})
+    given["month"] = months.floor(given["date"])
+    rows = without_the_dead(with_returns(monthly(given, notes)), plain.dead_months, notes)
+    rows = labelled(rows, given, [entry.sheet for entry in found if entry.kind == "firms"], reader)
+
+    value, priced = rows["market_value"] * MILLIONS[plain.unit], bool(rows["price"].notna().any())
+    if not (value.notna() & rows["return"].notna()).any():
+        raise InputError(
+            f"No firm in {', '.join(str(entry.sheet) for entry in dated)} has both a market value and a "
+            "return in any month. Check that the sheets use the same ids, and that they are daily or monthly."
+        )
+    if priced and (unpriced := (value.notna() & rows["price"].isna()).sum()):
+        notes.notice(
+            f"{unpriced:,} firm-months have a market value and no price. A price filter takes it as 1."
+        )
+    if value.median() > 1e7 or value.median() < 0.1:
+        notes.notice(f"The median firm is worth {value.median():,.2f} million. Is plain.unit {plain.unit}?")
+    if rows["name"].astype("category").cat.categories.astype(str).str.endswith(example.MARK).any():
+        notes.notice("Simulated data: these are csci's example tables, and no evidence about any market.")
+    notes.terms |= {"us": False, "currency": plain.currency or "", "priced": priced}
+
+    price, ids = rows["price"].fillna(1.0), rows["id"].cat.categories
+    stocks = pd.DataFrame({"permno": rows["id"].cat.codes.astype("int64") + 1, "month": rows["month"]})
+    stocks = stocks.assign(
+        permco=stocks["permno"], prc=price, shrout=value * 1000 / price, ret=rows["return"]
+    )
+    ticker = rows["ticker"].astype(object).where(rows["ticker"].notna(), rows["id"].astype(object))
+    stocks = stocks.assign(common=True, listed=True, ticker=ticker, name=rows["name"], cusip=rows["isin"])
+    links = pd.DataFrame({"permno": np.arange(len(ids)) + 1, "gvkey": ids, "linkdt": EARLIEST})
+    return raw.typed("stocks", stocks), raw.typed("links", links.assign(linktype="LC", linkprim="P"))
+
+
+def sheet_rows(entry: Found, reader: Reader) -> pd.DataFrame:
+    """A sheet's `id`, `date` and whatever else it has, by row number."""
+    if entry.kind in SERIES:
+        frame = wide_rows(entry.sheet, str(entry.kind), reader)
+    else:
+        table = reader.table(entry.sheet, ["id", "date", *SERIES, *LABELS])
+        frame = pd.DataFrame({"id": text(table, "id"), "date": table.dates("date", required=True)})
+        frame = frame.assign(**{name: numbers(table, name) for name in SERIES if name in table})
+        frame = frame.assign(**{name: text(table, name) for name in LABELS if name in table})
+    for name in frame.columns.intersection(SERIES):
+        if name == "return":
+            frame[name] = returns.in_decimals(frame[name], entry.sheet, reader.settings.files.returns)
+        if (wrong := frame[name] < (-1 if name == "return" else 0)).any():
+            row = frame.iloc[wrong.argmax()]
+            raise InputError(
+                f"{entry.sheet}, row {row.name}: the {name} of {row['id']} is {row[name]:g}, which is too "
+                "low to be one. Correct it, or leave the cell empty."
+            )
+        if name != "return":
+            frame[name] = frame[name].mask(frame[name] == 0)  # Vendors round the smallest to nothing.
+    return frame
+
+
+def wide_rows(sheet: Sheet, series: str, reader: Reader) -> pd.DataFrame:
+    places = [f"column {n}" for n in range(1, len(sheet.columns) + 1)]  # Headers can be blank, or repeat.
+    table = read(replace(sheet, columns=tuple(places)), set(places), reader.settings.files, reader.notes)
+    side = wide.date_column(sheet, reader.settings.plain.columns) if not sheet.header_row else None
+    side = (
+        next(n for n, place in enumerate(places) if table.text(place).notna().any()) if side is None else side
+    )
+    dated = table.text(places[side]).str.contains(r"\d", na=False).astype(bool)
+    table = table.keep(dated.cummax() & dated[::-1].cummax()[::-1])  # without further headers, and notes
+    days = table.dates(places.pop(side), required=True, monthly=True)
+    ids = wide.ids([cell for n, cell in enumerate(sheet.columns) if n != side])
+    firms = {place: firm for place, firm in zip(places, ids, strict=True) if firm}
+    table.headers |= firms
+    values = np.array([numbers(table, place).to_numpy() for place in firms]).reshape(len(firms), len(table))
+    firm, row = np.nonzero(~np.isnan(values))
+    columns = {"id": pd.Categorical(list(firms.values()))[firm], "date": days.to_numpy()[row]}
+    return pd.DataFrame(columns | {series: values[firm, row]}, table.rows[row])
+
+
+def monthly(given: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Each month's last values and its compounded return, by id and month."""
+    series = {}
+    for name in given.columns.intersection(SERIES):
+        rows = one_each(given, ["id", "month", "date"], name)
+        by_month = rows.groupby(["id", "month"], observed=True, sort=False)
+        days = by_month.size().median()
+        if days < 2:  # Monthly, so a second row in a month is a repeat under another date.
+            series[name] = one_each(rows, ["id", "month"], name).set_index(["id", "month"])[name]
+            continue
+        if days < 10:
+            notes.notice(
+                f"The {name} has about {days:.0f} dates a month, so months may not end on their last day."
+            )
+        if name == "return":
+            series[name] = (1 + rows[name]).groupby([rows["id"], rows["month"]], observed=True).prod() - 1
+        else:
+            series[name] = by_month[name].last()
+        if (last := rows["date"].max()).days_in_month - last.day > 7:
+            notes.notice(f"The {name} stops on {last:%Y-%m-%d}, so that month is left out.")
+            series[name] = series[name].drop(last.replace(day=1), level="month")
+    return pd.concat(series, axis=1).reindex(columns=SERIES).sort_index().reset_index()
+
+
+def with_returns(rows: pd.DataFrame) -> pd.DataFrame:
+    """Where no return is given, the change in the adjusted close since the month before."""
+    rows = rows.dropna(subset=SERIES, how="all").reset_index(drop=True)
+    follows = np.diff(months.key(rows["id"].cat.codes, months.number(rows["month"])), prepend=0) == 1
+    change = (rows["adj_close"] / rows["adj_close"].shift() - 1).where(follows)
+    return rows.assign(**{"return": rows["return"].fillna(change)})
+
+
+def without_the_dead(rows: pd.DataFrame, least: int | None, notes: Notes) -> pd.DataFrame:
+    """Some vendors repeat a dead firm's last price for ever. Its rows end with its last change of price."""
+    moved, flat = rows["return"].abs() > 0, rows["return"] == 0
+    after = ~moved[::-1].groupby(rows["id"], observed=True).cummax()[::-1]
+    dead = after & ((flat & after).groupby(rows["id"], observed=True).transform("sum") >= (least or np.inf))
+    if dead.any():
+        notes.notice(
+            f"{rows.loc[dead, 'id'].nunique():,} firm(s) end with {least} or more months at one price. They "
+            f"are taken to be dead, and those {dead.sum():,} months are left out (plain.dead_months)."
+        )
+    return notes.keep(rows, ~dead, "stocks", "a dead firm's repeated price").reset_index(drop=True)
+
+
+def labelled(rows: pd.DataFrame, given: pd.DataFrame, firms: list[Sheet], reader: Reader) -> pd.DataFrame:
+    """Each month's name, ticker and ISIN: its own, or the firm's nearest, or that in a sheet of firms."""
+    tables = [reader.table(sheet, ["id", *LABELS]) for sheet in firms]
+    for name in LABELS:
+        labels = pd.Series(np.nan, rows.index, dtype=object)
+        if name in given:
+            own = given.dropna(subset=name).sort_values("date").drop_duplicates(["id", "month"], keep="last")
+            labels = rows[["id", "month"]].merge(own[["id", "month", name]], "left")[name].astype("category")
+            labels = (
+                labels.groupby(rows["id"], observed=True).ffill().groupby(rows["id"], observed=True).bfill()
+            )
+        for table in (table for table in tables if name in table):
+            ids = spelled_as(rows["id"].cat.categories, text(table, "id"))
+            known = text(table, name).astype(object).groupby(ids.astype(object)).last()
+            labels = labels.astype(object).where(labels.notna(), rows["id"].astype(object).map(known))
+        rows[name] = labels.astype(object)
+    return rows

@@ -1,0 +1,103 @@
+"""Read a plain sheet as typed rows, and join sheets that may overlap."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from csci.common.errors import InputError
+from csci.common.notes import Notes
+from csci.reading.cells import Table
+from csci.reading.sheets import Sheet
+from csci.reading.table import read
+from csci.settings.model import Settings
+from csci.sources.plain import columns
+
+NOTHING = ["-", "--", "–", "n.a.", "N.A.", "NM", "@NA", "#NA", "#N/A N/A"]  # as vendors write it
+FAILED = re.compile(r"#N/A|\$\$ER|#ERROR|Unable to ")  # The start of a vendor's message in place of a value.
+NO_TEXT = [*NOTHING, ".", "#N/A", "N/A", "NULL", "NaN", "nan", "None", "<NA>"]
+
+
+@dataclass
+class Reader:
+    settings: Settings
+    notes: Notes
+
+    def table(self, sheet: Sheet, names: Sequence[str]) -> Table:
+        """Those of `names` that a long sheet has."""
+        held = columns.resolve(sheet.columns, self.settings.plain.columns)
+        held = {name: header for name, header in held.items() if name in (*names, "currency")}
+        table = read(sheet, set(held.values()), self.settings.files, self.notes)
+        if not len(table):
+            raise InputError(f"{sheet} has a header and no rows. Export it again, or remove it.")
+        table = replace(
+            table, cells={name: table.cells[header] for name, header in held.items()}, headers=held
+        )
+        if "currency" in table and len(given := table.text("currency", NO_TEXT).dropna().str.upper()):
+            ours = self.settings.plain.currency
+            ours = ours if ours and given.str.fullmatch("[A-Z]{3}").all() else given.mode()[0]
+            table.keep(table.rows.isin(given.index)).refuse(
+                given != ours, "currency", f"is not {ours}. Export prices and accounts in one currency."
+            )
+        return table
+
+
+def numbers(table: Table, column: str) -> pd.Series:
+    try:
+        return table.numbers(column, NOTHING)
+    except InputError:
+        messages = [text for text in table.text(column).cat.categories if FAILED.match(text)]
+        return table.numbers(column, [*NOTHING, *messages])
+
+
+def text(table: Table, column: str) -> pd.Series:
+    """NA can be an id or a ticker, and nothing else."""
+    found = table.text(column, NO_TEXT + ["NA"] * (column not in ("id", "ticker")), required=column == "id")
+    return found.cat.remove_categories(
+        [each for each in found.cat.categories if FAILED.match(each) and column != "id"]
+    )
+
+
+def spelled_as(known: Sequence[str], ids: pd.Series) -> pd.Series:
+    """Categorical ids, each as `known` spells it where only its case or its leading zeros differ."""
+
+    def loose(each: str) -> str:
+        return each.lstrip("0") if each.isdigit() else each.casefold()
+
+    theirs, exact = ids.cat.categories, set(known)
+    others = pd.Series({each: loose(each) for each in exact.difference(theirs)}, dtype=object)
+    meant = {key: each for each, key in others.drop_duplicates(keep=False).items()}
+    return ids.cat.rename_categories(
+        [each if each in exact else meant.pop(loose(each), each) for each in theirs]
+    )
+
+
+def joined(frames: dict[Sheet, pd.DataFrame]) -> pd.DataFrame:
+    """The sheets' rows, with `place` for messages, and `id` as a category in alphabetical order."""
+    known: set[str] = set()
+    for frame in frames.values():
+        frame["id"] = spelled_as(sorted(known), frame["id"])
+        known.update(frame["id"].cat.categories)
+    places = [str(sheet) for sheet in frames]
+    for n, frame in enumerate(frames.values()):
+        frame["id"] = frame["id"].cat.set_categories(sorted(known))
+        frame["place"], frame["row"] = pd.Categorical.from_codes(np.full(len(frame), n), places), frame.index
+    return pd.concat(frames.values(), ignore_index=True)
+
+
+def one_each(rows: pd.DataFrame, keys: list[str], column: str) -> pd.DataFrame:
+    """The rows that give `column` a value, once for each key and in order. Repeats must agree."""
+    rows = rows.loc[rows[column].notna(), list(dict.fromkeys([*keys, column, "place", "row"]))]
+    rows = rows.sort_values(keys, kind="stable")
+    repeat = (rows[keys] == rows[keys].shift()).all(axis=1).to_numpy()
+    values = rows[column].to_numpy()
+    if (differs := np.flatnonzero(repeat[1:] & (values[1:] != values[:-1]))).size:
+        one, other = rows.iloc[differs[0]], rows.iloc[differs[0] + 1]
+        raise InputError(
+            f"{one['place']}, row {one['row']} and {other['place']}, row {other['row']} are both for "
+            f"{one['id']} in {one[keys[-1]]:%Y-%m}, but disagree on {column}: {one[column]} and "
+            f"{other[column]}. Remove the wrong one, or list an older download in files.ignore."
+        )
+    return rows[~repeat]

@@ -1,0 +1,71 @@
+"""Raw tables from two plain tables of any market, with or without factors."""
+
+from csci.sources.plain.choice import Choice
+
+choice = Choice(SETTINGS.plain.columns)
+RECOGNITION = [choice.recognise, SETTINGS.plain.columns]
+
+
+include: "files_common.smk"
+
+
+def plain(*keys):
+    return [f"plain.{key}" for key in keys]
+
+
+def price_files(wildcards):
+    priced = any("price" in choice.names(entry) for entry in chosen_for("prices", wildcards))
+    if SETTINGS.portfolios.min_price and not priced:
+        stop("portfolios.min_price needs a `price` column, and the prices have none. Add it, or set that to 0.")
+    return files_for("prices")(wildcards)
+
+
+rule read_plain_prices:
+    """Monthly returns and market values, without the repeated prices of dead firms."""
+    input:
+        files=price_files,
+    params:
+        sheets=sheets_for("prices"),
+        settings=settings(*READING, "files.returns", *plain("columns", "currency", "unit", "dead_months")),
+    output:
+        stocks=raw("stocks"),
+        links=raw("links"),
+        delistings=raw("delistings"),
+        segments=raw("segments"),
+    resources:
+        mem_mb=memory_to_read,
+    script:
+        "../../../scripts/sources/read_plain_prices.py"
+
+
+rule read_plain_accounts:
+    """The accounts, checked against the prices' ids and unit, with each firm's prohibited share."""
+    input:
+        files=files_for("accounts"),
+        stocks=raw("stocks"),
+        links=raw("links"),
+    params:
+        sheets=sheets_for("accounts"),
+        settings=settings(*READING, *plain("columns", "currency", "unit", "accounts_unit", "prohibited")),
+    output:
+        raw("accounts"),
+    resources:
+        mem_mb=memory_to_read,
+    script:
+        "../../../scripts/sources/read_plain_accounts.py"
+
+
+rule read_plain_factors:
+    """The factors in data_dir, or else the sample's own market."""
+    input:
+        files=files_for("factors"),
+        stocks=raw("stocks"),
+    params:
+        sheets=sheets_for("factors"),
+        settings=settings(
+            *READING, *plain("columns", "currency", "risk_free", "factor_currency", "mix_currencies")
+        ),
+    output:
+        raw("factors"),
+    script:
+        "../../../scripts/sources/read_plain_factors.py"
