@@ -5,7 +5,7 @@ from csci.settings.model import Files
 
 CELLS_PER_GIGABYTE = 20_000_000  # of the columns that are read, which must fit in memory
 WORKBOOK_GIGABYTES, WORKBOOK_CELLS = 2, 100_000_000  # A workbook is read whole.
-PACKING, PACKED_FROM = 200, 250_000_000  # Real tables shrink 4 to 30 times.
+PACKING, PACKED_FROM = 200, 250_000_000  # times smaller, and from how many bytes that counts
 
 
 class Limit(float):

@@ -25,7 +25,7 @@ from csci.sources.files.kinds import FRENCH_FILES, FRENCH_SPELLINGS, french_colu
 RENAMING = {"mkt-rf": "mktrf", "mom": "umd"}
 MISSING = [-99.99, -999]
 TYPICAL = 0.25  # No factor's mean absolute monthly return is above this in decimals, or below it in percent.
-MEGABYTES = 50  # His largest file of factors has 2.
+MEGABYTES = 50
 
 
 def factors(paths: Iterable[str | Path], notes: Notes, options: Files | None = None) -> pd.DataFrame:
