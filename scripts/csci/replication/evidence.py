@@ -148,6 +148,6 @@ def premium(rows: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> Es
             "high": slope + margin,
             "months": fit["months"],
             "detectable": margin + stdtrit(freedom, POWER) * error,
-            "controls": fit[MODELS["controls"]].count() - 1,
+            "controls": fit.reindex(MODELS["controls"]).count() - 1,
         }
     }
