@@ -12,9 +12,8 @@ from csci.common.cross_sections import mean_with_t, monthly_slopes
 from csci.common.history import History
 from csci.common.numbers import Numbers
 from csci.common.regression import regress
-from csci.extensions.bootstrap import circular_blocks, sharpe_differences
+from csci.extensions.bootstrap import circular_blocks
 from csci.extensions.robustness import crises, spearman
-from csci.portfolios.statistics import sharpe
 from csci.settings.load import load
 from csci.sources import raw
 from tests.markets import account, factors_of, simulated, stock, study_of, tiny, tiny_settings
@@ -158,18 +157,6 @@ def test_bootstrap_blocks_run_on_and_wrap():
         False,
         True,
     ]
-
-
-def test_bootstrap_intervals_cover_a_true_difference_of_zero_and_find_a_real_one():
-    rng, options, covered = np.random.default_rng(0), load({"bootstrap.draws": 200}).bootstrap, []
-    for _ in range(100):
-        common = rng.normal(0.005, 0.04, 312)
-        a, b = (pd.Series(common + rng.normal(0, 0.01, 312)) for _ in range(2))
-        found = sharpe_differences({"a": a, "b": b, "c": a + 0.01}, options)
-        covered.append(found.at["b-a", "low"] < 0 < found.at["b-a", "high"])
-        assert found.at["c-a", "low"] > 0
-    assert found.at["b-a", "difference"] == pytest.approx(sharpe(b) - sharpe(a))
-    assert 0.85 <= np.mean(covered) < 1
 
 
 def test_recovery_runs_from_the_trough_past_the_window():

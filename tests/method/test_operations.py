@@ -5,7 +5,6 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from csci.analysis.mapping import count_below
 from csci.common import across, frames, months
 from csci.common.by_month import ByMonth, in_order, winsorise
 from csci.common.history import History, MonthBefore, as_of
@@ -183,10 +182,3 @@ def test_a_function_of_distinct_codes(pairs):
     plain = codes.fillna(-1).astype("int64")
     found = across.for_distinct(lambda sic, naics: 7 * sic - naics, codes["sic"], codes["naics"])
     equal(found, 7 * plain["sic"] - plain["naics"])
-
-
-@examples
-@given(panels())
-def test_counts_below_thresholds(rows):
-    values, taus = rows["weight"].to_numpy(), np.arange(0, 10, 0.5)
-    equal(count_below(values, taus), [(values < tau).sum() for tau in taus])

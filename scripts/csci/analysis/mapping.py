@@ -16,26 +16,21 @@ def map_standards(scores: pd.DataFrame, standards: Iterable[str], step: float) -
     joint rate, which its equation minimises.
     """
     taus, csci = np.union1d(np.arange(0, 1, step).round(10), [1]), scores["csci"].to_numpy()
-    reach_tau = len(csci) - count_below(csci, taus)
+    reach_tau = len(csci) - np.searchsorted(np.sort(csci), taus)
 
     def fit(passes: np.ndarray) -> dict[str, float]:
-        passers = csci[passes]
-        false_negatives = count_below(passers, taus)  # pass, and score below τ
+        passers = np.sort(csci.compress(passes))
+        false_negatives = np.searchsorted(passers, taus)  # pass, and score below τ
         false_positives = reach_tau - (len(passers) - false_negatives)  # fail, and reach τ
         best = np.argmin(false_negatives + false_positives)
         return {
             "tau": taus[best],
             "pass_rate": passes.mean(),
-            "fn_rate": float(divide(false_negatives[best], passes.sum())),
-            "fp_rate": float(divide(false_positives[best], (~passes).sum())),
+            "fn_rate": float(divide(false_negatives[best], len(passers))),
+            "fp_rate": float(divide(false_positives[best], len(csci) - len(passers))),
             "error_rate": (false_negatives[best] + false_positives[best]) / len(csci),
             "mean_csci": pd.Series(passers).mean(),
             **dict(zip(["p10_csci", "p90_csci"], pd.Series(passers).quantile([0.1, 0.9]), strict=True)),
         }
 
     return by_row({key: fit(scores[f"pass_{key}"].to_numpy()) for key in standards})
-
-
-def count_below(values: np.ndarray, taus: np.ndarray) -> np.ndarray:
-    """`[(values < tau).sum() for tau in taus]`"""
-    return np.searchsorted(np.sort(values), taus)

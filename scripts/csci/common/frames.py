@@ -27,7 +27,7 @@ def where(frame: pd.DataFrame, kept: pd.Series | np.ndarray) -> pd.DataFrame:
     return take(frame, np.flatnonzero(kept))
 
 
-def divide(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
+def divide(numerator: np.ndarray, denominator: np.ndarray | int) -> np.ndarray:
     """Division in which 0 / 0 is unknown, without a warning."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return numerator / denominator

@@ -51,15 +51,14 @@ def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
 
 def total(accounts: pd.DataFrame, items: Iterable[str]) -> pd.Series:
     """The sum of the items that are known. A negative sum is 0."""
-    return reduce(partial(pd.Series.add, fill_value=0), (item(accounts, name) for name in items)).clip(
-        lower=0
-    )
+    known = reduce(partial(pd.Series.add, fill_value=0), (item(accounts, name) for name in items))
+    return np.maximum(known, 0)
 
 
 def impure_income(accounts: pd.DataFrame, kind: Income) -> pd.Series:
     """Interest and other non-operating income. By default the larger of the two, since nopi holds idit."""
     if kind == "max":
-        return np.fmax(accounts["idit"], accounts["nopi"]).clip(lower=0)
+        return np.maximum(np.fmax(accounts["idit"], accounts["nopi"]), 0)
     return total(accounts, {"sum": ["idit", "nopi"], "idit": ["idit"], "interest": ["interest_income"]}[kind])
 
 
