@@ -19,6 +19,7 @@ def months_with(market, **changes):
         ({}, ("2001-07", "2002-06")),
         ({"lag_months": 3}, ("2001-04", "2002-03")),
         ({"max_age_months": None}, ("2001-07", "2003-12")),
+        ({"max_age_months": 3300}, ("2001-07", "2003-12")),
     ],
 )
 def test_accounts_apply_after_the_lag_and_then_expire(options, span):

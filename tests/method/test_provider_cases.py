@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from csci.common.notes import Notes
 from csci.extensions.official import agreement
 from csci.extensions.official.lists import companies, read_lists
 from csci.extensions.outcomes import outcomes
-from csci.settings.load import load
+from csci.settings.load import DEFAULTS, load, read
 from csci.sources.edgar import folder, market
 from csci.sources.edgar.accounts import read_filings
 from tests.markets import traced
+from tests.running import snakemake
 
 CASES, SAMPLE = Path(__file__).with_name("cases"), {"source": "edgar", "start": "2024-07", "end": "2024-12"}
 
@@ -53,6 +55,18 @@ def test_under_the_papers_rules_and_then_the_providers(case, test, ratios, passe
             lines = outcomes(rows, key, settings)
             assert lines.loc[lines["test"] == test, "ratio"].tolist() == pytest.approx([ratios[at]] * 6)
     assert ((rows["csci"] > 0) == rows["pass_msci"]).all()
+
+
+def test_the_target_needs_no_factors_and_records_its_rulebook(tmp_path):
+    ticker = pd.read_csv(CASES / "reit-prohibited/filers.csv")["ticker"][0]
+    (tmp_path / "fund.csv").write_text(f"standard,date,ticker,member\nmsci,2024-11-29,{ticker},0\n")
+    places = {"data_dir": str(CASES / "reit-prohibited"), "official_lists": "fund.csv", "results_dir": "out"}
+    snakemake(tmp_path, "official_lists", config=read(DEFAULTS) | SAMPLE | places | {"rulebook": "providers"})
+    numbers = pd.read_parquet(tmp_path / "out/analysis/official_lists.parquet")
+    assert numbers.set_index(["row", "column"]).at[("fund", "others_pass"), "value"] == 1
+    assert numbers.attrs["rulebook"] == "providers"
+    firms = pd.read_csv(tmp_path / "out/firms/official_disagreements.csv")
+    assert firms[["firm", "passes", "rulebook"]].to_numpy().tolist() == [[ticker, True, "providers"]]
 
 
 def test_agreement_with_three_funds_holdings(shared):

@@ -10,6 +10,8 @@ from csci.common.history import History, as_of
 from csci.common.notes import Notes
 from csci.settings.model import Accounts, Settings
 
+CENTURY = 1200  # months: as good as no limit, and still a date
+
 
 def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
     """The sample's security-months, each with the newest accounts that are past the reporting lag."""
@@ -41,9 +43,9 @@ def apply_lag(returns: pd.DataFrame, linked: pd.DataFrame, settings: Settings, n
 def availability(linked: pd.DataFrame, options: Accounts) -> pd.DataFrame:
     """Accounts with year-end month m are usable from m + lag + 1: December's from July, with a lag of six.
 
-    Where the filing date is known, they also wait until it is past. They are numbered by year-end.
+    Where the filing date is known, they also wait until it is past. A later `account` has a later year-end.
     """
     due = months.later(linked["year_end"], options.lag_months + 1)
     public = months.later(linked["filed"], options.months_after_filing).fillna(due)
-    expires = months.later(due, options.max_age_months) if options.max_age_months else pd.Timestamp.max
+    expires = months.later(due, min(options.max_age_months or CENTURY, CENTURY))
     return linked[["permno", "account"]].assign(usable_from=np.maximum(due, public), expires=expires)

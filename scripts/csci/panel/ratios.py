@@ -27,11 +27,11 @@ def compute_ratios(
     panel = where(lagged, kept)
     panel = extend(panel, **take(amounts, panel["account"]))
 
-    monthly = ByMonth.of(panel["month"])
-    trim = {"monthly": monthly.winsorise, "pooled": winsorise, "none": lambda values, _: values}[
-        options.winsorise
-    ]
-    return extend(panel, **{name: trim(ratio(panel, name, options), options.tail) for name in NUMERATORS})
+    ratios = {name: ratio(panel, name, options) for name in NUMERATORS}
+    if options.winsorise != "none":
+        clip = ByMonth.of(panel["month"]).winsorise if options.winsorise == "monthly" else winsorise
+        ratios = {name: clip(values, options.tail) for name, values in ratios.items()}
+    return extend(panel, **ratios)
 
 
 def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
