@@ -14,6 +14,7 @@ from tests.running import ROOT
 def test_init_writes_the_defaults_once(csci):
     csci("init", results=None)
     assert Path("config.yaml").read_bytes() == DEFAULTS.read_bytes()
+    assert sorted(path.name for path in Path("example").iterdir()) == ["accounts.csv", "prices.csv"]
     Path("config.yaml").write_text("end: 2020-12\n")
     assert "already here" in csci.error("init", results=None)
     assert Path("config.yaml").read_text() == "end: 2020-12\n"

@@ -24,6 +24,11 @@ def init() -> int:
     except OSError as error:
         raise InputError(f"Cannot write config.yaml here: {error.strerror}. Use another folder.") from None
     print("Wrote config.yaml. Edit it, then start the pipeline with `csci run`.")
+    if not Path("example").exists():
+        from csci.sources.plain import example
+
+        example.write(Path("example"))
+        print("Wrote two made-up tables in example/. Try `csci run --config source=plain data_dir=example`.")
     return 0
 
 
