@@ -1,48 +1,66 @@
-"""report.html: one page that holds its own styles, images and data."""
+"""report.html: one page that holds its own styles, script, images and data."""
 
 import base64
-import math
+import json
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from csci.exhibits import words
-from csci.exhibits.catalogue import SECTIONS, Exhibit
-from csci.exhibits.table import Cell, Table, shown
+from csci.common.errors import Unsupported
+from csci.exhibits import catalogue, words
+from csci.exhibits.table import published
 from csci.exhibits.tables.build import build_table
-from csci.replication.published import published
-from csci.report import dag, passages, provenance, summary
-from csci.report.facts import Facts
+from csci.report import charts, dag, downloads, explorer, passages, provenance, summary
+from csci.report.facts import Facts, count
 from csci.settings.switches import marks
 
-TEMPLATE = Path(__file__).with_name("page.html")
+LONGEST_UNFOLDED = 16  # rows of a table
 
 
 def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[str]]) -> str:
     """`images` holds each figure's PNG, and `rules` the parents of each rule."""
-    notes = say.numbers.notes
+    notes, compares = say.numbers.notes, words.compares(say.numbers)
     sections = [
         {
             "name": name,
             "text": [say.tell(passage) for passage in passages.BY_SECTION.get(name, [])],
             "exhibits": [describe(exhibit, say, images) for exhibit in exhibits],
         }
-        for name, exhibits in SECTIONS.items()
+        for name, exhibits in catalogue.sections(compares).items()
     ]
     environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    environment.filters |= {"published": published_text, "setting": str}
-    return environment.from_string(TEMPLATE.read_text("utf-8")).render(
+    environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
+    environment.filters |= {
+        "published": partial(published, numbers=say.numbers),
+        "typed": partial(json.dumps, ensure_ascii=False),
+        "number": words.number,
+        "counted": count,
+    }
+    environment.globals |= {"strip": charts.strip}
+    return environment.get_template("page.html").render(
         marks=marks(notes.settings),
+        compares=compares,
+        standing=summary.standing(say),
         sample=summary.sample(say),
-        verdict=summary.verdict(say),
+        description=notes.settings.get("data_description"),
+        rulebook=words.stamps(say.numbers),
         findings=summary.findings(say),
+        headline=summary.audit_headline(say),
+        survivors=say.numbers.value("survivorship", "sample", "survivors") == 1,
         warnings=summary.warnings(say),
+        explorer=explore(say),
+        explorer_csv=csv_uri(downloads.as_csv(say.numbers.long(explorer.EXHIBITS), say)),
         sections=sections,
+        longest_unfolded=LONGEST_UNFOLDED,
         dag=dag.draw(rules),
         changed=provenance.changed_settings(notes),
         inputs=notes.inputs,
@@ -50,42 +68,27 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
     )
 
 
-def describe(exhibit: Exhibit, say: Facts, images: Mapping[str, Path]) -> dict[str, Any]:
+def explore(say: Facts) -> explorer.Explorer | str:
+    """What moves with the threshold, or the reason why the sample cannot show it."""
+    try:
+        return explorer.explorer(say)
+    except Unsupported as reason:
+        return str(reason)
+
+
+def describe(exhibit: catalogue.Exhibit, say: Facts, images: Mapping[str, Path]) -> dict[str, Any]:
     table = None if exhibit.figure else build_table(exhibit.name, say.numbers, say.settings)
     return {
         "about": exhibit,
         "table": table,
         "image": data_uri("image/png", images[exhibit.name].read_bytes()) if exhibit.figure else None,
         "caption": words.caption(exhibit, say.numbers) if exhibit.figure else None,
-        "csv": data_uri("text/csv", as_csv(exhibit, table, say).encode("utf-8-sig")),
+        "csv": csv_uri(downloads.exhibit_csv(exhibit, table, say)),
     }
 
 
-def published_text(cell: Cell) -> str:
-    """The paper's value for a cell, where it has one."""
-    value = published().value(*cell.key) if cell.key else math.nan
-    return "" if math.isnan(value) else shown(value, cell.style)
-
-
-def as_csv(exhibit: Exhibit, table: Table | str | None, say: Facts) -> str:
-    """The exhibit's stored numbers beside the published ones, or the settings that it shows."""
-    data = say.numbers.long(exhibit.keys)
-    if len(data):
-        data["published"] = [published().value(*key) for key in data.iloc[:, :3].itertuples(index=False)]
-    elif isinstance(table, Table):
-        data = pd.DataFrame(
-            [[as_text(cell.text) for cell in row] for row in table.rows], columns=table.header
-        )
-    elif exhibit.name == "timeline":
-        data = pd.DataFrame([say.settings.accounts.model_dump()])
-    if warning := marks(say.numbers.notes.settings):
-        data["note"] = " ".join(warning)
-    return data.to_csv(index=False, lineterminator="\n")
-
-
-def as_text(text: str) -> str:
-    """Keep a spreadsheet from running a user's label as a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+def csv_uri(text: str) -> str:
+    return data_uri("text/csv", text.encode("utf-8-sig"))
 
 
 def data_uri(kind: str, content: bytes) -> str:

@@ -15,7 +15,7 @@ from csci.settings.scope import pick
 from csci.settings.stages import METHOD
 
 PACKAGES = ["csci", "snakemake", "pandas", "numpy", "pyarrow", "scipy", "statsmodels", "matplotlib", "wrds"]
-JUDGED = {*METHOD, "event", "mapping", "periods"}  # the settings behind the published figures
+JUDGED = {*METHOD, "rulebook", "event", "mapping", "periods"}  # the settings behind the published figures
 
 
 def changed_settings(notes: Notes, method_only: bool = False) -> list[tuple[str, Any, Any]]:
