@@ -8,6 +8,7 @@ from statsmodels.regression.linear_model import OLS
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
+from csci.exhibits import replication_words as names
 from csci.exhibits.tables.build import build_table
 from csci.extensions.bootstrap import hac_error, sharpe_differences
 from csci.portfolios.statistics import sharpe
@@ -50,8 +51,9 @@ def run():
         ({"fit": (0.08, 0.12)}, "inconclusive", "misclassifies 10%"),
         ({"distinct": (0, 0.02), "fit": (0.08, 0.12)}, "contradicted", "misses its bound"),
         ({"modest": (-0.1, -0.02)}, "supported", "falls"),
-        ({"modest": (-0.1, 0.04)}, "inconclusive", "allows no cost at all."),
-        ({"modest": (-0.4, 0.04)}, "inconclusive", "both no cost at all and a large cost"),
+        ({"modest": (-0.1, 0.04)}, "inconclusive", "there may be no fall"),
+        ({"modest": (-0.4, 0.04)}, "inconclusive", "both no fall"),
+        ({"modest": (-0.4, -0.04)}, "inconclusive", "a large fall is not ruled out"),
         ({"modest": (-0.4, -0.2)}, "contradicted", "more than modest"),
         ({"modest": (0.01, 0.2)}, "contradicted", "rises"),
         ({"diversified": (10, 15)}, "contradicted", "misses its bound"),
@@ -80,6 +82,20 @@ def test_an_outcome_follows_from_the_intervals(run, changes, expected, reason):
     assert told[finding].outcome == outcome(numbers["findings"].loc[finding]) == expected
     assert reason in told[finding].reason
     assert [each.outcome for key, each in told.items() if key != finding] == ["supported"] * 3
+
+
+def test_rounding_never_hides_the_side_of_a_bound():
+    assert [names.style(CRITERIA["modest"], -0.12, high) for high in (0.02, 0.0003, 0)] == [
+        ".3f",
+        ".4f",
+        ".3f",
+    ]
+
+
+def test_the_premium_is_judged_on_the_controls_that_a_market_has():
+    market = simulated() | {"accounts": simulated()["accounts"].assign(cogs=np.nan, xsga=np.nan, xint=np.nan)}
+    pricing = summary.findings(judged(market, load({"start": "2023-01", "bootstrap.draws": 100})))[-1]
+    assert "lacks some of the usual controls" in pricing.evidence and np.isfinite(pricing.deciding.high)
 
 
 def test_survivors_cannot_settle_the_premium():

@@ -161,6 +161,19 @@ def bound(criterion: Criterion) -> str:
     return f"at least {least}" if criterion.least else "above 0"
 
 
+def style(criterion: Criterion, low: float, high: float) -> str:
+    """The criterion's style, with more digits where rounding would put an end of the interval on a bound."""
+    usual, kind = int(criterion.style[1]), criterion.style[2]
+    pairs = [
+        (end, limit) for end in (low, high) for limit in (criterion.least, criterion.most) if end != limit
+    ]
+    for digits in range(usual, usual + 3):
+        finer = f".{digits}{kind}"
+        if all(format(end, f"z{finer}") != format(limit, finer) for end, limit in pairs):
+            break
+    return finer
+
+
 def interval(low: float, high: float, style: str) -> str:
     ends = words.number(low, style), words.number(high, style)
     return words.UNKNOWN if words.UNKNOWN in ends else " to ".join(ends)

@@ -15,7 +15,7 @@ TOLERANCES = {
     "count": (0, 0.10),
     "small_count": (0, 0.25),
     "months": (0, 0),
-    "share": (0.02, 0),  # scores, shares and correlations
+    "share": (0.01, 0),  # scores, shares and correlations
     "threshold": (0.005, 0),
     "ratio": (0.002, 0.04),
     "size": (0.01, 0.10),

@@ -6,7 +6,7 @@ python -m csci.replication.rates chance     # the scorecard's chance level, as c
 """
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -23,7 +23,7 @@ from csci.extensions.variants import Study
 from csci.panel.returns import total_returns
 from csci.replication.audit import published_exhibits, rank_correlations
 from csci.replication.evidence import measure
-from csci.replication.findings import OUTCOMES, criteria, findings
+from csci.replication.findings import OUTCOMES, criteria, criteria_of, findings
 from csci.replication.published import read_published
 from csci.replication.scorecard import exhibit_of, lookup, scorecard
 from csci.settings.load import load
@@ -77,33 +77,31 @@ def market_of(seed: int, firms: int) -> tuple[Study, pd.DataFrame, Settings]:
     return study, tables["factors"].set_index("month"), settings
 
 
-def outcomes(seed: int, firms: int) -> pd.DataFrame:
+def outcomes(seed: int, firms: int, wanted: Sequence[str] = tuple(PLANTED)) -> pd.DataFrame:
     """One market's outcome for each finding and planted effect, with the estimate that is in question."""
     study, factors, settings = market_of(seed, firms)
     get = partial(study.get, settings=settings)
-    returns = total_returns(get("stocks"), get("delistings"), None)
-    panel, numbers, found = get("ratios"), Numbers(), {}
-    controls = compute_controls(panel, get("linked"), get("accounts"), returns, factors, settings.ratios)
-    scores = extend(controls, **get("scores"))
-    numbers.add("placebo_months", partial(every_month, with_returns=False), scores, panel, settings)
-    for (finding, effects), shown in zip(PLANTED.items(), ["fit", "modest", "gap", "premium"], strict=True):
-        for name, plant in effects.items():
+    scores, panel, numbers, found = get("scores"), get("ratios"), Numbers(), {}
+    if "pricing" in wanted:
+        returns = total_returns(get("stocks"), get("delistings"), None)
+        controls = compute_controls(panel, get("linked"), get("accounts"), returns, factors, settings.ratios)
+        scores = extend(scores, **controls)
+    if "event" in wanted:
+        numbers.add("placebo_months", partial(every_month, with_returns=False), scores, panel, settings)
+    for finding in wanted:
+        for name, plant in PLANTED[finding].items():
             rows = plant(scores, panel, settings)
             if finding == "event":
                 numbers.add("event", event, split_at_event(rows, panel, settings), factors, settings)
-            evidence = by_row(measure(finding, rows, factors, numbers, settings))
-            judged = criteria(evidence, numbers, Numbers())
+            judged = criteria(by_row(measure(finding, rows, factors, numbers, settings)), numbers, Numbers())
             flags = findings(judged).loc[finding, list(OUTCOMES)]
-            found[finding, name] = {**flags, "estimate": judged.at[shown, "ours"]}
+            found[finding, name] = {**flags, "estimate": judged.at[criteria_of(finding)[0], "ours"]}
     return pd.DataFrame(found).T.astype("float64")
 
 
-def outcome_rates(samples: int, firms: int) -> pd.DataFrame:
-    return (
-        pd.concat([outcomes(seed, firms) for seed in range(1, samples + 1)])
-        .groupby(level=[0, 1], sort=False)
-        .mean()
-    )
+def outcome_rates(samples: int, firms: int, wanted: Sequence[str]) -> pd.DataFrame:
+    markets = pd.concat([outcomes(seed, firms, wanted) for seed in range(1, samples + 1)])
+    return markets.groupby(level=[0, 1], sort=False).mean()
 
 
 def equal_sharpes(length: int, rng: np.random.Generator) -> dict[str, pd.Series]:
@@ -136,10 +134,11 @@ def within_by_chance(seed: int, firms: int) -> pd.Series:
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    usual = {"findings": 100, "sharpe": 1000, "chance": 20}
+    usual = {"findings": 80, "sharpe": 1000, "chance": 20}
     parser.add_argument("what", choices=list(usual))
     parser.add_argument("--samples", type=int, help="how many markets or samples to draw")
     parser.add_argument("--firms", type=int, default=load().simulation.firms, help="in each market")
+    parser.add_argument("--only", nargs="+", choices=list(PLANTED), default=list(PLANTED), help="findings")
     given = parser.parse_args(arguments)
     samples = usual[given.what] if given.samples is None else given.samples
     if samples < 1 or given.firms < 300:
@@ -151,7 +150,11 @@ def main(arguments: list[str] | None = None) -> None:
         sizes = {f"{length} months": sharpe_size(samples, length) for length in (57, 311)}
         print(f"Share of {samples} simulated samples\n{by_row(sizes).round(3)}")
     else:
-        print(f"Share of {samples} simulated markets", outcome_rates(samples, given.firms).round(3), sep="\n")
+        print(
+            f"Share of {samples} simulated markets",
+            outcome_rates(samples, given.firms, given.only).round(3).to_string(),
+            sep="\n",
+        )
 
 
 if __name__ == "__main__":

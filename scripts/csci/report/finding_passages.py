@@ -77,7 +77,7 @@ def findings(say: Facts) -> list[Finding]:
 def test(say: Facts, name: str) -> Test:
     row, criterion = say.numbers["criteria"].loc[name], CRITERIA[name]
     value, low, high = row[["ours", "low", "high"]].tolist()
-    bounds = criterion.least, criterion.most, criterion.style, names.bound(criterion)
+    bounds = criterion.least, criterion.most, names.style(criterion, low, high), names.bound(criterion)
     return Test(name, criterion.text, value, low, high, *bounds, outcome(row))
 
 
@@ -97,7 +97,8 @@ def fit(say: Facts, test: Test) -> str:
         return "A threshold imitates every standard closely, and the standards' scores differ."
     misclassified = f"{say('criteria/fit/ours', '.0%')} of firm-months"
     standard = names.worst_fitted(say.numbers, say.settings)
-    return f"The threshold that best imitates {standard} misclassifies {misclassified}."
+    theirs = f" (published: at most {say('criteria/fit/published', '.0%')})" * words.compares(say.numbers)
+    return f"The threshold that best imitates {standard} misclassifies {misclassified}{theirs}."
 
 
 def modest(say: Facts, test: Test) -> str:
@@ -109,8 +110,11 @@ def modest(say: Facts, test: Test) -> str:
             if test.low > test.most
             else "The Sharpe ratio's fall is more than modest."
         )
-    allowed = ["no cost at all"] * (test.high > test.most) + ["a large cost"] * (test.low < test.least)
-    return f"The interval allows {'both ' * (len(allowed) > 1)}{' and '.join(allowed)}."
+    if test.low >= test.least:
+        return "A large fall in the Sharpe ratio is ruled out, but there may be no fall at all."
+    if test.high <= test.most:
+        return "The Sharpe ratio falls, and a large fall is not ruled out."
+    return "The interval holds both no fall in the Sharpe ratio and a large one."
 
 
 def placebo(say: Facts, test: Test) -> str:

@@ -39,13 +39,17 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
     frontier = [key for key in table if key.startswith("threshold_")]
     if not frontier or table[frontier].isna().all(axis=None):
         raise Unsupported("No specification gives a Sharpe ratio.")
+    # Each setting's name, at a position that no row has, and then its values.
     choices = [
-        (choice.setting, at, words.change(choice.setting, value))
+        (choice.setting, at, label)
         for choice in grid
-        for at, value in enumerate(choice.values)
+        for at, label in enumerate(
+            [words.setting(choice.setting), *(words.choice(choice.setting, each) for each in choice.values)],
+            -1,
+        )
     ]
-    figure.set_size_inches(WIDTH, 3.2 + 0.17 * len(choices))
-    axes = figure.subplots(2, 2, sharex="col", height_ratios=[2.2, 0.17 * len(choices) + 0.1])
+    figure.set_size_inches(WIDTH, 3.2 + 0.14 * len(choices))
+    axes = figure.subplots(2, 2, sharex="col", height_ratios=[2.2, 0.14 * len(choices) + 0.1])
     table = table.reindex(columns=table.columns.union(["premium", "premium_t"], sort=False))
     by_sharpe, by_premium = (
         table[table["distinct"] == 1].sort_values(frontier[-1], kind="stable"),
@@ -79,12 +83,15 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
     for column, ordered in enumerate([by_sharpe, by_premium]):
         below, rank = axes[1, column], ranks[column]
         levels, places = np.nonzero(np.array([ordered[setting] == at for setting, at, _ in choices], ndmin=2))
-        below.scatter(rank[places], levels, marker="|", s=22, linewidths=0.9, color="black")
+        below.scatter(rank[places], levels, marker="|", s=22, linewidths=0.6, color="black")
         below.set_yticks(
             range(len(choices)),
-            [shorten(label, 60, placeholder="…") * (column == 0) for *_, label in choices],
+            [shorten(label, 45, placeholder="…") * (column == 0) for *_, label in choices],
             fontsize=8,
         )
+        below.tick_params(axis="y", length=0)
+        for label, (_, at, _) in zip(below.get_yticklabels(), choices, strict=True):
+            label.set_fontweight("bold" if at < 0 else "normal")
         below.set(xlabel="Distinct specifications", ylim=(max(len(choices), 1) - 0.5, -0.5))
         for place in rank[ordered["baseline"] == 1][:1]:
             axes[0, column].axvline(

@@ -40,14 +40,13 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
         )
         for name in criteria_of(finding):
             criterion, row = CRITERIA[name], numbers["criteria"].loc[name]
+            span = names.interval(row["low"], row["high"], names.style(criterion, row["low"], row["high"]))
             rows.append(
                 [
                     *text(criterion.text, names.bound(criterion)),
                     *[cell(numbers, "criteria", name, "published", criterion.style)] * compares,
                     cell(numbers, "criteria", name, "ours", criterion.style),
-                    *text(
-                        names.interval(row["low"], row["high"], criterion.style), names.OUTCOMES[outcome(row)]
-                    ),
+                    *text(span, names.OUTCOMES[outcome(row)]),
                 ]
             )
     notes = (
