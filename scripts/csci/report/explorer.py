@@ -21,7 +21,7 @@ MEASURES = {
     "csci": ("Average CSCI", ".3f"),
     "excess_return": ("Excess return, a year", ".1%"),
     "sharpe": ("Sharpe ratio", ".3f"),
-    "max_drawdown": ("Deepest drawdown", ".1%"),
+    "max_drawdown": ("Worst drawdown", ".1%"),
     "alpha": ("Alpha, a year", ".1%"),
 }
 

@@ -1,7 +1,6 @@
 """report.html: one page that holds its own styles, script, images and data."""
 
 import base64
-import json
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
@@ -17,7 +16,7 @@ from csci.report import charts, dag, downloads, explorer, passages, provenance, 
 from csci.report.facts import Facts, count
 from csci.settings.switches import marks
 
-LONGEST_UNFOLDED = 16  # rows of a table
+LONGEST_UNFOLDED = 20  # rows of a table
 
 
 def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[str]]) -> str:
@@ -41,7 +40,8 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     environment.filters |= {
         "published": partial(published, numbers=say.numbers),
-        "typed": partial(json.dumps, ensure_ascii=False),
+        "setting": words.setting,
+        "typed": provenance.typed,
         "number": words.number,
         "counted": count,
     }

@@ -1,6 +1,7 @@
 """What a result was made from: settings, code and packages."""
 
 import hashlib
+import json
 import platform
 import subprocess
 from collections.abc import Iterator
@@ -32,6 +33,16 @@ def differences(key: str, value: Any, default: Any) -> Iterator[tuple[str, Any, 
             yield from differences(f"{key}.{name}", value.get(name), default.get(name))
     elif value != default:
         yield key, value, default
+
+
+def typed(value: Any) -> str:
+    """A value as a configuration file takes it, less the fields that are unset."""
+    if isinstance(value, dict):
+        fields = ", ".join(f"{key}: {typed(each)}" for key, each in value.items() if each is not None)
+        return f"{{{fields}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(typed, value))}]"
+    return json.dumps(value, ensure_ascii=False)
 
 
 def versions() -> dict[str, str]:
