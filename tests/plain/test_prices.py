@@ -54,6 +54,19 @@ def test_a_dead_firm_ends_with_its_last_move(read, market):
     assert len(read(dead_months=None).stocks) == 18
 
 
+@pytest.mark.parametrize(("row", "spelling"), [(1, "166"), (1, "1.66E+02"), (7, "na."), (7, "ＮＡ")])
+def test_a_respelt_id_does_not_split_a_firm(read, market, row, spelling):
+    expected = read().stocks
+    market["prices"].loc[row, "id"] = spelling
+    assert_frame_equal((got := read()).stocks, expected)
+    assert "several spellings" in got.told
+
+
+def test_like_ids_side_by_side_are_two_firms(read, market):
+    tables = {name: table.replace({"id": {"0166": "na"}}) for name, table in market.items()}
+    assert read(tables).accounts.set_index("gvkey")["at"][["na", "NA"]].tolist() == [150, 450]
+
+
 def spread(market, column):
     return market["prices"].pivot(index="date", columns="id", values=column)
 

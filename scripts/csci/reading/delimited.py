@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow
 
@@ -98,19 +99,18 @@ def copy_body(sheet: Sheet, body: Body, decoder: codecs.IncrementalDecoder, opti
     lines, above = io.IncrementalNewlineDecoder(decoder, translate=True), sheet.header_row
     with body.path.open("wb") as file:
 
-        def write(text: str) -> None:
-            file.write(text.encode())
-            body.lines += text.count("\n")
-            body.tail = (body.tail + text[-50_000:])[-50_000:]
-            body.spaced |= '"' in text and f'{sheet.delimiter} "' in text
+        def write(text: bytes) -> None:
+            file.write(text)
+            body.lines += int(np.count_nonzero(np.frombuffer(text, "uint8") == ord("\n")))
+            body.tail = (body.tail + text[-50_000:].decode(errors="ignore"))[-50_000:]
+            body.spaced |= b'"' in text and f'{sheet.delimiter} "'.encode() in text
 
         for block in blocks(sheet.part, options.max_gigabytes):
-            text = lines.decode(block)
-            write("".join(text.split("\n", above)[above:]) if above else text)
-            above = 0
             if len(block) == BLOCK and b"\n" not in block and b"\r" not in block:
                 raise InputError(f"{sheet} has a line of over {BLOCK >> 20} MB. Check that it is a table.")
-        write(lines.decode(b"", final=True))
+            write(b"".join(lines.decode(block).encode().split(b"\n", above)[above:]))
+            above = 0
+        write(lines.decode(b"", final=True).encode())
     body.lines += body.tail[-1:] not in ("", "\n")
 
 
@@ -118,7 +118,7 @@ def parse(path: Path, sheet: Sheet, positions: Sequence[int], multiline: bool = 
     names = [str(position) for position in range(len(sheet.columns))]
     return arrow.read_csv(
         path,
-        arrow.ReadOptions(column_names=names, block_size=BLOCK if len(names) > 1000 else None),
+        arrow.ReadOptions(column_names=names, block_size=2 * BLOCK),
         arrow.ParseOptions(delimiter=sheet.delimiter, ignore_empty_lines=False, newlines_in_values=multiline),
         arrow.ConvertOptions(
             column_types=dict.fromkeys(names, pa.string()),

@@ -89,7 +89,7 @@ def text_headers(part: Part, options: Files) -> Iterator[Sheet]:
             text = first_bytes(part, TOP_BYTES).decode(marked_encoding(first_bytes(part)) or page, "replace")
     lines = io.StringIO(text, newline=None).readlines()
     for delimiter in [*([each for each in DELIMITERS if each in text] or ","), " "]:
-        reader, rows = csv_rows(lines, delimiter), []
+        reader, rows = csv_rows(lines, delimiter), list[tuple[int, list[str]]]()
         with suppress(csv.Error):
             rows.extend((reader.line_num, row) for row in islice(reader, TOP_ROWS) if "".join(row).strip())
         for n, (line, row) in enumerate(rows):

@@ -4,7 +4,6 @@ import math
 
 import pandas as pd
 
-from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.reading.cells import Table
@@ -24,10 +23,8 @@ def accounts(
 ) -> pd.DataFrame:
     reader, plain = Reader(settings, notes), settings.plain
     sheets = [entry.sheet for entry in found if entry.kind == "accounts"]
-    given = joined(
-        {sheet: typed(reader.table(sheet, ["id", "year_end", "filed", *MONEY, *SECTORS])) for sheet in sheets}
-    )
-    given["month"] = months.floor(given["year_end"])
+    names = ["id", "year_end", "filed", *MONEY, *SECTORS]
+    given = joined({sheet: typed(reader.table(sheet, names)) for sheet in sheets}, "year_end", notes)
     given = given.reindex(columns=given.columns.union([*MONEY, *SECTORS, "filed"]))
     keys = ["id", "month"]
     years = given.groupby(keys, observed=True)[["year_end", "filed"]].max()

@@ -15,6 +15,7 @@ from csci.reading.sheets import Sheet
 from csci.settings.model import Plain, Settings
 from csci.sources import french, raw
 from csci.sources.files.folder import Found
+from csci.sources.files.tables import note_gaps
 from csci.sources.plain import columns
 
 
@@ -41,6 +42,7 @@ def factors(found: list[Found], stocks: pd.DataFrame, settings: Settings, notes:
     if frame.index.intersection(market.index).empty:
         raise InputError("The factors and the returns have no month in common. Add the factors' other years.")
     made = raw.typed("factors", frame.rename_axis("month").reset_index())
+    note_gaps(made["month"], "M", "factors", notes)
     notes.terms |= {"factors": held_factors(made), "own_market": own, "factor_currency": foreign}
     return made
 

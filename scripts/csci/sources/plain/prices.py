@@ -28,8 +28,7 @@ def stocks_and_links(
     """Each firm is one security. Its id is its `gvkey`, and its `permno` is its place among the ids."""
     reader, plain = Reader(settings, notes), settings.plain
     dated = [entry for entry in found if entry.kind != "firms"]
-    given = joined({entry.sheet: sheet_rows(entry, reader) for entry in dated})
-    given["month"] = months.floor(given["date"])
+    given = joined({entry.sheet: sheet_rows(entry, reader) for entry in dated}, "date", notes)
     rows = without_the_dead(with_returns(monthly(given, notes)), plain.dead_months, notes)
     rows = labelled(rows, given, [entry.sheet for entry in found if entry.kind == "firms"], reader)
 
@@ -39,6 +38,9 @@ def stocks_and_links(
             f"No firm in {', '.join(str(entry.sheet) for entry in dated)} has both a market value and a "
             "return in any month. Check that the sheets use the same ids, and that they are daily or monthly."
         )
+    firms = rows.groupby("id", observed=True)[["market_value", "return"]].count()
+    if halves := (firms.max(axis=1).gt(1) & firms.min(axis=1).eq(0)).sum():
+        notes.notice(f"{halves:,} firm(s) have market values or returns but never both, and are left out.")
     if priced and (unpriced := (value.notna() & rows["price"].isna()).sum()):
         notes.notice(
             f"{unpriced:,} firm-months have a market value and no price. A price filter takes it as 1."

@@ -1,14 +1,16 @@
 """Read a plain sheet as typed rows, and join sheets that may overlap."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from csci.common import months
 from csci.common.errors import InputError
-from csci.common.notes import Notes
+from csci.common.notes import Notes, log
 from csci.reading.cells import Table
 from csci.reading.sheets import Sheet
 from csci.reading.table import read
@@ -60,12 +62,16 @@ def text(table: Table, column: str) -> pd.Series:
     )
 
 
+def loose(firm: str) -> str:
+    """An id without what typing or a spreadsheet changes: case, a last full stop, and a number's format."""
+    firm = unicodedata.normalize("NFKC", firm).casefold().removesuffix(".")
+    if re.fullmatch(r"\d\.\d+e\+\d\d", firm):
+        return f"{float(firm):.0f}"
+    return re.sub(r"^0+|\D", "", firm) if re.fullmatch(r"\d+|\d{1,3}([,.' ]\d{3})+", firm) else firm
+
+
 def spelled_as(known: Sequence[str], ids: pd.Series) -> pd.Series:
-    """Categorical ids, each as `known` spells it where only its case or its leading zeros differ."""
-
-    def loose(each: str) -> str:
-        return each.lstrip("0") if each.isdigit() else each.casefold()
-
+    """Categorical ids, each as `known` spells it where only one there is loosely the same."""
     theirs, exact = ids.cat.categories, set(known)
     others = pd.Series({each: loose(each) for each in exact.difference(theirs)}, dtype=object)
     meant = {key: each for each, key in others.drop_duplicates(keep=False).items()}
@@ -74,17 +80,34 @@ def spelled_as(known: Sequence[str], ids: pd.Series) -> pd.Series:
     )
 
 
-def joined(frames: dict[Sheet, pd.DataFrame]) -> pd.DataFrame:
-    """The sheets' rows, with `place` for messages, and `id` as a category in alphabetical order."""
-    known: set[str] = set()
-    for frame in frames.values():
-        frame["id"] = spelled_as(sorted(known), frame["id"])
-        known.update(frame["id"].cat.categories)
+def joined(frames: dict[Sheet, pd.DataFrame], date: str, notes: Notes) -> pd.DataFrame:
+    """The sheets' rows, with `month`, `place` and `row`, and `id` as a category in alphabetical order."""
+    ids = sorted({each for frame in frames.values() for each in frame["id"].cat.categories})
     places = [str(sheet) for sheet in frames]
     for n, frame in enumerate(frames.values()):
-        frame["id"] = frame["id"].cat.set_categories(sorted(known))
+        frame["id"] = frame["id"].cat.set_categories(ids)
         frame["place"], frame["row"] = pd.Categorical.from_codes(np.full(len(frame), n), places), frame.index
-    return pd.concat(frames.values(), ignore_index=True)
+    rows = pd.concat(frames.values(), ignore_index=True)
+    rows["month"] = months.floor(rows[date])
+
+    # Ids that are loosely the same are one firm's, unless a sheet has them side by side on one date.
+    keys = pd.Series([*map(loose, ids)], ids, dtype=object)
+    alike = rows.loc[rows["id"].isin(keys.index[keys.duplicated(keep=False)]), ["id", "place", date]]
+    alike = alike.drop_duplicates().astype({"id": object}).assign(key=lambda rows: rows["id"].map(keys))
+    alike = alike[~alike["key"].isin(alike.loc[alike.duplicated(["key", "place", date]), "key"])]
+    counts = alike["id"].value_counts()
+    plainest = sorted(
+        counts.index, key=lambda each: (each.isascii() and each.isalnum(), counts[each], len(each))
+    )
+    if len(alike):
+        log.info("Respelt: %s", ", ".join(sorted(alike["id"].unique())))
+        notes.notice(
+            f"{alike['key'].nunique():,} id(s) have several spellings, which are taken for one firm."
+        )
+        spelling = {keys[each]: each for each in plainest}
+        meant = pd.Categorical([spelling.get(key, each) for each, key in keys.items()])
+        rows["id"] = meant[rows["id"].cat.codes].remove_unused_categories()
+    return rows
 
 
 def one_each(rows: pd.DataFrame, keys: list[str], column: str) -> pd.DataFrame:
