@@ -1,6 +1,7 @@
+from csci.extensions.planted_score import score_of
 from csci.pipeline.job import start
 from csci.sources.simulated.market import simulate
 
 with start() as job:
-    for name, table in simulate(job.settings).items():
+    for name, table in simulate(job.settings, score_of).items():
         job.write(table, name)

@@ -87,12 +87,12 @@ def test_a_small_market_dressed_up_as_crsp_gets_no_verdict():
 def test_a_later_end_is_judged_on_the_papers_months(monkeypatch):
     """After 2024 this market fails its checks, and has a premium."""
     later, usual = (
-        load({"source": "wrds", "simulation.firms": 400, "end": end}, QUICK) for end in ("2026-12", "2024-12")
+        load({"source": "wrds", "simulation.firms": 250, "end": end}, QUICK) for end in ("2026-12", "2024-12")
     )
     market = simulate(later)
     stocks = market["stocks"]
     stocks.loc[stocks["month"] > "2024-12", "ret"] += 0.2 + stocks["permno"] % 7 / 10
-    monkeypatch.setattr(standing, "CRSP_FIRMS", 50)
+    monkeypatch.setattr(standing, "CRSP_FIRMS", 30)
     monkeypatch.setattr(standing, "LANDMARKS", {})
     long, short = judged(market, later), judged(market, usual)
     run_audit(study_of(market, later), factors_of(market), read_published(), later, long.numbers)

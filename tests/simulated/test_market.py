@@ -4,6 +4,7 @@ import pytest
 
 from csci.common.notes import Notes
 from csci.compliance.sector import prohibited
+from csci.extensions.planted_score import score_of
 from csci.extensions.variants import Study
 from csci.portfolios.formation import form_portfolios
 from csci.settings.load import load
@@ -50,7 +51,7 @@ def test_a_tiny_market_has_scores_in_every_month_of_a_longer_period(firms, premi
     settings = load(
         {"simulation": {"firms": firms, "premium": premium}, "start": "1990-01", "end": "2030-06"}
     )
-    tables = simulate(settings)
+    tables = simulate(settings, score_of)
     assert tables["stocks"]["month"].min() == raw.stocks_from(settings)
     assert np.isfinite(tables["factors"].drop(columns="month")).all(axis=None)
     assert scored(tables, settings)["month"].nunique() == 40 * 12 + 6
@@ -117,8 +118,8 @@ def test_every_portfolio_and_event_group_has_firms(scores):
 
 @pytest.mark.parametrize("premium", [0, 0.01])
 def test_csci_earns_exactly_the_premium_that_was_planted(premium):
-    settings = load({"simulation": {"firms": 8000, "premium": premium}})
-    slope, error = slope_on_csci(scored(simulate(settings), settings))
+    settings = load({"simulation": {"firms": 4500, "premium": premium}})
+    slope, error = slope_on_csci(scored(simulate(settings, score_of), settings))
     assert error < 0.0005
     assert abs(slope - premium) < 3 * error
 
@@ -126,7 +127,7 @@ def test_csci_earns_exactly_the_premium_that_was_planted(premium):
 def test_the_premium_is_planted_on_the_pipelines_own_score_of_the_month_before():
     """A premium too small to change any firm's fate leaves the noise as it was, so it can be read off."""
     settings = [load({"simulation": {"firms": 300, "premium": premium}}) for premium in (0, 1e-7)]
-    plain, planted = (scored(simulate(each), each) for each in settings)
+    plain, planted = (scored(simulate(each, score_of), each) for each in settings)
     gain = (planted["next_ret"] - plain["next_ret"]) / 1e-7
     csci = plain.groupby("permno")["csci"]
     rows = pd.concat([csci.shift(1), plain["csci"], csci.shift(-1), gain], axis=1).dropna().to_numpy()

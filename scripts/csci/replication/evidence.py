@@ -12,7 +12,7 @@ from csci.analysis.mapping import map_standards
 from csci.common.errors import Unsupported
 from csci.common.frames import divide
 from csci.common.numbers import Numbers, by_row
-from csci.extensions.bootstrap import LEAST_MONTHS, circular_blocks, sharpe_differences
+from csci.extensions.bootstrap import circular_blocks, sharpe_differences
 from csci.extensions.placebo import place
 from csci.portfolios.formation import Universe, frontier
 from csci.portfolios.statistics import excess
@@ -23,6 +23,7 @@ Estimates = dict[str, dict[str, float]]  # by criterion: `ours`, `low`, `high`, 
 
 LEAST_FIRMS, FIRM_GROUPS = 30, 200
 LEAST_PLACEBOS = 19  # With fewer, beating them all is no rarer than 1 in 20.
+LEAST_REGRESSIONS = 12
 POWER = 0.8
 
 
@@ -136,8 +137,8 @@ def premium(rows: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> Es
     """
     lags = settings.inference.lags
     fit = fama_macbeth(rows, factors, lags, {"controls": MODELS["controls"]})["controls"]
-    if fit["months"] < LEAST_MONTHS // 2:
-        raise Unsupported(f"It needs {LEAST_MONTHS // 2} months in which enough stocks have every control.")
+    if fit["months"] < LEAST_REGRESSIONS:
+        raise Unsupported(f"It needs {LEAST_REGRESSIONS} months in which enough stocks have every control.")
     slope, error = 12 * fit["csci"], 12 * divide(fit["csci"], fit["csci_t"])
     freedom = min(fit["months"] - 1, 1.5 * fit["months"] / (lags + 1))
     margin = stdtrit(freedom, 0.95) * error

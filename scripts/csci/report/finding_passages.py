@@ -132,16 +132,23 @@ def gap(say: Facts, test: Test) -> str:
     }.get(test.outcome, "The groups are too small to tell whether the gap is large.")
 
 
+def survivors(say: Facts) -> bool:
+    return say.numbers.value("survivorship", "sample", "survivors") == 1
+
+
+def power(say: Facts, noun: str = "one") -> str:
+    months = count(say.value("criteria/premium/months"), "month")
+    return f"These {months} could have detected {noun} of {say('criteria/premium/detectable', '.1%')}."
+
+
 def premium(say: Facts, test: Test) -> str:
-    if say.numbers.value("survivorship", "sample", "survivors") == 1:
+    if survivors(say):
         return "Survivors' returns bias this regression, so its interval decides nothing."
     if test.outcome == "contradicted":
         return "The premium is reliably above 0."
-    months = count(say.value("criteria/premium/months"), "month")
-    power = f"These {months} could have detected one of {say('criteria/premium/detectable', '.1%')}."
     if test.outcome == "supported":
-        return f"A premium above {words.number(max(test.high, 0), '.1%')} a year is ruled out. {power}"
-    return f"A premium of {words.percent(test.most)} a year cannot be ruled out. {power}"
+        return f"A premium above {words.number(max(test.high, 0), '.1%')} a year is ruled out. {power(say)}"
+    return f"A premium of {words.percent(test.most)} a year cannot be ruled out. {power(say)}"
 
 
 REASONS = {"fit": fit, "modest": modest, "gap": gap, "placebo": placebo, "premium": premium}
@@ -162,6 +169,8 @@ def context(say: Facts, finding: str) -> Iterator[str]:
         elif finding == "pricing":
             if say.value("criteria/premium/controls") < 5:
                 yield "The data lacks some of the usual controls."
+            if survivors(say):
+                yield power(say, "a premium")
             yield "The test is one-sided, so each end of the interval is a 95% bound."
     except Unsupported:
         return

@@ -7,7 +7,7 @@ from csci.settings.model import Settings
 from csci.sources import raw
 from csci.sources.simulated.economy import draw_economy
 from csci.sources.simulated.firms import Firms, draw_firms
-from csci.sources.simulated.trading import History, trade
+from csci.sources.simulated.trading import History, Scorer, trade
 
 # Every sample that lies within these months sees the same market.
 FIRST, LAST = pd.Timestamp("1994-01"), pd.Timestamp("2024-12")
@@ -15,14 +15,19 @@ FIRST_ID = 10_001
 LENDING = {"sics1": 6153, "naicss1": 522220}
 
 
-def simulate(settings: Settings) -> dict[str, pd.DataFrame]:
-    """The raw tables, by name. They depend only on `simulation`, `start` and `end`."""
+def simulate(settings: Settings, score_of: Scorer | None = None) -> dict[str, pd.DataFrame]:
+    """The raw tables, by name. They depend only on `simulation`, `start` and `end`.
+
+    To plant a premium, pass `extensions.planted_score.score_of`: a source knows nothing of the method.
+    """
+    if settings.simulation.premium and not score_of:
+        raise ValueError("A premium needs the score on which to plant it.")
     first, last = min(FIRST, raw.stocks_from(settings)), max(LAST, pd.Timestamp(settings.end))
     months = pd.date_range(first, last, freq="MS")
     economy_rng, rng = np.random.default_rng(settings.simulation.seed).spawn(2)
     economy = draw_economy(months, economy_rng)
     firms = draw_firms(settings.simulation.firms, len(months), rng)
-    history = trade(firms, economy, settings.simulation.premium, rng)
+    history = trade(firms, economy, settings.simulation.premium, score_of, rng)
 
     shares = securities(firms)
     accounts = accounts_table(history, firms, months, rng)

@@ -5,15 +5,19 @@ premium. Nothing else moves it: the noise has a mean of zero, and a firm that ma
 its expected loss.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from csci.settings.load import load
+from csci.settings.model import Settings
 from csci.sources.raw import FACTORS
-from csci.sources.simulated.books import Books, Columns, score_of
+from csci.sources.simulated.books import Books, Columns
 from csci.sources.simulated.firms import Firms
+
+Scorer = Callable[[Columns, np.ndarray, np.ndarray, Settings], np.ndarray]
 
 DIVIDEND_YIELD = 0.0015  # a month
 ISSUANCE = 0.01  # Share issues and buybacks close this share of the gap to a firm's usual size each month.
@@ -55,7 +59,9 @@ def stacked(parts: list[Columns]) -> pd.DataFrame:
     return pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]}, copy=False)
 
 
-def trade(firms: Firms, economy: pd.DataFrame, premium: float, rng: np.random.Generator) -> History:
+def trade(
+    firms: Firms, economy: pd.DataFrame, premium: float, score_of: Scorer | None, rng: np.random.Generator
+) -> History:
     method, books, prohibited = load(), Books(firms, rng), firms.trait("prohibited")
     factors, rf = economy[FACTORS].to_numpy(), economy["rf"].to_numpy()
     market = economy["mktrf"].to_numpy() + rf  # kept only for a month with no eligible stock
@@ -102,7 +108,7 @@ def trade(firms: Firms, economy: pd.DataFrame, premium: float, rng: np.random.Ge
         closing = firm[(firms.year_end[firm] == month) & ~ends]
         closed = books.close(closing, me[closing], 12 * rf[t])
         accounts.append(rows(slice(None), closing, t, **closed))
-        if premium:
+        if premium and score_of:
             reported_csci[closing] = score_of(closed, me[closing], prohibited[closing], method)
             in_force = (month - firms.year_end) % 12 == method.accounts.lag_months + 1
             csci[in_force] = reported_csci[in_force]
