@@ -118,7 +118,7 @@ def test_every_portfolio_and_event_group_has_firms(scores):
 
 @pytest.mark.parametrize("premium", [0, 0.01])
 def test_csci_earns_exactly_the_premium_that_was_planted(premium):
-    settings = load({"simulation": {"firms": 4500, "premium": premium}})
+    settings = load({"simulation": {"firms": 8000, "premium": premium}})
     slope, error = slope_on_csci(scored(simulate(settings, score_of), settings))
     assert error < 0.0005
     assert abs(slope - premium) < 3 * error
