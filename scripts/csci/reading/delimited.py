@@ -118,7 +118,7 @@ def parse(path: Path, sheet: Sheet, positions: Sequence[int], multiline: bool = 
     names = [str(position) for position in range(len(sheet.columns))]
     return arrow.read_csv(
         path,
-        arrow.ReadOptions(column_names=names, block_size=2 * BLOCK),
+        arrow.ReadOptions(column_names=names, block_size=BLOCK if len(names) > 1000 else None),
         arrow.ParseOptions(delimiter=sheet.delimiter, ignore_empty_lines=False, newlines_in_values=multiline),
         arrow.ConvertOptions(
             column_types=dict.fromkeys(names, pa.string()),
