@@ -7,6 +7,7 @@ from csci.exhibits import words
 from csci.exhibits.tables import claims as claim_tables
 from csci.exhibits.tables.further import CAUSES, VARIANTS
 from csci.extensions.industries import SMALL
+from csci.extensions.threshold_path import LEAST_FIRMS
 from csci.portfolios.formation import ranked_keys
 from csci.report.facts import Facts, count
 
@@ -46,10 +47,14 @@ def exposure(say: Facts) -> Iterator[str]:
     weights = say.numbers["industry_weights"].drop(SMALL, errors="ignore")
     gap = weights[key] - weights["market"]
     extremes = {"overweight": gap[gap > 0].nlargest(1), "underweight": gap[gap < 0].nsmallest(1)}
-    for side, found in extremes.items():
-        for name in found.index:
-            own, market = (say(f"industry_weights/{name}/{each}", ".1%") for each in (key, "market"))
-            yield f"Its largest {side} is {name}, at {own} against {market}."
+    bets = [
+        f"its largest {side} is {name}, at {say(f'industry_weights/{name}/{key}', '.1%')} against "
+        f"{say(f'industry_weights/{name}/market', '.1%')}"
+        for side, found in extremes.items()
+        for name in found.index
+    ]
+    if bets:
+        yield f"Among industries of {LEAST_FIRMS} firms or more, {', and '.join(bets)}."
     yield (
         f"With its industries at the market's weights, its Sharpe ratio goes from "
         f"{say(f'performance/{key}/sharpe')} to {say(f'industry_neutral/{key}/sharpe')}."

@@ -7,6 +7,7 @@ from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell
 from csci.extensions.industries import SMALL
 from csci.extensions.pricing_variants import LARGE_SHARE
+from csci.extensions.threshold_path import LEAST_FIRMS
 from csci.portfolios.formation import ranked_keys
 from csci.settings.model import Settings
 
@@ -102,8 +103,12 @@ def largest_industries(numbers: Numbers, settings: Settings) -> pd.DataFrame:
 def industry_weights(numbers: Numbers, settings: Settings) -> Table:
     shown = largest_industries(numbers, settings)
     columns = {key: (words.portfolio(key, settings), ".1%") for key in shown}
-    notes = "Mean weights over the months, of the largest industries. A number is a two-digit SIC code."
-    return by_column(numbers, "industry_weights", "Industry", columns, notes, rows=shown.index)
+    rows = [*shown.index, *numbers["industry_weights"].index.intersection([SMALL])]
+    notes = (
+        f"Mean weights over the months, of the largest industries. Those with fewer than {LEAST_FIRMS} firms "
+        "are added up. A number in brackets is a two-digit SIC code."
+    )
+    return by_column(numbers, "industry_weights", "Industry", columns, notes, rows=rows)
 
 
 def industry_neutral(numbers: Numbers, settings: Settings) -> Table:
