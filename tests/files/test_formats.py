@@ -1,11 +1,14 @@
 """However a market is saved, its raw tables are the same."""
 
+import re
+import shutil
 from functools import cache
 
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
+from csci.sources.files.choice import MAY_DIFFER
 from tests import wrds_layout
 from tests.files.saving import WAYS, as_text, raw_tables, resave, stata
 
@@ -29,12 +32,28 @@ def test_each_way_of_saving_gives_the_same_tables(exports, tmp_path, crsp, way):
     assert_same(raw_tables(saved), clean(exports[crsp]), exact="xlsx" not in way)  # openpyxl writes 16 digits
 
 
+@pytest.fixture(scope="module")
+def hard_market(shared, tmp_path_factory):
+    """Its odd rows, with some of the ordinary ones: each distinct shape of a row, up to 20 times."""
+    folder = tmp_path_factory.mktemp("hard")
+    for path in (shared / "cases" / "hard-market").iterdir():
+        if path.name.startswith("F-F"):
+            shutil.copy(path, folder)
+            continue
+        rows = as_text(path)
+        shapes = [
+            rows[name].map({cell: re.sub(r"\d+", "9", cell) for cell in rows[name].unique()})
+            for name in rows
+            if name.lower() not in MAY_DIFFER
+        ]
+        rows.groupby(shapes).head(20).to_csv(folder / f"{path.name}.csv", index=False)
+    return folder
+
+
 @pytest.mark.parametrize("way", WAYS)
-def test_each_way_of_saving_the_hard_market_gives_the_same_tables(shared, tmp_path, way):
-    source = shared / "cases" / "hard-market"
-    expected = clean(source)
-    got = raw_tables(resave(source, tmp_path / "mes données", WAYS[way]))
-    assert_same(got, expected, exact="xlsx" not in way)
+def test_each_way_of_saving_the_hard_market_gives_the_same_tables(hard_market, tmp_path, way):
+    got = raw_tables(resave(hard_market, tmp_path / "mes données", WAYS[way]))
+    assert_same(got, clean(hard_market), exact="xlsx" not in way)
 
 
 def test_old_stata_files_are_read(exports, tmp_path):

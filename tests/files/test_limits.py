@@ -56,12 +56,13 @@ def test_an_endless_line_is_refused(tmp_path):
         read_file(tmp_path / "f", ["id", "x"])
 
 
-def test_one_far_cell_does_not_fill_the_memory(tmp_path):
+@pytest.mark.parametrize(("cell", "options"), [("XFD1048576", AUTO), ("ZZ900", SMALL)])
+def test_one_far_cell_does_not_fill_the_memory(tmp_path, cell, options):
     book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "id", 1
+    book.active["A1"], book.active[cell] = "id", 1
     book.save(tmp_path / "f.xlsx")
     with zipfile.ZipFile(tmp_path / "f.zip", "w") as archive:
         archive.write(tmp_path / "f.xlsx", "f.xlsx")
     for name in ("f.xlsx", "f.zip"):
-        with pytest.raises(InputError, match="reaches cell XFD1048576"):
-            read_file(tmp_path / name, ["id"])
+        with pytest.raises(InputError, match="Clear what lies outside"):
+            read_file(tmp_path / name, ["id"], options=options)

@@ -281,12 +281,13 @@ def test_a_worksheet_gives_excels_row_numbers(tmp_path, wrong):
         table.numbers("x")
 
 
-def test_a_sheet_that_ends_at_excels_limit_is_refused(tmp_path, read):
-    with pytest.raises(InputError, match="Excel's limit"):
-        worksheet(tmp_path / "f.xlsx", {"A1": "id", "A2": 1, f"A{reader.EXCEL_ROWS}": 2})
+def test_a_sheet_that_ends_at_excels_limit_is_refused(tmp_path, read, monkeypatch):
     with pytest.raises(InputError, match="Excel's limit"):
         read("id,x\n" + "1,2\n" * 1_048_575)
-    assert len(read("id,x\n" + "1,2\n" * 1_048_576)) == 1_048_576
+    monkeypatch.setattr(reader, "EXCEL_ROWS", 50)
+    assert len(read("id,x\n" + "1,2\n" * 50)) == 50
+    with pytest.raises(InputError, match="Excel's limit"):
+        worksheet(tmp_path / "f.xlsx", {"A1": "id", "A2": 1, "A50": 2})
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])

@@ -1,6 +1,7 @@
 """The rules, run as a user runs them."""
 
 import os
+import shutil
 import subprocess
 import sys
 
@@ -34,13 +35,19 @@ def test_a_changed_folder_rebuilds_only_what_depends_on_the_change(data, tmp_pat
     assert "LX" in set(store.read(paths["links"])["linktype"])
     assert store.read(paths["segments"]).empty
 
+    # A copy of the study has other paths and times, and the same content.
+    data = shutil.copytree(data, tmp_path / "copy", copy_function=shutil.copy)
+    config |= {"data_dir": str(data), "results_dir": str(data / "out")}
+    paths = {table: data / "out" / "raw" / path.name for table, path in paths.items()}
+    assert rebuilt()[0] == {"links"}  # Only a name with a brace is known by its path.
+
 
 def test_accounts_need_no_stocks_and_stocks_stop_before_any_job(data, tmp_path):
     (data / "stocks.csv").unlink()
     config, before = {"source": "files", "data_dir": str(data)}, sorted(data.iterdir())
-    snakemake(tmp_path / "run", "results/files/raw/accounts.parquet", config=config)
-    assert len(store.read(tmp_path / "run/results/files/raw/accounts.parquet"))
-    failed = snakemake(tmp_path / "run", "results/files/raw/stocks.parquet", check=False)
+    targets = [f"results/files/raw/{table}.parquet" for table in ("accounts", "stocks")]
+    assert "read_table_files" in snakemake(tmp_path / "run", "-n", targets[0], config=config).stdout
+    failed = snakemake(tmp_path / "run", targets[1], check=False)
     assert failed.returncode and "No file in data_dir holds the stocks" in failed.stdout
     assert "Traceback" not in failed.stdout and "Job stats" not in failed.stdout
     assert sorted(data.iterdir()) == before

@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from csci.common.errors import InputError
 from csci.reading import excel, limits
-from csci.reading.parts import FETCH_AGAIN, Part, first_bytes, unpacked
+from csci.reading.parts import FETCH_AGAIN, Part, first_bytes, plain_errors, unpacked
 
 STATISTICAL = {"stata": "read_dta", "sas": "read_sas7bdat", "xport": "read_xport"}
 # A file with such a name or start that no library opens is damaged. Any other is no table.
@@ -32,8 +32,9 @@ TIME_UNITS = {  # by display format; the first match counts
 def look(part: Part, count: int, max_gigabytes: float) -> tuple[str, dict[str, list[list[Any]]]]:
     """A part's format, and by worksheet the rows in which a header may lie."""
     with unpacked(part, max_gigabytes) as path:
-        if not excel.check(part, path, max_gigabytes):
-            return "xlsx", {"": []}
+        with plain_errors(part):
+            if not excel.check(part, path, max_gigabytes):
+                return "xlsx", {"": []}
         with suppress(Exception):  # Each library has its own kinds.
             return "xlsx", excel.top_rows(path, count)
         for format in ("parquet", "feather"):

@@ -3,6 +3,7 @@
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from itertools import islice
 from pathlib import Path
@@ -13,16 +14,16 @@ from python_calamine import CalamineWorkbook
 
 from csci.common.errors import InputError
 from csci.reading import limits
-from csci.reading.parts import BLOCK, DOCUMENTS, Part, first_bytes, plain_errors
+from csci.reading.parts import BLOCK, DOCUMENTS, Part, first_bytes
 
-FAR_CELL = rb'<c r="([A-Z]{3})(\d+)"[^>/]*>|<c r="([A-Z]+)(\d{7})"[^>/]*>'  # with a value
+CELL = rb'<c r="([A-Z]+)(\d+)"[^>/]*>'  # with a value
 
 
 def check(part: Part, path: Path, max_gigabytes: float) -> bool:
     """Refuse a workbook that is too large to be read whole. False for a zip that is another document."""
     if not first_bytes(part).startswith(b"PK\3\4"):
         return True
-    with plain_errors(part), zipfile.ZipFile(path) as archive:
+    with zipfile.ZipFile(path) as archive:
         names, size = archive.namelist(), sum(member.file_size for member in archive.infolist())
         if not DOCUMENTS.intersection(names):
             raise InputError(f"{part} is a zip inside an archive. Unpack the outer one.")
@@ -33,29 +34,25 @@ def check(part: Part, path: Path, max_gigabytes: float) -> bool:
             raise InputError(
                 f"{part} holds over {limits.WORKBOOK_GIGABYTES} GB once unpacked. Save it as CSV."
             )
-        rows = columns = 0
-        for found in search(path, FAR_CELL):  # The library sets aside room for every cell up to the last.
-            letters, row = (group.decode() for group in found.groups() if group)
-            width = sum((ord(letter) - 64) * 26**n for n, letter in enumerate(reversed(letters)))
-            rows, columns = max(rows, int(row)), max(columns, width)
-            if rows * columns > limits.WORKBOOK_CELLS:
-                raise InputError(
-                    f"{part} reaches cell {letters}{row}, and so spans over {limits.WORKBOOK_CELLS:,} cells. "
-                    "Clear what lies outside the table, or save it as CSV."
-                )
+    last: dict[str, tuple[int, int]] = {}  # The library sets aside room for every cell up to the last.
+    for sheet, xml in worksheets(path):
+        if cells := re.findall(CELL, xml):
+            letters = max({letters for letters, _ in cells}, key=lambda each: (len(each), each))
+            width = sum((letter - 64) * 26**n for n, letter in enumerate(reversed(letters)))
+            last[sheet] = int(cells[-1][1]), max(width, last.get(sheet, (0, 0))[1])
+            limits.check_span(part, *last[sheet], max_gigabytes)
     return True
 
 
-def search(path: Path, pattern: bytes) -> Iterator[re.Match[bytes]]:
-    """Matches in the XML of a workbook's sheets."""
-    if zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
-            for name in filter(re.compile(r"xl/worksheets/.*\.xml$").match, archive.namelist()):
-                with archive.open(name) as xml:
-                    end = b""
-                    while block := xml.read(BLOCK):
-                        yield from re.finditer(pattern, end + block)
-                        end = block[-80:]
+def worksheets(path: Path) -> Iterator[tuple[str, bytes]]:
+    """The XML of an xlsx's sheets, in blocks that overlap."""
+    with path.open("rb") as file, suppress(zipfile.BadZipFile), zipfile.ZipFile(file) as archive:
+        for name in filter(re.compile(r"xl/worksheets/.*\.xml$").match, archive.namelist()):
+            with archive.open(name) as xml:
+                end = b""
+                while block := xml.read(BLOCK):
+                    yield name, end + block
+                    end = block[-80:]
 
 
 def top_rows(path: Path, count: int) -> dict[str, list[list[Any]]]:
@@ -85,7 +82,7 @@ def rows_of(book: CalamineWorkbook, tab: str) -> Iterator[list[Any]]:
 
 def error_cells(path: Path, tab: str) -> Iterator[tuple[int, int, str]]:
     """Calamine gives #VALUE! and the like as empty cells. If there are any, a slower library finds them."""
-    if not any(search(path, b' t="e"')):
+    if not any(b' t="e"' in xml for _, xml in worksheets(path)):
         return
     import openpyxl
 

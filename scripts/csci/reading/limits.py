@@ -36,6 +36,14 @@ def check_cells(file: object, cells: float, gigabytes: float) -> None:
         raise InputError(f"{file} has more than {limit:,.0f} cells to read. {remedy(gigabytes)}")
 
 
+def check_span(file: object, rows: int, columns: int, gigabytes: float) -> None:
+    if rows * columns > (limit := min(WORKBOOK_CELLS, 5 * gigabytes * CELLS_PER_GIGABYTE)):
+        raise InputError(
+            f"{file} has a sheet of {rows:,} rows and {columns:,} columns, which is over {limit:,.0f} cells. "
+            "Clear what lies outside the table, or save it as CSV."
+        )
+
+
 def check_packing(file: object, size: int, stored: int) -> None:
     if size > max(PACKED_FROM, PACKING * stored):
         raise InputError(
