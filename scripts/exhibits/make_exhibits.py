@@ -5,7 +5,6 @@ from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.figures.build import save_figure
 from csci.exhibits.tables.build import build_table
 from csci.pipeline.job import start
-from csci.settings.switches import marks
 
 with start() as job:
     numbers = Numbers.from_long(job.read("numbers"), job.notes)
@@ -15,6 +14,4 @@ with start() as job:
             save_figure(name, numbers, settings, *files)
         else:
             table = build_table(name, numbers, settings)
-            store.write_text(
-                latex.render(table, name, EXHIBITS[name].title, marks(job.notes.settings)), *files
-            )
+            store.write_text(latex.render(table, EXHIBITS[name], numbers, settings), *files)

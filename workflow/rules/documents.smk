@@ -11,7 +11,7 @@ rule write_report:
     input:
         numbers=NUMBERS,
         images=[file for file in FIGURES if file.endswith(".png")],
-        template=package_file("report/page.html"),
+        template=[package_file(f"report/page.{kind}") for kind in ("html", "css", "js")],
     params:
         rules=rule_graph,
     output:

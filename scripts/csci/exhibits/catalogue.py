@@ -8,11 +8,6 @@ from dataclasses import dataclass
 from string import ascii_uppercase
 
 
-class Caption(str):
-    def read_text(self, _: str) -> str:
-        return self
-
-
 @dataclass(frozen=True)
 class Exhibit:
     name: str  # of its file, and of the function that makes it
@@ -58,7 +53,7 @@ def figure(
     published: str = "",
     model: bool = False,
 ) -> Exhibit:
-    return Exhibit(name, title, rule, data, original, True, Caption(caption), published, model)
+    return Exhibit(name, title, rule, data, original, True, caption, published, model)
 
 
 SECTIONS = {
@@ -113,12 +108,28 @@ SECTIONS = {
             published="The published mean is that of the paper's whole sample.",
         ),
         Exhibit("missing", "Scores that rest on an unknown ratio", "describe_scores"),
+        Exhibit("anatomy", "How continuous the index is", "run_further_tests"),
+        Exhibit("anatomy_causes", "The tests that lower a score", "run_further_tests"),
+        figure(
+            "score_causes",
+            "What sets a score to 0, and what lies between",
+            "run_further_tests",
+            "anatomy anatomy_causes",
+            caption="Shares of firm-months. A score can fail several tests, so the bars add up to more than "
+            "100%. An unknown ratio fails no test of its own.",
+        ),
     ],
     "Standards": [
         Exhibit("mapping", "The standards as thresholds on the CSCI", "map_standards", original="Table 7"),
         Exhibit("disagreement", "How often the standards disagree", "map_standards"),
         Exhibit("agreement", "Agreement between pairs of standards", "map_standards"),
         Exhibit("reclassification", "How often stocks change sides", "map_standards"),
+        Exhibit(
+            "official_lists",
+            "The verdicts against official lists",
+            "compare_official_lists",
+            "official_lists official_standards",
+        ),
     ],
     "Portfolios": [
         Exhibit(
@@ -151,6 +162,20 @@ SECTIONS = {
         Exhibit("costs", "Turnover and net returns", "measure_performance"),
         Exhibit("loadings", "Factor loadings", "measure_performance"),
         Exhibit("sharpe_differences", "Differences between Sharpe ratios", "measure_performance"),
+        Exhibit(
+            "tracking", "Tracking error and concentration", "run_further_tests", "tracking industry_distance"
+        ),
+        Exhibit("industry_weights", "Industry weights", "run_further_tests"),
+        figure(
+            "industry_tilts",
+            "Industry weights against the market's",
+            "run_further_tests",
+            "industry_weights",
+            caption="Mean weights of the largest industries in the market, and at the loosest and the "
+            "tightest threshold. A number in brackets is a two-digit SIC code.",
+        ),
+        Exhibit("industry_neutral", "The frontier, neutral to industries", "run_further_tests"),
+        Exhibit("threshold_tilt", "A threshold and a tilt together", "run_further_tests"),
     ],
     "Event": [
         Exhibit("event_groups", "The stocks that the change of rules admitted", "study_event", "event"),
@@ -184,7 +209,14 @@ SECTIONS = {
     ],
     "Pricing": [
         Exhibit("fama_macbeth", "Fama–MacBeth regressions", "run_fama_macbeth", original="Table 11"),
-        Exhibit("equilibrium", "Premia in the equilibrium model", "solve_equilibrium"),
+        Exhibit("pricing_variants", "Variants of the regression", "run_further_tests"),
+        Exhibit("sorts", "Returns by range of the CSCI", "run_further_tests"),
+        Exhibit(
+            "equilibrium",
+            "Premia in the equilibrium model",
+            "solve_equilibrium",
+            "equilibrium equilibrium_sample",
+        ),
         figure(
             "equilibrium_premium",
             "The model's premium against compliance",
@@ -204,6 +236,14 @@ SECTIONS = {
         Exhibit("robustness_costs", "Higher trading costs", "check_robustness"),
         Exhibit("robustness_crises", "Drawdown and recovery in crises", "check_robustness"),
         Exhibit(
+            "claims",
+            "The paper's other claims",
+            "run_further_tests",
+            "claims_newcomers claims_turnover claims_drawdown claims_crises claims_tilt",
+        ),
+        Exhibit("after_paper", "Portfolios after 2024", "run_further_tests"),
+        Exhibit("after_paper_findings", "The findings after 2024", "run_further_tests"),
+        Exhibit(
             "specifications",
             "Results across specifications",
             "run_specifications",
@@ -220,7 +260,12 @@ SECTIONS = {
         ),
     ],
     "Data": [
-        Exhibit("checks", "Checks on the data", "run_checks", "checks audit_checks"),
+        Exhibit(
+            "checks",
+            "Checks on the data",
+            "score_replication",
+            "checks audit_checks standing survivorship estimators",
+        ),
         figure(
             "coverage",
             "Coverage, month by month",
@@ -232,8 +277,13 @@ SECTIONS = {
     ],
     "Audit": [
         Exhibit("contradictions", "Published figures that conflict with each other", "score_replication"),
-        Exhibit("audit", "How many figures each switch moves", "run_audit", "audit audit_exhibits"),
-        Exhibit("audit_figures", "How far each switch moves the doubtful figures", "run_audit"),
+        Exhibit(
+            "audit",
+            "How many figures each combination of switches moves",
+            "run_audit",
+            "audit audit_exhibits",
+        ),
+        Exhibit("audit_figures", "Figures that the switches move closer, and further", "run_audit"),
         figure(
             "audit_switches",
             "The figure at which each switch aims",

@@ -1,96 +1,132 @@
-"""Tables as booktabs LaTeX. They need the packages booktabs, graphicx, array and longtable."""
+"""Tables as booktabs LaTeX, with the published figures. They need booktabs, graphicx, array and longtable."""
 
 import textwrap
-import unicodedata
+from collections.abc import Callable
+from functools import partial
 
-from csci.exhibits.table import Cell, Table
+from csci.common.numbers import Numbers
+from csci.exhibits import alphabets, words
+from csci.exhibits.catalogue import Exhibit
+from csci.exhibits.table import Table, published
+from csci.settings.model import Settings
+from csci.settings.switches import marks
 
-GREEK = {"α": "alpha", "γ": "gamma", "δ": "delta", "κ": "kappa", "τ": "tau", "φ": "phi", "Σ": "Sigma"}
-SYMBOLS = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    **{character: f"$\\{name}$" for character, name in GREEK.items()},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
-    **{"<": "$<$", ">": "$>$", "≥": r"$\geq$", "≤": r"$\leq$", "−": "$-$", "×": r"$\times$", "±": r"$\pm$"},
-    **{
-        "–": "--",
-        "—": "---",
-        "‘": "`",
-        "’": "'",
-        "“": "``",
-        "”": "''",
-        '"': "''",
-        "²": "$^2$",
-        "…": r"\ldots{}",
-    },
-    **{"[": "{[}", "]": "{]}", "*": "{*}", "\n": " "},  # which would be arguments after a line's end
-}
+Escape = Callable[[str], str]
+LINE = 100  # digits that fit across the page
+# A document that defines these first decides how they look.
+DEFAULTS = [r"\providecommand{\published}[1]{\textit{#1}}", alphabets.ANYSCRIPT]
 
 
-def escape(text: str) -> str:
-    """Text that stays text. A letter that pdfLaTeX's fonts lack loses its accents, or becomes `?`."""
-
-    def safe(character: str) -> str:
-        if character in SYMBOLS:
-            return SYMBOLS[character]
-        if " " <= character <= "~" or ("À" <= character <= "ÿ" and character.isalpha()):
-            return character
-        base = unicodedata.normalize("NFD", character)[0]
-        return base if base.isascii() and base.isalpha() else "?"
-
-    return "".join(map(safe, unicodedata.normalize("NFC", text)))
+def wrapped(heading: str) -> list[str]:
+    if alphabets.foreign(heading):  # A name must stay whole to be known.
+        return [heading]
+    return textwrap.wrap(heading, 11, break_long_words=False, break_on_hyphens=False) or [""]
 
 
-def heading(text: str, left: bool) -> str:
-    lines = [text] if left else textwrap.wrap(text, 12, break_long_words=False, break_on_hyphens=False)
-    stacked = r"\\".join(map(escape, lines))
-    return rf"\begin{{tabular}}[b]{{@{{}}r@{{}}}}{stacked}\end{{tabular}}" if len(lines) > 1 else stacked
+def stacked(heading: str, escape: Escape, side: str = "r") -> str:
+    lines = r"\\".join(map(escape, wrapped(heading)))
+    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{lines}\end{{tabular}}" if r"\\" in lines else lines
 
 
-def line(cells: list[Cell], table: Table) -> str:
-    if len(cells) == 1:
-        title = rf"\emph{{{escape(cells[0].text)}}}"
-        return rf"\addlinespace\multicolumn{{{len(table.header)}}}{{@{{}}l}}{{{title}}} \\*"
+def widths(table: Table) -> list[int]:
+    """Of each column, in characters, with the gap after it."""
+    full = [row for row in table.rows if len(row) > 1]
+    return [
+        2 + max(*map(len, wrapped(heading)), *(len(row[at].text) for row in full), 0)
+        for at, heading in enumerate(table.header)
+    ]
+
+
+def paragraph(share: float, side: str) -> str:
+    return rf">{{\ragged{side}\arraybackslash}}p{{\dimexpr{share:.3f}\linewidth-2\tabcolsep}}"
+
+
+def columns(table: Table) -> list[str]:
+    """A long table's columns have fixed widths, so that TeX aligns its pages in one pass."""
+    if not table.long:
+        shares = table.text_columns
+        return [
+            "r" if at not in shares else paragraph(share, "right") if (share := shares[at]) else "l"
+            for at in range(len(table.header))
+        ]
+    sizes = dict(enumerate(widths(table)))
+    text = sum(sizes[at] for at in table.text_columns)
+    left = 1 - (sum(sizes.values()) - text) / LINE
+    return [
+        paragraph(left * size / text, "right") if at in table.text_columns else paragraph(size / LINE, "left")
+        for at, size in sizes.items()
+    ]
+
+
+def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, list[str], list[str]]:
+    """The columns, head and rows. Published figures stand beside ours where they fit, or else beneath."""
+    paired = {at for row in theirs for at, figure in enumerate(row) if figure}
+    needed = sum(max(size, 13) if at in paired else size for at, size in enumerate(widths(table)))
+    beside = paired if needed <= LINE and not table.long else set()
+    layout = [kind + r"@{\hspace{0.7em}}r" * (at in beside) for at, kind in enumerate(columns(table))]
+    names = [
+        escape(name)
+        if at in table.text_columns
+        else rf"\multicolumn{{2}}{{c}}{{{stacked(name, escape, 'c')}}}"
+        if at in beside
+        else stacked(name, escape)
+        for at, name in enumerate(table.header)
+    ]
+    head = [r"\toprule", " & ".join(names) + r" \\"]
+    if beside:
+        whose = [r"Ours & \published{Paper}" * (at in beside) for at in range(len(names))]
+        head.append(" & ".join(whose) + r" \\")
     wraps = any(table.text_columns.values()) and not table.long
-    return " & ".join(escape(cell.text) for cell in cells) + r" \\" + r"\addlinespace" * wraps
+    rows = []
+    for cells, figures in zip(table.rows, theirs, strict=True):
+        ours = [escape(cell.text) for cell in cells]
+        italic = [rf"\published{{{escape(figure)}}}" * bool(figure) for figure in figures]
+        if len(cells) == 1:
+            span = len(layout) + len(beside)
+            rows.append(rf"\addlinespace[3pt]\multicolumn{{{span}}}{{@{{}}l}}{{\emph{{{ours[0]}}}}} \\*")
+            continue
+        line = [text + f" & {italic[at]}" * (at in beside) for at, text in enumerate(ours)]
+        rows.append(" & ".join(line) + r" \\" + r"\addlinespace[2pt]" * wraps)
+        if any(figures) and not beside:
+            rows.append(" & ".join([r"\published{\quad Paper}", *italic[1:]]) + r" \\\addlinespace[2pt]")
+    return f"@{{}}{''.join(layout)}@{{}}", [*head, r"\midrule"], rows
 
 
-def column(position: int, table: Table) -> str:
-    if position not in table.text_columns:
-        return "r"
-    width = table.text_columns[position]
-    return rf">{{\raggedright\arraybackslash}}p{{{width}\linewidth}}" if width else "l"
-
-
-def render(table: Table | str, name: str, title: str, marks: list[str]) -> str:
+def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Settings) -> str:
     """A table's file. In place of a table, `table` can be the reason why there is none."""
-    caption = rf"\caption{{{escape(title)}}}\label{{tab:{name}}}"
-    note = " ".join(rf"\textbf{{{escape(mark)}}}" for mark in marks)
+    keys = alphabets.stand_ins(settings)
+    escape = partial(alphabets.escape, keys=keys)
+    caption = rf"\caption{{{escape(exhibit.title)}}}\label{{tab:{exhibit.name}}}"
+    marked = " ".join(rf"\textbf{{{escape(mark)}}}" for mark in marks(numbers.notes.settings))
+    stamp = f"{escape(words.stamps(numbers))} {marked}".strip()
     if isinstance(table, str):
-        body = [rf"\emph{{Not available.}} {escape(table)}"]
-    else:
-        note = rf"\emph{{Notes:}} {escape(table.notes)} {note}".strip()
-        layout = "@{}" + "".join(column(i, table) for i in range(len(table.header))) + "@{}"
-        names = " & ".join(heading(text, i in table.text_columns) for i, text in enumerate(table.header))
-        head, rows = [r"\toprule", names + r" \\", r"\midrule"], [line(cells, table) for cells in table.rows]
-        if table.long:
-            continued = rf"\caption[]{{Continued. {escape(' '.join(marks))}}} \\"
-            parts = [
-                caption + r" \\",
-                *head,
-                r"\endfirsthead",
-                continued,
-                *head,
-                r"\endhead",
-                r"\bottomrule",
-                r"\endfoot",
-            ]
-            start = r"\begingroup\footnotesize" + "\n" + rf"\begin{{longtable}}{{{layout}}}"
-            return "\n".join(
-                [start, *parts, *rows, r"\end{longtable}", rf"\noindent {note}\par\endgroup", ""]
-            )
+        return floating(caption, [], rf"\emph{{Not available.}} {escape(table)} {stamp}")
+
+    theirs = [[published(cell, numbers) for cell in row] for row in table.rows]
+    layout, head, rows = grid(table, theirs, escape)
+    everything = "\n".join([*table.header, *(cell.text for row in table.rows for cell in row), table.notes])
+    legend = r"Published figures are in \published{italics}." * any(map(any, theirs))
+    note = " ".join(
+        filter(None, [escape(table.notes), legend, alphabets.typeset_notice(everything, keys), stamp])
+    )
+    if not table.long:
         fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"  # shrinks if too wide
         body = [fit, rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", r"\end{tabular}}"]
-    below = rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {note}}}"
-    return "\n".join(
-        [r"\begin{table}[!htbp]", r"\centering\small", caption, *body, below, r"\end{table}", ""]
-    )
+        return floating(caption, body, note)
+    lines = [
+        *DEFAULTS,
+        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}\setcounter{LTchunksize}{1000}",
+        rf"\begin{{longtable}}{{{layout}}}",
+        *[caption + r" \\", *head, r"\endfirsthead"],
+        *[rf"\caption[]{{Continued. {marked}}} \\", *head, r"\endhead", r"\bottomrule", r"\endfoot"],
+        *rows,
+        r"\end{longtable}",
+        rf"\noindent\footnotesize {note}\par\endgroup",
+    ]
+    return "\n".join([*lines, ""])
+
+
+def floating(caption: str, body: list[str], note: str) -> str:
+    below = rf"\par\smallskip\parbox{{\linewidth}}{{{note}}}"
+    start = [r"\begin{table}[!htbp]", r"\centering\footnotesize\setlength{\tabcolsep}{5pt}"]
+    return "\n".join([*DEFAULTS, *start, caption, *body, below, r"\end{table}", ""])

@@ -16,9 +16,7 @@ from csci.settings.switches import marks
 def values(say: Facts) -> dict[str, str]:
     """Every number and every result that the text states, by the name of its macro."""
     settings = say.settings
-    changed = [
-        f"{key} = {words.value(value)}" for key, value, _ in provenance.changed_settings(say.numbers.notes)
-    ]
+    changed = [words.change(key, value) for key, value, _ in provenance.changed_settings(say.numbers.notes)]
     return {
         "Marks": " ".join(marks(say.numbers.notes.settings)),
         "Sample": summary.sample(say),

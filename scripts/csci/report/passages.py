@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from csci.exhibits import words
-from csci.exhibits.tables.replication import can_judge
 from csci.portfolios.formation import ranked_keys
+from csci.report import further, summary
 from csci.report.facts import Facts, count, share
 
 
@@ -130,39 +130,12 @@ def robustness(say: Facts) -> Iterator[str]:
     )
 
 
-def audit(say: Facts) -> Iterator[str]:
-    table, figures = say.numbers["audit"], say.numbers["audit_figures"]
-    for case, (key, (name, style)) in zip(table.index[1:-1], words.DOUBTFUL.items(), strict=False):
-        opening = f"With {words.CASES[case].lower()}"
-        if not table.at[case, "computed"]:
-            yield f"{opening}, no firm is left in the sample."
-            continue
-        sentence = f"{opening}, {table.at[case, 'moved']:.0f} of our figures move"
-        if figures.loc[key, ["none", case]].notna().all():
-            before, after = (say(f"audit_figures/{key}/{column}", style) for column in ("none", case))
-            sentence += f"; “{name}” goes from {before} to {after} (published: {say.paper(key, style)})"
-        yield sentence + "."
-    if can_judge(say.numbers):
-        nearest = table["nearest"].idxmax()
-        yield (
-            f"The case nearest to the published figures is “{words.CASES[nearest]}”, with "
-            f"{say(f'audit/{nearest}/within', '.0f')} of them within tolerance, against "
-            f"{say('audit/none/within', '.0f')} with no switch. Nearness makes a cause plausible, and does "
-            "not prove it."
-        )
-    else:
-        yield (
-            "On this data the switches show what each cause would do, and not whether it is at work in the "
-            "paper."
-        )
-
-
 BY_SECTION = {
-    "Scores": [scores],
+    "Scores": [scores, further.continuity],
     "Standards": [standards],
-    "Portfolios": [portfolios],
+    "Portfolios": [portfolios, further.exposure],
     "Event": [event],
-    "Pricing": [pricing, model],
-    "Robustness": [robustness],
-    "Audit": [audit],
+    "Pricing": [pricing, further.variants, model],
+    "Robustness": [robustness, further.claims, further.later],
+    "Audit": [summary.audit],
 }

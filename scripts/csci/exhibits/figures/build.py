@@ -5,40 +5,68 @@ import warnings
 from pathlib import Path
 
 import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.common.store import atomic
-from csci.exhibits.figures import event, portfolios, replication, scores
-from csci.exhibits.figures.style import HEIGHT, RED, STYLE, WIDTH
+from csci.exhibits import alphabets, words
+from csci.exhibits.figures import event, further, portfolios, replication, scores
+from csci.exhibits.figures.style import GREY, HEIGHT, RED, STYLE, WIDTH
+from csci.exhibits.tables.build import require_comparison
 from csci.settings.model import Settings
 from csci.settings.switches import marks
 
-MODULES = (scores, portfolios, event, replication)
+MODULES = (scores, portfolios, event, replication, further)
+
+
+def with_keys(settings: Settings, keys: dict[str, str]) -> Settings:
+    """The settings, with the key for a label of each standard whose own is among `keys`."""
+    screens = {
+        key: each.model_copy(update={"label": key}) if (each.label or each.name) in keys else each
+        for key, each in settings.binary_screens.items()
+    }
+    return settings.model_copy(update={"benchmark": screens.pop("binary"), "standards": screens})
 
 
 def draw(name: str, numbers: Numbers, settings: Settings) -> Figure:
+    lacking = {
+        each: key for each, key in alphabets.stand_ins(settings).items() if not alphabets.in_font(each)
+    }
     figure = Figure(figsize=(WIDTH, HEIGHT), layout="constrained")
     try:
-        next(getattr(module, name) for module in MODULES if hasattr(module, name))(figure, numbers, settings)
+        require_comparison(name, numbers)
+        make = next(getattr(module, name) for module in MODULES if hasattr(module, name))
+        make(figure, numbers, with_keys(settings, lacking))
     except Unsupported as reason:
-        figure = Figure(figsize=(WIDTH, 1.2), layout="constrained")
-        figure.text(0.5, 0.6, textwrap.fill(f"Not available. {reason}", 95), ha="center", va="center")
-    if warning := marks(numbers.notes.settings):
-        lines = [line for mark in warning for line in textwrap.wrap(mark, 115)]
-        figure.supxlabel("\n".join(lines), fontsize=8.5, color=RED, fontweight="bold")
+        figure = Figure(figsize=(WIDTH, 0.9), layout="constrained")
+        figure.text(0.5, 0.65, textwrap.fill(f"Not available. {reason}", 105), ha="center", va="center")
+    drawn = " ".join(text.get_text() for text in figure.findobj(Text)).split() if lacking else []
+    replaced = alphabets.notice(
+        " ".join(each for each, key in lacking.items() if key in drawn), lacking, True
+    )
+    warning = marks(numbers.notes.settings)
+    foot = textwrap.fill(" ".join(filter(None, [*warning, words.stamps(numbers), replaced])), 125)
+    figure.supxlabel(
+        foot, x=0.995, ha="right", fontsize=8.5 if warning else 7, color=RED if warning else GREY
+    )
     return figure
 
 
 def save_figure(name: str, numbers: Numbers, settings: Settings, pdf: str | Path, png: str | Path) -> None:
     """No date or version enters the files, and no user's matplotlibrc changes them."""
-    described = " ".join(marks(numbers.notes.settings)) or None
+    described = " ".join([*marks(numbers.notes.settings), words.stamps(numbers)]).strip()
     with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "AutoDateLocator was unable")  # a sample of one month
         figure = draw(name, numbers, settings)
+        # Lay it out once. Saving with an engine attached would draw the figure twice for each file.
+        FigureCanvasAgg(figure)
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
         with atomic(png) as partial:
             figure.savefig(partial, format="png", metadata={"Software": None, "Description": described})
-        figure.set_layout_engine("none")  # Keep the layout just found.
         with atomic(pdf) as partial:
             figure.savefig(partial, format="pdf", metadata={"CreationDate": None})

@@ -5,8 +5,9 @@ from matplotlib.ticker import AutoLocator, LogLocator, NullLocator, StrMethodFor
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.figures.style import BLUE, GREEN, GREY, RED, as_percent, line_style, month_axis
+from csci.exhibits.figures.style import BLUE, GREEN, GREY, PUBLISHED, RED, as_percent, line_style, month_axis
 from csci.portfolios.formation import ranked_keys
+from csci.replication.published import published
 from csci.settings.model import Settings
 
 
@@ -20,12 +21,12 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     kinds = [
         (words.portfolio("binary", settings), table.loc[["binary"]], BLUE, "o", "none"),
         (f"Thresholds {levels['τ']}", thresholds, RED, "^", "-"),
-        (f"Tilts {levels['κ']}", tilts, GREEN, "D", ":"),
+        (f"Tilts {levels['κ']}", tilts, GREEN, "s", ":"),
     ]
     left, right = figure.subplots(1, 2)
     for axes, column, name in [
         (left, "sharpe", "Sharpe ratio"),
-        (right, "alpha", "Six-factor alpha, a year"),
+        (right, "alpha", f"Annual {words.terms(numbers).model} alpha"),
     ]:
         # The market scores far below the rest, and a point for it would crowd them into a corner.
         market = f"Market (average CSCI {table.at['market', 'csci']:.2f})"
@@ -43,10 +44,14 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
                     "linewidth": 0.9,
                 }
                 axes.plot(rows["csci"], rows[column], label=label if axes is left else None, **style)
+        if words.compares(numbers):
+            theirs = published()["characteristics"]["csci"]
+            points = theirs, published()["performance"].loc[theirs.index, column]
+            axes.plot(*points, label="Published thresholds" if axes is left else None, **PUBLISHED)
         axes.set(xlabel="The portfolio's average CSCI", ylabel=name)
         axes.margins(0.08, 0.15)
     as_percent(right)
-    figure.legend(loc="outside upper center", ncols=2)
+    figure.legend(loc="outside upper center", ncols=3)
 
 
 def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> None:
@@ -57,7 +62,7 @@ def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> N
         axes.plot(
             months, wealth[key], linewidth=1, label=words.portfolio(key, settings), **line_style(position)
         )
-    axes.set(yscale="log", ylabel="Value of $1, log scale")
+    axes.set(yscale="log", ylabel=f"Value of {words.terms(numbers).money('1')}, log scale")
     wide = wealth.max(axis=None) > 5 * wealth.min(axis=None)
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if wide else AutoLocator())
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))

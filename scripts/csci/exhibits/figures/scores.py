@@ -1,12 +1,13 @@
 """The timeline, and the distribution of scores (paper, figures 1 to 4)."""
 
-import pandas as pd
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
-from csci.exhibits.figures.style import BLUE, GREY, ORANGE, RED, SKY, WIDTH, as_percent
+from csci.exhibits.figures.style import BLUE, GREY, ORANGE, PUBLISHED, RED, SKY, WIDTH, as_percent
+from csci.exhibits.table import published_value
 from csci.settings.model import Settings
 
 
@@ -14,7 +15,7 @@ def timeline(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     lag, age = settings.accounts.lag_months, settings.accounts.max_age_months
     used = min(age or 12, 12)
     until = "until newer ones apply" if age is None else f"for {age} months at most"
-    figure.set_size_inches(WIDTH, 2.1)
+    figure.set_size_inches(WIDTH, 1.9)
     axes = figure.subplots()
     spans = [
         ("Fiscal year", -11, 12, GREY),
@@ -31,15 +32,19 @@ def timeline(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     axes.grid(axis="x", visible=True)
 
 
-def histogram(figure: Figure, shares: pd.Series) -> None:
+def histogram(figure: Figure, numbers: Numbers, firms: str) -> None:
     """The mass at zero stands in a panel of its own, so that it does not flatten the rest."""
+    shares = numbers["histogram"][firms]
+    figure.set_size_inches(WIDTH, 2.3)
     if shares.isna().all():
         raise Unsupported("No firm is in a permissible sector.")
-    zero, rest = figure.subplots(1, 2, width_ratios=[1, 5])
-    bars = zero.bar([0, 1], [shares.iloc[0], 1 - shares.iloc[0]], color=[GREY, BLUE], width=0.75)
+    zero, rest = figure.subplots(1, 2, width_ratios=[1, 4])
+    bars = zero.bar([0, 1], [shares.iloc[0], 1 - shares.iloc[0]], color=[GREY, BLUE], width=0.7)
     zero.bar_label(bars, fmt="{:.0%}", padding=2)
     zero.set_xticks([0, 1], ["0", "> 0"])
-    zero.set(xlabel="CSCI", ylabel="Share of firm-months", ylim=(0, 1.05), title="All scores")
+    if np.isfinite(theirs := published_value(numbers, "distribution", "share_zero", firms)):
+        zero.plot([0.52, 1.52], [theirs, 1 - theirs], **PUBLISHED)
+    zero.set(xlabel="CSCI", ylabel="Share of firm-months", ylim=(0, 1.1), title="All scores")
     width = 1 / (len(shares) - 1)
     rest.bar(
         shares.index[1:].astype(float) - width / 2, shares.iloc[1:], width, color=BLUE, edgecolor="white"
@@ -50,11 +55,11 @@ def histogram(figure: Figure, shares: pd.Series) -> None:
 
 
 def csci_all(figure: Figure, numbers: Numbers, settings: Settings) -> None:
-    histogram(figure, numbers["histogram"]["all"])
+    histogram(figure, numbers, "all")
 
 
 def csci_permissible(figure: Figure, numbers: Numbers, settings: Settings) -> None:
-    histogram(figure, numbers["histogram"]["permissible"])
+    histogram(figure, numbers, "permissible")
 
 
 def csci_over_time(figure: Figure, numbers: Numbers, settings: Settings) -> None:
@@ -64,6 +69,9 @@ def csci_over_time(figure: Figure, numbers: Numbers, settings: Settings) -> None
     axes.fill_between(years, *band, color=SKY, alpha=0.25, linewidth=0, label="Mean ± 1 standard deviation")
     axes.plot(years, mean, color=BLUE, marker="o", markersize=3, label="Mean")
     axes.plot(years, table["median"], color=RED, linestyle="--", marker="s", markersize=3, label="Median")
+    if np.isfinite(theirs := published_value(numbers, "distribution", "mean", "all")):
+        axes.axhline(theirs, color="black", linestyle=":", linewidth=0.9, label="Published mean")
+    figure.set_size_inches(WIDTH, 2.4)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axes.set(xlabel="Year", ylabel="CSCI", ylim=(-0.03, 1.03))
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="outside upper center", ncols=4)

@@ -19,10 +19,10 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = (
 COLOURS = [BLUE, RED, GREEN, PINK, ORANGE, SKY]
 DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
 MARKERS = ["o", "s", "^", "D", "v"]
-WIDTH, HEIGHT = 6.3, 3.1  # inches: the text width of an A4 page
+WIDTH, HEIGHT = 6.3, 2.7  # inches: the text width of an A4 page
 
 STYLE = {
-    "font.family": "STIXGeneral",  # It comes with matplotlib, so every machine draws the same.
+    "font.family": ["STIXGeneral", "DejaVu Sans"],  # Both come with matplotlib: every machine draws the same.
     "font.size": 10,
     "text.parse_math": False,  # A dollar in a user's label is a dollar.
     "axes.titlesize": 10,
@@ -38,8 +38,16 @@ STYLE = {
     "lines.linewidth": 1.3,
     "legend.frameon": False,
     "legend.fontsize": 9,
-    "pdf.fonttype": 42,
-    "savefig.dpi": 200,
+    "figure.dpi": 180,
+}
+
+
+PUBLISHED: dict[str, Any] = {
+    "color": "black",
+    "marker": "D",
+    "markersize": 4,
+    "linestyle": "none",
+    "clip_on": False,
 }
 
 

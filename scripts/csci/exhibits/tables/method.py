@@ -1,43 +1,94 @@
 """The tables that state the method. They come from the settings, so they cannot drift from the run."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from csci.common.numbers import Numbers
 from csci.compliance.standards import screens
 from csci.exhibits import words
 from csci.exhibits.table import Table, text
-from csci.settings.model import DIMENSIONS, RATIO_TESTS, Settings
+from csci.settings.model import DIMENSIONS, Rule, Settings
+
+ITEMS = {
+    "max": "max(IDIT, NOPI, 0)",
+    "sum": "IDIT + NOPI",
+    "idit": "IDIT",
+    "interest": "Interest income, or else IDIT",
+    "cash_securities": "Cash and securities, or else CHE + IVAO",
+}
+TESTS = {
+    "debt": "Debt",
+    "cash": "Cash",
+    "receivables": "Receivables",
+    "cash_receivables": "Cash + receivables",
+    "impure": "Impure income",
+    "sector": "Prohibited sales",
+}
 
 
 def standards(numbers: Numbers, settings: Settings) -> Table:
-    rows = []
-    for key, standard in screens(settings).items():
-        for rule in standard.rules:
-            name = words.portfolio(key, settings) + (f", from {rule.since}" if rule.since else "")
-            limits = [getattr(rule, test) for test in (*RATIO_TESTS, "impure", "sector")]
-            shown = [words.UNKNOWN if limit is None else words.percent(limit) for limit in limits]
-            rows.append(text(name, words.DENOMINATORS[rule.denominator], *shown))
-    header = [
-        "Standard",
-        "Denominator",
-        "Debt",
-        "Cash",
-        "Receivables",
-        "Cash + receivables",
-        "Impure income",
-        "Prohibited sales",
+    rules = {
+        words.portfolio(key, settings) + (f", from {words.month(rule.since)}" if rule.since else ""): rule
+        for key, standard in screens(settings).items()
+        for rule in standard.rules
+    }
+    rows = [
+        text(name, words.DENOMINATORS[rule.denominator], *(limits(rule, test) for test in TESTS))
+        for name, rule in rules.items()
     ]
-    notes = (
-        "Upper limits, which a firm may reach. The last two are shares of revenue. A dash means no test, "
-        "and an unknown ratio skips its test. These imitate the providers' rules, and are not their "
-        "constituent lists."
-    )
-    return Table(header, rows, notes, {0: None, 1: None})
+    buffered = any(rule.entry or rule.exit for rule in rules.values())
+    notes = [
+        "Upper limits, which a firm may reach. The last two are shares of revenue, and a dash means no test.",
+        *["In brackets, the limit at which a firm comes in, or a member goes out."] * buffered,
+        "An unknown figure skips its test, and an unknown denominator fails the firm.",
+        *own_terms(settings),
+        "These imitate the providers' rules, and are not their constituent lists.",
+    ]
+    return Table(["Standard", "Denominator", *TESTS.values()], rows, " ".join(notes), {0: None, 1: None})
+
+
+def limits(rule: Rule, test: str) -> str:
+    if (limit := getattr(rule, test)) is None:
+        return words.UNKNOWN
+    sides: dict[str, dict[Any, float]] = {"in": rule.entry or {}, "out": rule.exit or {}}
+    buffers = ", ".join(f"{side} {words.percent(each[test])}" for side, each in sides.items() if test in each)
+    return words.percent(limit) + f" ({buffers})" * bool(buffers)
+
+
+def own_terms(settings: Settings) -> list[str]:
+    """What the rules define for themselves: a sentence for each term, with the standards that have it."""
+    holders: dict[str, list[str]] = {}
+    for key, standard in screens(settings).items():
+        name = words.portfolio(key, settings)
+        for term in dict.fromkeys(term for rule in standard.rules for term in terms_of(rule, settings)):
+            dates = [rule.since for rule in standard.rules if term in terms_of(rule, settings)]
+            partly = "" if len(dates) == len(standard.rules) else " (in some of its rules)"
+            holders.setdefault(term, []).append(name + partly)
+    return [f"For {words.series(names)}, {term}." for term, names in sorted(holders.items())]
+
+
+def terms_of(rule: Rule, settings: Settings) -> Iterator[str]:
+    defined = {"debt": rule.debt_items, "cash": rule.cash_items, "impure income": rule.impure_income}
+    yield from (f"{figure} is {words.choice('', items)}" for figure, items in defined.items() if items)
+    if rule.impure_with_sector:
+        yield "impure income and prohibited sales share one limit"
+    if failing := [TESTS[test].lower() for test, policy in (rule.unknown or {}).items() if policy == "fail"]:
+        yield f"the firm fails if {words.series(failing).replace(' and ', ' or ')} is unknown"
+    if rule.sector_list:
+        named = map(words.part, settings.sector.lists[rule.sector_list].activities)
+        listed = "; ".join(named) or words.choice("sector.list", rule.sector_list)
+        yield f"the prohibited sectors are: {listed}"
+    if inferred := [point for point, source in (rule.sources or {}).items() if "inferred" in source.lower()]:
+        yield f"we infer all or part of the rules on {words.series(list(map(words.part, inferred)))}"
 
 
 def variables(numbers: Numbers, settings: Settings) -> Table:
-    options = settings.ratios
-    income = {"max": "max(IDIT, NOPI, 0)", "sum": "IDIT + NOPI", "idit": "IDIT"}[options.impure]
-    items = ["DLTT + DLC", " + ".join(options.cash_items).upper(), "RECT", income]
-    below = [*[words.DENOMINATORS[options.denominator]] * 3, "SALE"]
+    options, compustat = settings.ratios, words.compares(numbers)
+    items = ["Total debt", "Cash", "Receivables", "Impure income"]
+    if compustat:
+        cash = " + ".join(ITEMS.get(item, item.upper()) for item in options.cash_items)
+        items = ["DLTT + DLC", cash, "RECT", ITEMS[options.impure]]
+    below = [*[words.DENOMINATORS[options.denominator]] * 3, "SALE" if compustat else "Revenue"]
     rows = [text(*row) for row in zip(words.RATIOS.values(), items, below, strict=True)]
     tails = f"{words.percent(options.tail)} and {words.percent(1 - options.tail)}"
     winsorised = {
@@ -46,8 +97,10 @@ def variables(numbers: Numbers, settings: Settings) -> Table:
         "none": "",
     }[options.winsorise]
     notes = (
-        "Items have Compustat's names. A numerator is unknown only when all its items are. For the score, "
-        f"ratios are capped at {options.cap:g}{winsorised}. The binary standards use them raw."
+        "Items have Compustat's names. A numerator is unknown only when all its items are. "
+        * compustat
+        + f"For the score, ratios are capped at {options.cap:g}{winsorised}. "
+        "The binary standards use them raw."
     )
     return Table(["Ratio", "Numerator", "Denominator"], rows, notes, dict.fromkeys(range(3)))
 

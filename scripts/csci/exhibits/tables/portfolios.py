@@ -4,7 +4,7 @@ from functools import partial
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.table import Cell, Table, by_column, cell
+from csci.exhibits.table import Table, by_column, cell
 from csci.settings.model import Settings
 
 RETURNS = {
@@ -14,7 +14,7 @@ RETURNS = {
     "sharpe": ("Sharpe", ".3f"),
     "sortino": ("Sortino", ".3f"),
 }
-RISK = {"alpha_t": ("t", ".2f"), "max_drawdown": ("Worst drawdown", ".1%")}
+RISK = {"alpha_t": ("Its t", ".2f"), "max_drawdown": ("Worst drawdown", ".1%")}
 
 
 def by_portfolio(
@@ -30,7 +30,7 @@ def with_net_sharpe(table: Table, numbers: Numbers, exhibit: str, settings: Sett
     for line, key in zip(table.rows, numbers[exhibit].index, strict=True):
         line.append(cell(numbers, "costs", key, "net_sharpe", ".3f"))
     table.notes += (
-        " Alpha is the intercept on the five Fama–French factors and momentum, and needs eight months; its "
+        f" {words.terms(numbers).model_note} Alpha is its intercept, and "
         f"t is Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, at "
         f"{settings.portfolios.cost_bp:g} basis points of one-way turnover."
     )
@@ -83,30 +83,22 @@ def costs(numbers: Numbers, settings: Settings) -> Table:
 
 
 def loadings(numbers: Numbers, settings: Settings) -> Table:
-    rows = []
-    for key in numbers["loadings"].index:
-        rows.append(
-            [
-                Cell(words.portfolio(key, settings)),
-                *(cell(numbers, "loadings", key, f, ".2f") for f in words.FACTORS),
-            ]
-        )
-        rows.append([Cell(""), *(cell(numbers, "loadings", key, f"{f}_t", "(.1f)") for f in words.FACTORS)])
-    notes = (
-        f"Slopes of monthly excess returns, with Newey–West t-statistics ({settings.inference.lags} lags) "
-        "in brackets."
-    )
-    return Table(["Portfolio", *words.FACTORS.values()], rows, notes)
+    columns = {}
+    for key, name in words.factors(numbers).items():
+        columns |= {key: (name, ".2f"), f"{key}_t": ("t", "(.1f)")}
+    notes = f"{words.terms(numbers).model_note} Each t is Newey–West with {settings.inference.lags} lags."
+    return by_portfolio(numbers, settings, "loadings", columns, notes)
 
 
 def sharpe_differences(numbers: Numbers, settings: Settings) -> Table:
     def label(pair: str) -> str:
         return " less ".join(words.portfolio(key, settings) for key in pair.split("-"))
 
-    columns = {"difference": ("Difference", ".3f"), "low": ("2.5%", ".3f"), "high": ("97.5%", ".3f")}
+    columns = {"difference": ("Difference", ".3f"), "low": ("One pair: from", ".3f"), "high": ("to", ".3f")}
+    columns |= {"joint_low": ("All pairs: from", ".3f"), "joint_high": ("to", ".3f")}
     notes = (
-        f"Percentile intervals from {settings.bootstrap.draws:,} circular-block draws of the months in "
-        f"which all portfolios hold stocks. A block is {settings.bootstrap.block_months} months, or a tenth "
-        "of the sample if that is less. The intervals are not adjusted for the number of pairs."
+        f"95% intervals by Ledoit and Wolf's (2008) studentised bootstrap: {settings.bootstrap.draws:,} draws "
+        f"in circular blocks of {settings.bootstrap.block_months} months, or a tenth of the sample if that "
+        "is less. Read those that hold for all pairs at once, unless the pair was chosen beforehand."
     )
     return by_column(numbers, "sharpe_differences", "Pair", columns, notes, label)

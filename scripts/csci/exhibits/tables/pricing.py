@@ -28,8 +28,8 @@ def fama_macbeth(numbers: Numbers, settings: Settings) -> Table:
     notes = (
         "Mean slopes from monthly regressions of next month's excess return, with Newey–West t-statistics "
         f"({settings.inference.lags} lags) in brackets. The past return is that of months t−11 to t−1, and "
-        "beta that of the last 60 months. Controls other than size are winsorised each month. Each model "
-        "uses its complete rows."
+        "beta is on the market over the last 60 months. Controls other than size are winsorised each month. "
+        "Each model uses its complete rows, and the controls that the data has."
     )
     return by_line(numbers, "fama_macbeth", lines, models, notes)
 
@@ -44,12 +44,15 @@ def equilibrium(numbers: Numbers, settings: Settings) -> Table:
         "extra_bp": ("Difference, bp", ".1f"),
         "median_extra_bp": ("For the median stock", ".2f"),
     }
-    options = settings.equilibrium
+    options, sample = settings.equilibrium, numbers["equilibrium_sample"].loc["model"]
     notes = (
         "An illustration, not an estimate. Annual value-weighted premia of the largest stocks, with a "
-        f"six-factor covariance matrix and risk aversion of {options.risk_aversion:g}. The standards, each "
-        f"at its estimated τ, share {words.percent(options.screened_wealth)} of wealth equally, and the "
-        "rest is not screened."
+        f"{words.terms(numbers).model} covariance matrix and risk aversion of {options.risk_aversion:g}. The "
+        f"standards, each at its estimated τ, share {words.percent(options.screened_wealth)} of wealth "
+        f"equally, and the rest is not screened. The covariances of {sample['stocks']:.0f} stocks rest on "
+        f"only {sample['months']:.0f} months of returns ({sample['fewest_months']:.0f} for the youngest). As "
+        f"in the paper's model, investors may sell short, here up to {sample['short_share']:.1%} of an "
+        "investor's wealth, which Shariah forbids."
     )
     return by_column(numbers, "equilibrium", "CSCI", columns, notes, RANGES.__getitem__)
 
@@ -65,6 +68,6 @@ def equilibrium_shock(numbers: Numbers, settings: Settings) -> Table:
     notes = (
         "The paper's corollary 2. Stocks that fail only the removed tests get full marks on those "
         "dimensions, and the model is solved again. Extra premia are annual, over those with no screening. "
-        "The last column keeps the old scores."
+        f"The last column keeps the old scores. Covariances are the {words.terms(numbers).model} model's."
     )
     return by_column(numbers, "equilibrium_shock", "", columns, notes, str.capitalize)

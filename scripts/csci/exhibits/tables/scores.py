@@ -12,7 +12,7 @@ def sample(numbers: Numbers, settings: Settings) -> Table:
     columns = {
         "stocks": ("Stocks a month", ",.0f"),
         "firm_years": ("Firms a year", ",.0f"),
-        "median_cap_bn": ("Median value, $bn", ",.2f"),
+        "median_cap_bn": (f"Median value, {words.terms(numbers).money('bn')}", ",.2f"),
         "mean_lev": ("Mean debt ratio", ".1%"),
     }
     notes = (
@@ -45,11 +45,13 @@ def deciles(numbers: Numbers, settings: Settings) -> Table:
     }
     ties = list(numbers["deciles"].query("share_zero == 1").index)
     which = (
-        f"Only ties at 0, ordered by identifier: decile {words.series(ties)}."
+        f"Deciles that hold only ties at 0, in the order of their identifiers: {words.series(ties)}."
         if ties
         else "No decile is only ties at 0."
     )
-    notes = f"Pooled means, with deciles formed each month. Value is in $ thousands. {which}"
+    unit = words.terms(numbers).money("").strip()
+    unit = f"thousands of {unit}" if unit else "thousands"
+    notes = f"Pooled means, with deciles formed each month. Value is in {unit}. {which}"
     return by_column(numbers, "deciles", "Decile", columns, notes)
 
 
