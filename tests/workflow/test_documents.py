@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from csci.common import store
 from csci.common.numbers import Numbers
 from csci.exhibits.catalogue import EXHIBITS
-from csci.exhibits.latex import escape
+from csci.exhibits.alphabets import escape
 from csci.report import manuscript, summary
 from csci.report.facts import Facts
 from csci.report.tex import tex_is_installed

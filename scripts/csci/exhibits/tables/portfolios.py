@@ -30,8 +30,8 @@ def with_net_sharpe(table: Table, numbers: Numbers, exhibit: str, settings: Sett
     for line, key in zip(table.rows, numbers[exhibit].index, strict=True):
         line.append(cell(numbers, "costs", key, "net_sharpe", ".3f"))
     table.notes += (
-        f" {words.terms(numbers).model_note} Alpha is its intercept, and "
-        f"t is Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, at "
+        f" {words.terms(numbers).model_note} Alpha is its intercept, and its t is "
+        f"Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, at "
         f"{settings.portfolios.cost_bp:g} basis points of one-way turnover."
     )
     return table
@@ -94,7 +94,8 @@ def sharpe_differences(numbers: Numbers, settings: Settings) -> Table:
     def label(pair: str) -> str:
         return " less ".join(words.portfolio(key, settings) for key in pair.split("-"))
 
-    columns = {"difference": ("Difference", ".3f"), "low": ("One pair: from", ".3f"), "high": ("to", ".3f")}
+    columns = {"difference": ("Difference", ".3f"), "low": ("One pair: from", ".3f")}
+    columns |= {"high": ("to", ".3f")}
     columns |= {"joint_low": ("All pairs: from", ".3f"), "joint_high": ("to", ".3f")}
     notes = (
         f"95% intervals by Ledoit and Wolf's (2008) studentised bootstrap: {settings.bootstrap.draws:,} draws "
