@@ -184,7 +184,7 @@ def test_finished_results_are_judged_again_under_the_providers_rules(csci, tmp_p
         ("questionable", "questionable"),
         ("not compliant", "not compliant"),
     ]
-    assert "Did you mean one of these? PURE" in csci("check", "PUER", results=folder, status=1).words
+    assert "Did you mean PURE" in csci("check", "PUER", results=folder, status=1).words
 
 
 def from_filings(name, place):

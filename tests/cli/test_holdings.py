@@ -91,6 +91,9 @@ KINDS = {
     "sections": "Joint ...1\nSymbol,Price,Market Value\nAAPL,1,600\nAccount Total,,600\n\n"
     "Roth IRA ...2\nSymbol,Price,Market Value\nNVDA,1,400\nAccount Total,,400\n",
     "quotes of two days": "Symbol,Date,Quantity,Price\nAAPL,2024/11/29,3,200\nNVDA,2024/11/27,4,100\n",
+    "only watched": "Symbol,Quantity,Current Price\nAAPL,3,200\nXOM,,90\nNVDA,4,100\n",
+    "total as an account": "Account,Symbol,Value\nA,AAPL,6\nA,NVDA,4\nTotal,,10\n",
+    "pasted": "```csv\nTicker,Name,Weight\nAAPL,Apple,60\nNVDA,Nvidia,40\n```\n",
     "web page": "<html><table><tr><th>Ticker<th colspan=2>Name<th>% of Net Assets<tr><td>AAPL<td>A & B<td>"
     "<td>60<tr><td><b>NVDA</b><td><td><td>40</table></html>",
 }
@@ -126,6 +129,13 @@ def test_firms_that_only_look_like_totals_or_lots(read):
 def test_a_bare_list_and_one_of_quantities(read):
     assert held(read("AAPL\nBRK.B\n")) == {"AAPL": 0.5, "BRK.B": 0.5}
     assert held(read("ticker,shares\nAAPL,3\nF,1\n", needs_weights=False)) == {"AAPL": 0.5, "F": 0.5}
+
+
+def test_the_holdings_own_date_comes_before_that_of_the_download(read):
+    holdings = read(
+        "Exported 2025-01-20\nInception Date,2001-02-03\nAs of 31 Dec 2024\nticker,weight\nAAPL,1\n"
+    )
+    assert holdings.date == pd.Timestamp("2024-12-31")
 
 
 def test_a_whole_13f_with_an_option(read):
@@ -183,10 +193,11 @@ def test_the_limits_hold_once_unpacked(read, tmp_path, monkeypatch):
         ("COSTCO WHSL CORP NEW", "COSTCO WHOLESALE CORP /NEW", True),
         ("AMAZON COM INC", "Amazon.com, Inc.", True),
         ("A O Smith Corp", "SMITH A O CORP", True),
+        ("Mettler-Toledo International I", "METTLER TOLEDO INTERNATIONAL INC/", True),
         ("Merck KGaA", "Merck & Co., Inc.", False),
         ("Graham Holdings Co", "GRAHAM CORP", False),
         ("Apple Hospitality REIT", "Apple Inc.", False),
     ],
 )
 def test_names(first, second, same):
-    assert any(key[0] == key[1] for key in name_keys(pd.Series([first, second]))) == same
+    assert any(key.dropna().duplicated().any() for key in name_keys(pd.Series([first, second]))) == same

@@ -24,8 +24,8 @@ def verdict_lines(answer: Answer, portfolio: bool) -> Iterator[Block]:
     days = dict.fromkeys(f"{day:%Y-%m-%d}" for day in judged["priced"].dropna().sort_values())
     first, *later = days or [answer["month"]]
     yield ""
-    span = " to ".join([first, *later[-1:]])
-    yield f"The lines follow {labels[answer['standard']]}, with prices of {span}."
+    prices = f", with prices of {' to '.join([first, *later[-1:]])}" if answer["results"] else ""
+    yield f"The lines follow {labels[answer['standard']]}{prices}."
     if portfolio:
         yield "By weight: " + ", ".join(f"{w:.1%} {name}" for name, w in answer["weights"].items() if w) + "."
         yield from purifying(answer)

@@ -39,7 +39,7 @@ def mean_score(answer: Answer) -> str:
 
 def on_unknown(answer: Answer) -> Iterator[Block]:
     if answer["on_unknown"]:
-        yield f"? marks a score with an unknown ratio. They have {answer['on_unknown']:.1%} of the weight."
+        yield f"? marks a score with an unknown ratio. Those have {answer['on_unknown']:.1%} of the weight."
 
 
 def purifying(answer: Answer) -> Iterator[Block]:
@@ -47,10 +47,11 @@ def purifying(answer: Answer) -> Iterator[Block]:
     if share is None:
         yield "The share of dividends to purify is unknown."
         return
+    part, whole = money(answer, f"{100 * share:.2f}"), money(answer, "100")
     yield (
-        f"Dividends to purify: {share:.2%}, or {money(answer, f'{100 * share:.2f}')} in {money(answer, '100')}"
+        f"Dividends to purify: {share:.2%}, or {part} in {whole}"
         + f" ({wider:.2%} with prohibited sales)" * (wider > share)
-        + f". That is impure income over revenue, for the {weight:.1%} where it is known."
+        + f". That is impure income over revenue, known for {weight:.1%} by weight."
     )
 
 

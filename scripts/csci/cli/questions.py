@@ -115,6 +115,7 @@ def checked(options: Namespace) -> Reply:
 
         standard_of(options.standard, load(snapshot.NOW))  # before any download
         taken = from_sec(rows, personal.connection(here.edgar, options.user_agent), home)
-    found = check(taken, options.standard) | {"file": holdings and holdings.name}
+    found = check(taken, options.standard)
+    found["file"] = holdings.name if holdings else None
     found["notices"] += holdings.notices if holdings else []
     return found, verdict_lines(found, bool(holdings)), found["firms"]

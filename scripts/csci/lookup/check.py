@@ -1,14 +1,15 @@
 """Whether some firms are compliant now: a verdict, its reason and its age for each."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
-from csci.common import store
+from csci.common import months, store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.compliance.sector import prohibited
-from csci.extensions.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities
+from csci.extensions.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities, outcomes
 from csci.lookup.directory import Directory
 from csci.lookup.explain import DISCLAIMER
 from csci.lookup.fund import purification
@@ -36,14 +37,12 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
     )
     settings = restore(notes.settings) if folder else load(NOW)
     lead = standard_of(standard, settings)
-    results = Results(folder) if folder and (folder / "scores.parquet").is_file() else None
     month = pd.Timestamp(settings.end) if folder else today()
-    rules = {
-        key: rule for key, rule in rules_in(month, settings).items() if key in (lead, *settings.standards)
-    }
-    firms = judge(described(folder), results, month, rules, settings) if folder else pd.DataFrame()
+    standards = list(dict.fromkeys([*settings.standards, lead]))
+    firms = verdicts_in(folder, month, settings) if folder else pd.DataFrame()
+    results = folder if folder and (folder / "scores.parquet").is_file() else None
 
-    keys = [f"verdict_{key}" for key in rules]
+    keys = [f"verdict_{key}" for key in standards]
     firms = firms.reindex(columns=["firm", "priced", *SCORED, *keys, f"reason_{lead}"])
     rows = rows.join(firms, on="permco")
     absent = pd.Series(NOT_FOUND, rows.index).where(rows["equity"] & (rows["weight"] >= 0), NOT_A_STOCK)
@@ -54,15 +53,15 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
         year_end=rows["datadate"],
         accounts_age_months=rows["datadate"].dropna().map(months_since).astype("Int64"),
     )
-    notices = [*notes.notices, *match_notices(rows), *(results.general_notices() if results else [])]
-    answer = heading(results and results.folder, notes, month, notices, snapshot.behind)
+    notices = [*notes.notices, *match_notices(rows), *(Results(results).general_notices() if results else [])]
+    answer = heading(results, notes, month, notices, snapshot.behind)
     priced = pd.to_datetime(rows["priced"]).dropna()
     if len(priced) and priced.min() < today() - FRESH:
         answer["warnings"].append(f"The prices are not today's: some end on {priced.min():%Y-%m-%d}.")
     shown = ["identifier", "name", "firm", "weight", "matched_by", "verdict", "reason", "csci", "missing"]
     return answer | {
         "standard": lead,
-        "standards": [{"key": key, "label": label_of(key, settings)} for key in rules],
+        "standards": [{"key": key, "label": label_of(key, settings)} for key in standards],
         "weights": rows.groupby("verdict")["weight"].sum().reindex(VERDICTS, fill_value=0).to_dict(),
         "purification": purification(rows),
         "firms": rows[[*shown, "impure_share", "year_end", "filed", "accounts_age_months", "priced", *keys]],
@@ -76,26 +75,39 @@ def standard_of(key: str | None, settings: Settings) -> str:
     return key or next(iter(settings.standards))
 
 
-def described(folder: Path) -> pd.DataFrame:
-    """By permco, what the raw tables say of each firm, and why its `withheld` year or itself has no score."""
-    stocks = store.read(folder / "raw/stocks.parquet").astype({"name": object, "ticker": object})
-    days = pd.Series(dtype="datetime64[ns]")
-    if (path := folder / "raw/priced.parquet").is_file():
-        days = store.read(path).set_index("ticker")["date"]
-    stocks = stocks.assign(priced=pd.to_datetime(stocks["ticker"].map(days.to_dict()))).sort_values("month")
-    firms = (
-        stocks.groupby("permco")[["name", "siccd", "naics", "priced"]].last().rename(columns={"siccd": "sic"})
-    )
-    if (path := folder / "raw/unscored.parquet").is_file():
-        left = store.read(path).astype({"name": object, "reason": object}).sort_values("datadate")
-        left = (
-            left.drop_duplicates("cik", keep="last").set_index("cik").rename(columns={"datadate": "withheld"})
-        )
-        firms = left.filter(["name", "sic", "reason", "withheld"]).join(firms, how="outer", lsuffix="_")
-        for name in ("name", "sic"):
-            firms[name] = firms[name].where(firms[name].notna(), firms.get(f"{name}_"))
-    firms = firms.reindex(columns=["name", "sic", "naics", "priced", "reason", "withheld"])
-    types = {"sic": "Int32", "naics": "Int32", "reason": object, "withheld": "datetime64[ns]"}
+def verdicts_in(folder: Path, month: pd.Timestamp, settings: Settings) -> pd.DataFrame:
+    """Every firm of a snapshot under every standard. It is kept there, for the next time that it is asked."""
+    path = folder / "verdicts.parquet"
+    with suppress(OSError, ValueError):
+        return store.read(path).set_index("permco")
+    results = Results(folder) if (folder / "scores.parquet").is_file() else None
+    firms = judge(described(folder, month), results, month, settings)
+    with suppress(OSError):  # It only saves time.
+        store.write(firms.reset_index(names="permco"), path, Notes())
+    return firms
+
+
+def described(folder: Path, month: pd.Timestamp) -> pd.DataFrame:
+    """By permco, each firm's name and code, and the source's `reason` for withholding it or its last year."""
+
+    def read(table: str, *columns: str) -> pd.DataFrame:
+        path = folder / f"raw/{table}.parquet"
+        found = store.read(path) if path.is_file() else pd.DataFrame()
+        return found.rename(columns={"siccd": "sic", "cik": "permco"}).reindex(columns=columns).astype(object)
+
+    stocks = read("stocks", "permco", "month", "ticker", "name", "sic", "naics").sort_values("month")
+    stocks = stocks.merge(read("priced", "ticker", "date"), "left").rename(columns={"date": "priced"})
+    left_out = read("unscored", "permco", "name", "sic", "reason", "datadate")
+    years = read("accounts", "permco", "datadate", "filed", "doubt")
+    years = years[pd.to_datetime(years["filed"]) < months.shift(month, 1)]
+    years = years.drop_duplicates("permco", keep="last").dropna(subset="doubt")
+    why = [
+        f"Its year to {year.datadate:%Y-%m-%d} is not scored: {year.doubt}." for year in years.itertuples()
+    ]
+    rows = [years.assign(reason=why), left_out[left_out["datadate"].isna()], stocks]
+    firms = pd.concat([each.astype(object) for each in rows]).astype({"permco": "int64"})
+    firms = firms.groupby("permco")[["name", "sic", "naics", "priced", "reason"]].last()
+    types = {"sic": "Int32", "naics": "Int32", "reason": object, "priced": "datetime64[ns]"}
     return firms.astype(types).rename(columns={"name": "firm"})
 
 
@@ -105,14 +117,13 @@ def latest_scores(results: Results | None, firms: pd.DataFrame, month: pd.Timest
         return pd.DataFrame(columns=SCORED)
     scores = results.with_figures(results.read("scores", month=month))
     scores = scores.merge(results.read("stages/linked", ["account", "filed"])).set_index("permco", drop=False)
-    return scores[~(firms["withheld"].reindex(scores.index) > scores["datadate"])].rename_axis(None)
+    return scores[firms["reason"].reindex(scores.index).isna()].rename_axis(None)
 
 
 def judge(
     firms: pd.DataFrame,
     results: Results | None,
     month: pd.Timestamp,
-    rules: dict[str, Rule],
     settings: Settings,
 ) -> pd.DataFrame:
     """Each standard's verdict and reason. With no score a firm is questionable, unless its code decides."""
@@ -121,10 +132,10 @@ def judge(
     why = pd.Series(f"It has no recent accounts, or no market value for {month:%Y-%m}.", rest.index)
     if results and len(rest):
         why = Directory(results).why_no_score(rest.index.to_series(), month)
-    why = rest["reason"].mask(rest["withheld"] < month - pd.DateOffset(months=18)).combine_first(why)
+    why = rest["reason"].combine_first(why)
     found = firms.join(scores[SCORED])
-    for key, rule in rules.items():
-        both = [judged(scores, key, rule, settings)] if len(scores) else []
+    for key, rule in rules_in(month, settings).items():
+        both = [judged(scores, outcomes(scores, key, settings), rule)] if len(scores) else []
         both += [by_code(rest.assign(why=why), rule, settings)] if len(rest) else []
         found[[f"verdict_{key}", f"reason_{key}"]] = pd.concat(both)[["status", "reason"]]
     return found

@@ -1,13 +1,11 @@
 """Which company an identifier means in a month, and why a company has no score."""
 
-import difflib
-
 import numpy as np
 import pandas as pd
 
 from csci.common.errors import InputError
 from csci.common.tickers import TEXT, number_key, spelled, ticker_keys
-from csci.lookup.matching import code_key, code_keys, identify, typed
+from csci.lookup.matching import code_key, code_keys, identify, nearest, typed
 from csci.lookup.results import Results
 
 NOT_ELIGIBLE = "It was not a common share with a price on NYSE, AMEX or Nasdaq."
@@ -82,21 +80,21 @@ class Directory:
             raise InputError(f"{firm} can mean several companies. Ask for one of: {'; '.join(described)}.")
         return int(users["permco"].iloc[0]), [f"{firm} has also meant {other}." for other in described[1:]]
 
+    def names(self) -> pd.Series:
+        """The name of each ticker's last holder."""
+        firms = self.spells.sort_values("last", ascending=False).dropna(subset="ticker")
+        return firms.drop_duplicates("ticker").set_index("ticker")["name"].astype(TEXT).fillna("")
+
     def unknown(self, firm: str, name: str) -> str:
         """Why an identifier is not in the results, or what the user may have meant."""
         wanted, folder = spelled(pd.Series([name])), self.results.folder
         if isinstance(reason := self.left_out(wanted)[0], str):
             return f"{firm} cannot be scored. {reason}"
-        firms = self.spells.sort_values("last", ascending=False).dropna(subset="ticker")
-        if self.us and (firms.empty or name.isdigit()):
-            lack = " They have no tickers." * firms.empty
+        names = self.names()
+        if self.us and (names.empty or name.isdigit()):
+            lack = " They have no tickers." * names.empty
             return f"{firm} is not in {folder}.{lack} Write a number as permno:10104 or gvkey:001690."
-        names = firms.drop_duplicates("ticker").set_index("ticker")["name"].astype(TEXT).fillna("")
-        by_name = (
-            names.index[names.str.upper().str.contains(name.upper(), regex=False)] if len(name) > 2 else []
-        )
-        by_spelling = difflib.get_close_matches(wanted[0], list(names.index), 5, 0.5)
-        near = list(dict.fromkeys([*by_name[:3], *by_spelling]))[:5]
+        near = nearest(name, names)
         advice = "".join(f"\n  {ticker:8} {names[ticker]}" for ticker in near)
         advice = f"Did you mean one of these?{advice}" if near else "`csci screen` lists the firms."
         simulated = " Its firms are simulated: real ones need another source." * (

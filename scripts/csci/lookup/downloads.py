@@ -1,6 +1,5 @@
 """Today's filings and prices for a few firms, by the steps of the pipeline's SEC source."""
 
-from difflib import get_close_matches
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,7 +9,7 @@ from csci.common import store
 from csci.common.notes import Notes
 from csci.common.tickers import number_key, ticker_keys
 from csci.lookup import snapshot
-from csci.lookup.matching import identify, unmatched
+from csci.lookup.matching import MOST_SUGGESTED, did_you_mean, identify, nearest, unmatched
 from csci.lookup.results import today
 from csci.lookup.snapshot import Snapshot, Tables
 from csci.settings.load import load
@@ -23,7 +22,6 @@ from csci.sources.edgar.price_table import price_table
 from csci.sources.edgar.web import Client
 
 LIST = "the SEC's list of tickers"
-MOST_SUGGESTED = 20  # rows
 
 
 def daily_cache(home: Path, part: str) -> Cache:
@@ -70,14 +68,8 @@ def among_filers(rows: pd.DataFrame, listings: list[download.Listing]) -> pd.Dat
     )
     rows.loc[other, ["equity", "permco", "matched_by"]] = False, None, None
 
-    def suggest(ticker: str) -> str:
-        by_name = filers["ticker"][
-            filers["name"].astype("string").str.upper().str.startswith(ticker.upper(), na=False)
-        ]
-        near = dict.fromkeys([*by_name[:2], *get_close_matches(ticker.upper(), filers["ticker"].tolist())])
-        return f" Did you mean {', '.join(near)}?" if near else ""
-
-    advice = rows["ticker"][rows["permco"].isna()].dropna()[:MOST_SUGGESTED].map(suggest).astype(object)
+    names, unknown = filers.set_index("ticker")["name"], rows["ticker"][rows["permco"].isna()].dropna()
+    advice = unknown[:MOST_SUGGESTED].map(lambda ticker: did_you_mean(nearest(ticker, names))).astype(object)
     reason = f"It is not in {LIST}." + advice.reindex(rows.index, fill_value="")
     return rows.assign(reason=unmatched(rows, LIST, has_cusips=False).combine_first(reason))
 

@@ -1,13 +1,15 @@
 """From what a holding is called to its company: by the surest code that it has, and last by name."""
 
+import difflib
 from collections.abc import Sequence
 
 import pandas as pd
 
-from csci.common.tickers import TEXT, number_key, ticker_keys
+from csci.common.tickers import TEXT, number_key, spelled, ticker_keys
 from csci.lookup.layouts.headers import IDENTIFIERS, LABELS
 from csci.lookup.names import differ, name_keys
 
+MOST_SUGGESTED = 10  # unknown tickers that get suggestions
 DEBT_CUSIP = r"(?i)\w{6}(?!\d\d)\w\w\w?"  # An issue of shares has two digits after the issuer's six.
 
 
@@ -88,6 +90,18 @@ def unmatched(rows: pd.DataFrame, place: str, has_cusips: bool) -> pd.Series:
         (blind, f"There are no CUSIPs or ISINs in {place}, and its name matches no one firm."),
     ]
     return pd.Series(None, rows.index, dtype=object).case_when(cases)
+
+
+def nearest(asked: str, names: pd.Series) -> list[str]:
+    """The tickers that may have been meant. `names` holds each ticker's firm."""
+    named = names.astype(TEXT).str.upper().str.contains(asked.upper(), regex=False, na=False)
+    by_name = names.index[named.to_numpy(bool)] if len(asked) > 2 else []
+    by_spelling = difflib.get_close_matches(spelled(pd.Series([asked]))[0], list(names.index), 5, 0.5)
+    return list(dict.fromkeys([*by_name[:3], *by_spelling]))[:5]
+
+
+def did_you_mean(tickers: list[str]) -> str:
+    return f" Did you mean {', '.join(tickers[:3])}?" if tickers else ""
 
 
 def match_notices(rows: pd.DataFrame) -> list[str]:

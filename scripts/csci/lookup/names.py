@@ -24,6 +24,7 @@ ENDINGS = {
     "limited",
 }
 ENDINGS |= {"plc", "nv", "com", "new", "del", "reit", "shs", "ord", "bhd", "berhad"}
+CUT = 28  # Filings cut names off at 28 characters, or a few more.
 SHORT = {
     **{
         "hldgs": "holdings",
@@ -48,11 +49,13 @@ def words(name: str) -> list[str]:
 
 
 def name_keys(names: pd.Series) -> list[pd.Series]:
-    """The keys to try in turn: the words run together, and then in any order (HORTON D R)."""
+    """The keys to try in turn: the words run together, in any order (HORTON D R), and a long name's start."""
     split = {name: words(name) for name in names.dropna().unique()}
+    spaced = {name: " ".join(re.findall(r"\w+", name.lower())) for name in split}
     keys = [
         {name: "name:" + "".join(each) for name, each in split.items() if each},
         {name: "words:" + " ".join(sorted(each)) for name, each in split.items() if each},
+        {name: "start:" + text[:CUT] for name, text in spaced.items() if len(text) >= CUT},
     ]
     return [names.astype(object).map(key).astype("string") for key in keys]
 

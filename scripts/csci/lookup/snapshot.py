@@ -17,7 +17,7 @@ from csci.common.locations import PACKAGE
 from csci.common.notes import Notes
 from csci.extensions.variants import FUNCTIONS
 from csci.lookup.directory import Directory
-from csci.lookup.matching import unmatched
+from csci.lookup.matching import MOST_SUGGESTED, did_you_mean, nearest, unmatched
 from csci.lookup.results import Results, today
 from csci.pipeline import digests
 from csci.pipeline.latest import last_priced
@@ -108,8 +108,10 @@ def from_results(results: Results, rows: pd.DataFrame, home: Path) -> Snapshot:
     rows = directory.identify(rows, month, earlier=True)
     left_out = directory.left_out(rows["ticker"].mask(rows["abroad"] | ~rows["equity"]), "cik")
     rows["permco"] = rows["permco"].fillna(left_out.astype("Int64"))  # The SEC's key is that source's permco.
-    unknown = rows["ticker"].where(rows["permco"].isna() & (len(rows) < 20)).dropna()
-    advice = unknown.map(lambda ticker: " ".join(directory.unknown(ticker, ticker).split()))
+    unknown = rows["ticker"][rows["permco"].isna()].dropna()[:MOST_SUGGESTED]
+    advice = unknown.map(
+        lambda ticker: f"It is not in {results.folder}.{did_you_mean(nearest(ticker, directory.names()))}"
+    )
     reason = unmatched(rows, "these results", directory.has_cusips).combine_first(advice)
     rows["reason"] = reason.fillna(f"It is not in {results.folder}.")
     companies = sorted(map(int, rows["permco"].dropna().unique()))
@@ -137,8 +139,9 @@ def tables_of(results: Results, companies: list[int]) -> Tables:
         "links": links,
         "delistings": rows("delistings", permno=list(stocks["permno"].unique())),
     }
+    filers = [f"{cik:06}" for cik in companies if results.settings.source == "edgar"]  # linked or not
     for name in ["accounts", "segments", *["facts"] * results.has("raw/facts")]:
-        tables[name] = rows(name, gvkey=list(links["gvkey"].unique()))
+        tables[name] = rows(name, gvkey=[*links["gvkey"].unique(), *filers])
     return tables | ({"unscored": rows("unscored", cik=companies)} if results.has("raw/unscored") else {})
 
 

@@ -32,9 +32,9 @@ def label_of(key: str, settings: Settings) -> str:
     return standard.label or standard.name
 
 
-def judged(rows: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> pd.DataFrame:
-    """Each row's `status` under a standard, and the `reason`. The rows are of one month."""
-    deciding = verdicts(outcomes(rows, key, settings)).join(rows["sic"])
+def judged(rows: pd.DataFrame, lines: pd.DataFrame, rule: Rule) -> pd.DataFrame:
+    """Each row's `status` and `reason`, from the `outcomes` of its tests under one rule."""
+    deciding = verdicts(lines).join(rows["sic"])
     found = deciding[["status"]].assign(reason=[reason(line, rule) for line in deciding.itertuples()])
     return found.reindex(rows.index).fillna({"status": COMPLIANT, "reason": "This standard has no tests."})
 
@@ -64,7 +64,8 @@ def reason(line: Any, rule: Rule) -> str:
 
 def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answer:
     """One row under one standard. The test that uses the largest share of its limit decides."""
-    lines = outcomes(row, key, settings).reset_index(drop=True)
+    lines = outcomes(row, key, settings)
+    status, lines = judged(row, lines, rule).iloc[0], lines.reset_index(drop=True)
     tests = lines[["test", "ratio", "limit"]].assign(headroom=lines["limit"] - lines["ratio"])
     used = (tests["ratio"] / np.maximum(tests["limit"], 1e-12)).dropna()
     return {
@@ -72,7 +73,7 @@ def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answ
         "name": settings.binary_screens[key].name,
         "label": label_of(key, settings),
         "passes": bool(row[f"pass_{key}"].iloc[0]),
-        **judged(row, key, rule, settings).iloc[0].to_dict(),
+        **status.to_dict(),
         "denominator": rule.denominator,
         "deciding_test": tests["test"][used.idxmax()] if len(used) else None,
         "headroom": tests["headroom"][used.idxmax()] if len(used) else None,

@@ -1,6 +1,7 @@
 """The date of a table of holdings: from a column, or from a line above or below it."""
 
 import re
+from itertools import product
 
 import pandas as pd
 
@@ -10,7 +11,12 @@ from csci.lookup.layouts.positions import BLANKS, first_of
 from csci.reading import dates
 from csci.reading.cells import Table
 
-CUE = r"\bas (?:of|at)\b|\bperiod\b|\b(?:holdings|report|statement) date\b|\b(?:download|generat|export)ed\b"
+CUES = [  # surest first
+    r"\bas (?:of|at)\b|\b(?:holdings|report|statement) date\b",
+    r"\bperiod\b",
+    r"\bdownloaded\b",
+    r"\b(?:generated|exported)\b",
+]
 NAMED = "(?:" + "|".join(month[:3] for month in dates.MONTHS.split()) + ")[a-z]*"
 DATE = (
     rf"\d{{1,4}}[-/.] ?\d\d?[-/.] ?\d{{1,4}}|\d\d?(?:st|nd|rd|th)?[-/. ]*{NAMED}[-/., ]*\d{{2,4}}"
@@ -59,8 +65,8 @@ def column_dates(table: Table, text: pd.DataFrame) -> pd.Series:
 def date_of(table: Table, text: pd.DataFrame, around: list[str]) -> pd.Timestamp | None:
     if text["date"].notna().any():
         return column_dates(table, text).max()
-    for line in around:
-        cue = re.search(CUE, line[:500], re.IGNORECASE)
+    for pattern, line in product(CUES, around):
+        cue = re.search(pattern, line[:500], re.IGNORECASE)
         if cue and (found := re.findall(DATE, line[cue.end() : cue.end() + 60].lower())):
             return stated(found[-1] if cue[0].lower() == "period" else found[0], table, text)
     return None

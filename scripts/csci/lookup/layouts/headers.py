@@ -1,6 +1,7 @@
 """What the columns of a table of holdings are called, and what its header says of the table."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
@@ -61,7 +62,7 @@ MEANINGS = {
 @lru_cache(maxsize=4096)
 def meaning(cell: str) -> tuple[str, int] | None:
     """The column that a header names, as it stands or without its unit: `Mkt Val ($)`, `Value in EUR`."""
-    text = cell[:80].strip()
+    text = unicodedata.normalize("NFKC", cell[:80]).strip()
     plain = re.sub(r"(?i)\(.*\)|\[.*\]|(?<=\w)\W*%$|[ _](in )?(usd|eur|gbp|cad|aud|myr)$", "", text)
     return MEANINGS.get(squeezed(text)) or MEANINGS.get(squeezed(plain))
 

@@ -1,5 +1,7 @@
 """Which rows of a table are positions, and not totals, tax lots or notes; and how large each one is."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from csci.common.errors import InputError
@@ -26,7 +28,9 @@ def matches(column: pd.Series, pattern: str) -> pd.Series:
 
 def texts(table: Table) -> pd.DataFrame:
     """Every column as text, and every known one even if the table lacks it."""
-    columns = {name: table.text(name, BLANKS) for name in table.cells}
+    rest = replace(table, guessed_encoding=False)  # Only in a label does a wrong code page matter.
+    columns = {name: (table if name in LABELS else rest).text(name, BLANKS) for name in table.cells}
+    columns = {name: column.astype("string").str.normalize("NFKC") for name, column in columns.items()}
     names = list(dict.fromkeys([*SPELLINGS, *columns]))
     return pd.DataFrame(columns, table.rows).reindex(columns=names).astype("string")
 
@@ -39,8 +43,11 @@ def first_of(text: pd.DataFrame, names: list[str]) -> pd.Series:
 
 
 def says(text: pd.DataFrame, pattern: str) -> pd.Series:
-    """Whether a column of no known meaning marks each row with such a word."""
-    marks = {name: matches(text[name], pattern) for name in text if name not in SPELLINGS}
+    """Whether each row is marked with such a word, in a column that does not name a holding."""
+    marks = {
+        name: matches(cells, pattern)
+        for name, cells in text.drop(columns=LABELS).dropna(axis=1, how="all").items()
+    }
     return pd.DataFrame(marks, text.index).any(axis=1)
 
 
@@ -58,10 +65,10 @@ def sizes(table: Table, text: pd.DataFrame, needs_weights: bool) -> tuple[pd.Ser
     """Each row's size, and what it measures: weight, value or count."""
     if "weight" in table and ("value" not in table or text["weight"].notna().all()):
         return table.numbers("weight", BLANKS, required=True), "weight"
-    if is_sized(table.cells):
+    if "value" in table or (is_sized(table.cells) and text["quantity"].notna().any()):
         return values(table, text), "value"
     figures = text.drop(columns=[*LABELS, "date", "account"]).stack().str.fullmatch(NUMERIC.pattern)
-    if needs_weights and figures.any():
+    if needs_weights and figures.any() and not is_sized(table.cells):  # A watchlist has prices alone.
         raise InputError(f"{table.sheet} {NO_TABLE}")
     table.notes.notice("The file gives no weights or values, so the holdings have equal weights.")
     return pd.Series(1.0, text.index), "count"
@@ -79,7 +86,15 @@ def values(table: Table, text: pd.DataFrame) -> pd.Series:
         table.refuse(text["value"].isna() & text["weight"].isna(), "value", "has no weight either. Add one.")
         table.numbers("weight", BLANKS, required=True)  # Neither column is whole.
     table.notes.notice("The file gives no weights or values, so each value is quantity times price.")
-    return table.numbers("quantity", BLANKS, required=True) * table.numbers("price", BLANKS, required=True)
+    watched = text["quantity"].isna()
+    if watched.any():
+        table.notes.notice(
+            f"Rows with no quantity have no weight: {watched.sum():,}, from row {watched.idxmax()}."
+        )
+    quantity, price = (
+        table.keep(~watched).numbers(name, BLANKS, required=True) for name in ("quantity", "price")
+    )
+    return (quantity * price).reindex(text.index, fill_value=0)
 
 
 def refuse_trades(table: Table, text: pd.DataFrame) -> None:

@@ -81,10 +81,14 @@ def find_table(name: str, parts: list[Part], options: Files) -> Found:
 
 
 def pages_of(part: Part, options: Files) -> Iterator[Page]:
-    sheet = top_rows(part, options)[0][0]
+    tops = [rows[0] for rows in top_rows(part, options)]
+    sheet = tops[0] if tops else Sheet(part, (), 0)
     if sheet.unread:
         raise InputError(f"{part} is {sheet.unread}.")
     if (part := sheet.part).format != "text":
+        limits.refuse_over(
+            part, max((len(top.columns) for top in tops), default=0), limits.COLUMNS, "columns"
+        )
         first = 1 if part.format == "xlsx" else 0  # The others keep their names apart from their rows.
         for tab, rows in binary.top_rows(part, limits.ROWS + 1, options.max_gigabytes).items():
             limits.refuse_over(part, len(rows), limits.ROWS, "rows")
@@ -98,7 +102,9 @@ def pages_of(part: Part, options: Files) -> Iterator[Page]:
     limits.refuse_over(part, text.count("<"), limits.TAGS, "tags")
     text = from_markup(part, text) if markup.is_markup(text) else text
     limits.refuse_over(part, max(text.count("\n"), text.count("\r")), limits.ROWS, "rows")
-    lines = io.StringIO(text, newline=None).readlines()
+    lines = [
+        "\n" if line.startswith("```") else line for line in io.StringIO(text, newline=None)
+    ]  # as pasted
 
     def clarity(delimiter: str) -> int:
         top = split(part, text[:SAMPLE].splitlines(), delimiter).values()
@@ -192,7 +198,7 @@ def table_of(span: Span, options: Files, notes: Notes) -> Table:
 def without_repeats(table: Table, header: list[str]) -> Table:
     """The header comes again for each account or page."""
     same = [
-        table.text(name) == cell.strip()
+        replace(table, guessed_encoding=False).text(name) == cell.strip()
         for name, cell in zip(table.sheet.columns, header, strict=False)
         if name in headers.SPELLINGS
     ]
