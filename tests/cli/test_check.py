@@ -1,5 +1,6 @@
 import io
 import json
+import shutil
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -87,7 +88,7 @@ def by_firm(answer, *fields):
     return {firm["identifier"]: tuple(firm[name] for name in fields) for firm in answer["firms"]}
 
 
-def test_each_firm_gets_a_verdict_from_its_last_filing(today, csci, tmp_path):
+def test_each_firm_gets_a_verdict_from_its_last_filing(today, csci, results, tmp_path):
     answer = today.json(*FIRMS)
     assert (answer["rulebook"], answer["month"], answer["warnings"]) == ("providers", f"{TODAY:%Y-%m}", [])
     found = by_firm(answer, "verdict", "reason")
@@ -115,6 +116,7 @@ def test_each_firm_gets_a_verdict_from_its_last_filing(today, csci, tmp_path):
     assert "CSCI 1.000? (unknown: impure income)" in lines[4]
     assert csci.csv("check", *FIRMS, results=None)[1]["verdict_msci"] == "not compliant"
     assert (len(today.server.asked), today.yahoo.asked) == asked
+    shutil.copytree(results, tmp_path / "results/study")  # It lacks this firm.
     assert csci.json("explain", "good", results=None)["csci"] == fields["GOOD"][0]
 
 

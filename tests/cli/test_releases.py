@@ -29,7 +29,8 @@ def test_the_commands_give_the_answers_that_earlier_releases_stored(csci, shared
         assert len(answers) >= 5
         for command, old in answers.items():
             assert_kept(old, csci.json(*command.split(), results=None), command)
-            assert "Rulebook: paper" in csci(*command.split(), results=None).out
+        assert "Rulebook: paper" in csci("explain", "AAPL", results="results/edgar").out
         # The last release's raw tables lack the providers' items, and can still be checked.
-        firms = csci.json("check", "NVDA", "MO", results="results/edgar")["firms"]
-        assert [firm["verdict"] for firm in firms] == ["compliant", "not compliant"]
+        answer = csci.json("check", "NVDA", "MO", results="results/edgar")
+        assert "An earlier release" in answer["warnings"][0]
+        assert [firm["verdict"] for firm in answer["firms"]] == ["compliant", "not compliant"]

@@ -21,17 +21,21 @@ from csci.common.notes import log
 from csci.common.text import printable
 from csci.lookup import snapshot
 from csci.lookup.check import NOT_FOUND, check, standard_of
-from csci.lookup.directory import Directory
+from csci.lookup.directory import UnknownFirm
 from csci.lookup.explain import explain
 from csci.lookup.fund import assess
 from csci.lookup.holdings import read_holdings
 from csci.lookup.matching import typed
-from csci.lookup.results import Answer, Results, latest_results, today
+from csci.lookup.results import Answer, Results, latest_results
 from csci.lookup.screen import screen
 from csci.settings.load import load, read
 from csci.settings.model import Settings
 
 FILE_ENDING = re.compile(r"(?i).*\.(csv|tsv|txt|xls[xm]?|ods|xml|html?|json|parquet|dta|zip|gz|bz2|xz)")
+NO_RESULTS = (
+    "There are no results here. Make them with `csci run`, give --results DIR, or for a firm today use "
+    "`csci check TICKER`."
+)
 Reply = tuple[Answer, Iterator[Block], pd.DataFrame]  # the answer, its text, and its rows as CSV
 
 
@@ -59,17 +63,12 @@ def answer(options: Namespace) -> int:
 
 def looked_up(options: Namespace) -> Reply:
     folder = options.results or latest_results(configured().results_dir)
-    if not folder and options.command == "explain":
-        folder = last_check_of(options.firm)
-    if not folder:
-        raise InputError(
-            "There are no results here. Make them with `csci run`, give --results DIR, or for a firm today "
-            "use `csci check TICKER`."
-        )
-    results = Results(folder)
     if options.command == "explain":
-        found = explain(results, options.firm, options.month)
+        found = explained(folder, options)
         return found, explanation(found), formats.fields(found)
+    if not folder:
+        raise InputError(NO_RESULTS)
+    results = Results(folder)
     if options.command == "screen":
         found = screen(results, options.month, options.min_score, options.standard, options.tilt)
         return found, screening(found, options.top), found["firms"]
@@ -78,12 +77,19 @@ def looked_up(options: Namespace) -> Reply:
     return found, assessment(found, options.top), found["holdings"]
 
 
-def last_check_of(firm: str) -> Path | None:
-    for folder in snapshot.kept(personal.home()):
-        with suppress(InputError):
-            Directory(Results(folder)).find(firm, today())
-            return folder
-    return None
+def explained(folder: Path | None, options: Namespace) -> Answer:
+    """From the results here. A firm that they lack is explained as `csci check` last saw it."""
+    problem = InputError(NO_RESULTS)
+    if folder:
+        try:
+            return explain(Results(folder), options.firm, options.month)
+        except UnknownFirm as unknown:
+            problem = unknown
+    for kept in [] if options.results else snapshot.kept(personal.home()):
+        if (kept / "scores.parquet").is_file():
+            with suppress(UnknownFirm):
+                return explain(Results(kept), options.firm, options.month)
+    raise problem
 
 
 def is_file(argument: str) -> bool:

@@ -11,6 +11,10 @@ from csci.lookup.results import Results
 NOT_ELIGIBLE = "It was not a common share with a price on NYSE, AMEX or Nasdaq."
 
 
+class UnknownFirm(InputError):
+    """The results have no such firm in any month."""
+
+
 class Directory:
     """Every identifier of every share class, with its company and the first and last month of its use."""
 
@@ -69,7 +73,7 @@ class Directory:
             if len(users):
                 break
         else:
-            raise InputError(self.unknown(firm, name))
+            raise UnknownFirm(self.unknown(firm, name))
         away = np.maximum(users["first"] - month, month - users["last"]).clip(lower=pd.Timedelta(0))
         users = users.assign(away=away.to_numpy()).sort_values("away").drop_duplicates("permco")
         described = [

@@ -34,6 +34,10 @@ NOW = {
     "ratios.winsorise": "none",  # A score must not depend on the firms that were asked for with it.
 }
 HISTORY = 60  # months of earlier verdicts, on which the buffers rest
+EARLIER_RELEASE = (
+    "An earlier release read these filings. It took no leases or interest apart, and missed some debt and "
+    "securities. Run the pipeline again before you rely on these verdicts."
+)
 KEPT = 30  # snapshots
 Tables = dict[str, pd.DataFrame]
 
@@ -115,7 +119,9 @@ def from_results(results: Results, rows: pd.DataFrame, home: Path) -> Snapshot:
     reason = unmatched(rows, "these results", directory.has_cusips).combine_first(advice)
     rows["reason"] = reason.fillna(f"It is not in {results.folder}.")
     companies = sorted(map(int, rows["permco"].dropna().unique()))
-    snapshot = Snapshot(rows, None, results.settings.source, results.behind)
+    snapshot = Snapshot(rows, None, results.settings.source, [*results.behind])
+    if snapshot.source == "edgar" and "doubt" not in results.read("raw/accounts", gvkey=[]):
+        snapshot.behind.append(EARLIER_RELEASE)
     if companies:
         stamps = [digests.stamp(path) for path in sorted(results.folder.glob("raw/*.parquet"))]
         snapshot.folder = place(home, companies, stamps, results.notes.settings, f"{today():%Y-%m}")
