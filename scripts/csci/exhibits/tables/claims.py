@@ -98,8 +98,8 @@ def after_paper(numbers: Numbers, settings: Settings) -> Table:
         "volatility": ("Volatility", ".1%"),
         "sharpe": ("Sharpe", ".2f"),
         "active_return": ("Over the market", ".1%"),
-        "low": ("From", ".1%"),
-        "high": ("To", ".1%"),
+        "low": ("Lower bound", ".1%"),
+        "high": ("Upper bound", ".1%"),
     }
     notes = (
         "Annual figures from the returns of January 2025 onwards, gross of costs, with Student's 95% "
@@ -120,4 +120,4 @@ def after_paper_findings(numbers: Numbers, settings: Settings) -> Table:
         "the later months alone: Student's, and for the Sharpe ratio a bootstrap's, which needs two years."
     )
     rows = [line(row) for row in numbers["after_paper_findings"].index]
-    return Table(["", "To 2024", "After 2024", "From", "To"], rows, notes)
+    return Table(["", "To 2024", "After 2024", "Lower bound", "Upper bound"], rows, notes)
