@@ -228,12 +228,13 @@ def test_firms_of_another_market_go_by_their_ids_and_currency(csci, tmp_path):
     tables = raw_tables()
     for name in ("links", "accounts", "segments"):
         tables[name]["gvkey"] = tables[name]["gvkey"].cat.rename_categories(
-            {"000002": "0166", "000003": "166"}
+            {"000002": "0166", "000003": "166", "000004": "0042"}
         )
     tables["stocks"]["cusip"] = tables["stocks"]["cusip"].cat.rename_categories(["MYQ0166OO007"])
     folder = write_results(tmp_path / "plain", tables=tables, terms={"us": False, "currency": "MYR"})
     for firm in ("0166", "id:0166", "isin:myq0166oo007", "PURE"):
         assert csci.json("explain", firm, results=folder)["firm"]["id"] == "0166"
+    assert csci.json("explain", "42", results=folder)["firm"]["id"] == "0042"
     (tmp_path / "fund.csv").write_text("id,weight,currency\n0166,3,MYR\n166,1,MYR\n")
     assert csci.json("fund", "fund.csv", results=folder)["csci"] == 0.75
     for command in (["explain", "0166"], ["screen"], ["fund", "fund.csv"], ["check", "fund.csv"]):

@@ -40,6 +40,8 @@ class Directory:
                 key=number_key("gvkey", linked["gvkey"]) if self.us else code_key("id", linked["gvkey"])
             )
         )
+        if not self.us:
+            tables.append(linked.assign(key=number_key("number", linked["gvkey"])))
         self.keys = pd.concat(tables, ignore_index=True).dropna(subset="key")
 
         self.unscored = pd.DataFrame(columns=["cik", "name", "ticker", "reason", "datadate"])

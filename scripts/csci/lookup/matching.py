@@ -34,7 +34,9 @@ def code_keys(rows: pd.DataFrame, us: bool) -> list[tuple[str, pd.Series]]:
     if not us:
         ids = [("id", code_key("id", rows[name])) for name in ("id", "gvkey", "ticker")]
         tickers = [("ticker", key) for key in ticker_keys(rows["ticker"])]
-        return [*ids, ("isin", code_key("isin", rows["isin"].fillna(rows["ticker"]))), *tickers]
+        isin = "isin", code_key("isin", rows["isin"].fillna(rows["ticker"]))
+        number = "id", number_key("number", rows["id"].fillna(rows["ticker"]))  # A spreadsheet drops zeros.
+        return [*ids, isin, *tickers, number]
     cusip = rows["cusip"].fillna(rows["ticker"].where(rows["ticker"].str.fullmatch(r"\d{3}\w{5}\d")))
     cusips = [
         rows["isin"].str.extract(r"(?i)^US(\w{8})\w\w$")[0],
