@@ -5,7 +5,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: all test benchmark lock
+.PHONY: all test benchmark results lock
 
 all: .venv/installed
 	$(BIN)/python -m csci run --cores 8 $(ARGS)
@@ -18,6 +18,10 @@ test: .venv/installed-dev
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmark $(ARGS)
+
+# The page in results/, from the open US market in the folder DATA.
+results: .venv/installed
+	$(BIN)/python scripts/results/write_results.py "$(DATA)" results results/open-market
 
 # After a change to the dependencies in pyproject.toml. It needs uv.
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate

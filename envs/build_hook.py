@@ -16,6 +16,6 @@ class IncludePipeline(BuildHookInterface):
                 "profiles",
                 "paper",
                 "envs",
-                *sorted(scripts - {"scripts/csci"}),
+                *sorted(scripts - {"scripts/csci", "scripts/results"}),
             ]:
                 build_data["force_include"][name] = f"csci/_pipeline/{name}"
