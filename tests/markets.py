@@ -6,6 +6,7 @@ import pandas as pd
 
 from csci.common.frames import extend
 from csci.compliance.standards import FIGURES
+from csci.extensions.planted_score import score_of
 from csci.extensions.variants import Study
 from csci.settings.load import load
 from csci.sources import raw
@@ -70,7 +71,7 @@ def change(frame, permno, month, **values):
 @cache
 def simulated(firms=400, seed=1, premium=0.0):
     """Shared between tests: copy a table before changing it."""
-    return simulate(load({"simulation": {"firms": firms, "seed": seed, "premium": premium}}))
+    return simulate(load({"simulation": {"firms": firms, "seed": seed, "premium": premium}}), score_of)
 
 
 def factors_of(market):

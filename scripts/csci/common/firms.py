@@ -23,7 +23,12 @@ def rows_of(panel: pd.DataFrame, firms: Iterable[str]) -> np.ndarray:
             named = column == int(name)
         else:
             wanted = name.zfill(6) if kind == "gvkey" else name.upper()
-            named = column.isin([value for value in column.dropna().unique() if value.upper() == wanted])
+            values = column.dropna().unique()
+            exact = [value for value in values if value.upper() == wanted]
+            unpadded = [
+                value for value in values if value.isdigit() and value.lstrip("0") == name.lstrip("0")
+            ]
+            named = column.isin(exact or unpadded)  # Spreadsheets drop leading zeros.
         if kind == "gvkey":
             found |= named.to_numpy()
         else:

@@ -5,6 +5,7 @@ import pandas as pd
 from csci.common.frames import extend, select, where
 from csci.common.history import History
 from csci.common.notes import Notes
+from csci.common.terms import Terms
 from csci.settings.model import Settings
 from csci.sources.raw import stocks_from
 
@@ -26,7 +27,7 @@ def compute_returns(
     returns = total_returns(stocks, delistings, settings.stocks.missing_delisting_return)
 
     rows = extend(select(stocks, KEPT), cap=stocks["prc"] * stocks["shrout"] / 1000)
-    rows = where(rows, notes.passing(eligibility(stocks), "stocks"))
+    rows = where(rows, notes.passing(eligibility(stocks, Terms.of(notes).us), "stocks"))
     value = History.of(rows, "cap", by="permco", add=True)  # the sum of the company's classes
     return extend(
         rows,
@@ -38,13 +39,11 @@ def compute_returns(
     )
 
 
-def eligibility(stocks: pd.DataFrame) -> dict[str, pd.Series]:
+def eligibility(stocks: pd.DataFrame, us: bool) -> dict[str, pd.Series]:
     """Share code 10 or 11, exchange code 1, 2 or 3, and a price. Each test is named by what it drops."""
-    return {
-        "not a common share": stocks["common"],
-        "not on NYSE, AMEX or Nasdaq": stocks["listed"],
-        "no positive price and share count": (stocks["prc"] > 0) & (stocks["shrout"] > 0),
-    }
+    codes = {"not a common share": stocks["common"], "not on NYSE, AMEX or Nasdaq": stocks["listed"]}
+    price = {"no positive price and share count": (stocks["prc"] > 0) & (stocks["shrout"] > 0)}
+    return codes | price if us else price  # Other markets have no such codes.
 
 
 def total_returns(stocks: pd.DataFrame, delistings: pd.DataFrame, imputed: float | None) -> History:
