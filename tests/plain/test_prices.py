@@ -80,6 +80,16 @@ def test_wide_files_are_told_by_their_names(read, market, tmp_path, suffix):
     assert_frame_equal(read({"prices": None}).stocks, expected)
 
 
+def test_a_bloomberg_sheet_with_tickers_that_look_like_headers(read, market, tmp_path):
+    tickers = ["NA", "ID", "MC", "CMA", *(f"T{n}" for n in range(100))]
+    for name in ("market_value", "adj_close"):
+        rows = [["Start Date", "1/1/2020"], [], ["", *tickers], ["Dates", *["PX_LAST"] * 104]]
+        rows += [[f"{month}/28/2020", 200 * month, "#N/A N/A", *[9] * 102] for month in (1, 2)]
+        pd.DataFrame(rows).to_csv(tmp_path / f"{name}.csv", header=False, index=False)
+    got = read({"prices": None}).stocks
+    assert got["ticker"].nunique() == 103 and got.loc[got["ticker"] == "NA", "ret"].tolist()[1:] == [1]
+
+
 def test_a_datastream_workbook(read, market, tmp_path):
     book, levels = openpyxl.Workbook(), spread(market, "market_value")
     levels.iloc[3:, 0], levels.iloc[0, 1] = levels.iloc[2, 0], np.nan

@@ -70,18 +70,12 @@ def read(
 def decode(sheet: Sheet, path: Path, options: Files) -> Body:
     marked = marked_encoding(first_bytes(sheet.part))
     fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (options.encoding, "strict")
-    try:
-        "a".encode(fallback[0])
-    except LookupError:
-        raise InputError(
-            f"files.encoding: {fallback[0]!r} is not an encoding. Write one such as cp1252."
-        ) from None
     for encoding, errors in [(marked, "strict")] if marked else [("utf-8", "strict"), fallback]:
         body = Body(path, guessed=errors != "strict")
         try:
             copy_body(sheet, body, codecs.getincrementaldecoder(encoding)(errors), options)
             return body
-        except UnicodeError:
+        except (UnicodeError, LookupError):
             continue
     remedy = f"It is cut off or damaged. {FETCH_AGAIN}" if marked else "Correct files.encoding."
     raise InputError(f"{sheet} is not valid {encoding} text. {remedy}")

@@ -63,10 +63,20 @@ def first_bytes(part: Part, size: int = 2000) -> bytes:
         return stream.read(size)
 
 
-def top(part: Part, size: int = 2000) -> str:
+def top(part: Part, size: int = 2000, code_page: str = "cp1252") -> str:
     """The start of a part, as text."""
     start = first_bytes(part, size)
-    return start.decode(marked_encoding(start) or "utf-8", "replace")
+    if marked := marked_encoding(start):
+        return start.decode(marked, "replace")
+    try:
+        return codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeError:
+        try:
+            return start.decode(code_page, "replace")
+        except LookupError:
+            raise InputError(
+                f"files.encoding: {code_page!r} is not an encoding. Write one such as cp1252."
+            ) from None
 
 
 def marked_encoding(start: bytes) -> str | None:

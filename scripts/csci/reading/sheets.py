@@ -13,7 +13,6 @@ from itertools import islice
 from typing import Any
 
 from csci.reading.parts import Part, first_bytes, top
-from csci.reading.parts import marked_encoding as marked_encoding
 from csci.settings.model import Files
 
 TOP_ROWS, TOP_BYTES = 100, 1 << 20  # A header lies within these.
@@ -82,11 +81,7 @@ def top_rows(part: Part, options: Files) -> list[list[Sheet]]:
 
 
 def text_headers(part: Part, options: Files) -> Iterator[Sheet]:
-    text = top(part, TOP_BYTES)
-    if "\ufffd" in text[:-1]:  # A header in a code page may be one that the user has named.
-        with suppress(LookupError):
-            page = "cp1252" if options.encoding == "auto" else options.encoding
-            text = first_bytes(part, TOP_BYTES).decode(marked_encoding(first_bytes(part)) or page, "replace")
+    text = top(part, TOP_BYTES, "cp1252" if options.encoding == "auto" else options.encoding)
     lines = io.StringIO(text, newline=None).readlines()
     for delimiter in [*([each for each in DELIMITERS if each in text] or ","), " "]:
         reader, rows = csv_rows(lines, delimiter), list[tuple[int, list[str]]]()

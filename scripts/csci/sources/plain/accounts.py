@@ -29,7 +29,7 @@ def accounts(
     keys = ["id", "month"]
     years = given.groupby(keys, observed=True)[["year_end", "filed"]].max()
     years = years.assign(
-        **{name: one_each(given, keys, name).set_index(keys)[name] for name in [*MONEY, *SECTORS]}
+        **{name: one_each(given, "month", name).set_index(keys)[name] for name in [*MONEY, *SECTORS]}
     )
     years = years.reset_index()
     years["id"] = spelled_as(links["gvkey"].cat.categories, years["id"])

@@ -108,11 +108,11 @@ def monthly(given: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """Each month's last values and its compounded return, by id and month."""
     series = {}
     for name in given.columns.intersection(SERIES):
-        rows = one_each(given, ["id", "month", "date"], name)
+        rows = one_each(given, "date", name)
         by_month = rows.groupby(["id", "month"], observed=True, sort=False)
         days = by_month.size().median()
         if days < 2:  # Monthly, so a second row in a month is a repeat under another date.
-            series[name] = one_each(rows, ["id", "month"], name).set_index(["id", "month"])[name]
+            series[name] = one_each(rows, "month", name).set_index(["id", "month"])[name]
             continue
         if days < 10:
             notes.notice(
@@ -155,8 +155,8 @@ def labelled(rows: pd.DataFrame, given: pd.DataFrame, firms: list[Sheet], reader
     for name in LABELS:
         labels = pd.Series(np.nan, rows.index, dtype=object)
         if name in given:
-            own = given.dropna(subset=name).sort_values("date").drop_duplicates(["id", "month"], keep="last")
-            labels = rows[["id", "month"]].merge(own[["id", "month", name]], "left")[name].astype("category")
+            own = given[name].groupby([given["id"], given["month"]], observed=True).last().reset_index()
+            labels = rows[["id", "month"]].merge(own, "left")[name].astype("category")
             labels = (
                 labels.groupby(rows["id"], observed=True).ffill().groupby(rows["id"], observed=True).bfill()
             )

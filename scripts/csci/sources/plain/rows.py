@@ -87,7 +87,7 @@ def joined(frames: dict[Sheet, pd.DataFrame], date: str, notes: Notes) -> pd.Dat
     for n, frame in enumerate(frames.values()):
         frame["id"] = frame["id"].cat.set_categories(ids)
         frame["place"], frame["row"] = pd.Categorical.from_codes(np.full(len(frame), n), places), frame.index
-    rows = pd.concat(frames.values(), ignore_index=True)
+    rows = pd.concat([frames.pop(sheet) for sheet in list(frames)], ignore_index=True, copy=False)
     rows["month"] = months.floor(rows[date])
 
     # Ids that are loosely the same are one firm's, unless a sheet has them side by side on one date.
@@ -110,17 +110,19 @@ def joined(frames: dict[Sheet, pd.DataFrame], date: str, notes: Notes) -> pd.Dat
     return rows
 
 
-def one_each(rows: pd.DataFrame, keys: list[str], column: str) -> pd.DataFrame:
-    """The rows that give `column` a value, once for each key and in order. Repeats must agree."""
-    rows = rows.loc[rows[column].notna(), list(dict.fromkeys([*keys, column, "place", "row"]))]
-    rows = rows.sort_values(keys, kind="stable")
-    repeat = (rows[keys] == rows[keys].shift()).all(axis=1).to_numpy()
+def one_each(rows: pd.DataFrame, date: str, column: str) -> pd.DataFrame:
+    """The rows that give `column` a value, once for each id and date, in order. Repeats must agree."""
+    rows = rows[list(dict.fromkeys(["id", "month", date, column, "place", "row"]))].dropna(subset=column)
+    order = months.key(rows["id"].cat.codes, rows[date].to_numpy("datetime64[D]").view("int64"))
+    if not (np.diff(order) >= 0).all():
+        rows, order = rows.take(sorter := order.argsort(kind="stable")), order[sorter]
+    repeat = np.diff(order, prepend=order[:1] - 1) == 0
     values = rows[column].to_numpy()
     if (differs := np.flatnonzero(repeat[1:] & (values[1:] != values[:-1]))).size:
         one, other = rows.iloc[differs[0]], rows.iloc[differs[0] + 1]
         raise InputError(
             f"{one['place']}, row {one['row']} and {other['place']}, row {other['row']} are both for "
-            f"{one['id']} in {one[keys[-1]]:%Y-%m}, but disagree on {column}: {one[column]} and "
+            f"{one['id']} in {one[date]:%Y-%m}, but disagree on {column}: {one[column]} and "
             f"{other[column]}. Remove the wrong one, or list an older download in files.ignore."
         )
-    return rows[~repeat]
+    return rows[~repeat] if repeat.any() else rows

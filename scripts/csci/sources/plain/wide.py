@@ -31,7 +31,8 @@ def header(rows: list[Sheet], mapping: columns.Mapping) -> Sheet | None:
     else:
         tables = ([row for row in rows if row.delimiter == each] for each in ("", *"\t;|,"))
         found = next(filter(None, (above_dates(table, mapping) for table in tables)), None)
-    if found and columns.guess([["id"]], found.columns[1:]):  # It may be long, with its dates first.
+    # It may be long, with its dates first. Among many columns, ID and MC are tickers.
+    if found and len(found.columns) < 100 and columns.guess([["id"]], found.columns[1:]):
         return None if columns.guess([["market_value"], ["return"], ["debt"]], found.columns) else found
     return found
 
