@@ -5,7 +5,7 @@ import pandas as pd
 from csci.common.numbers import Numbers
 from csci.common.terms import Terms
 from csci.replication import paper_months
-from csci.replication.cases import MAIN_CASES, audit_summary, moved_by_exhibit
+from csci.replication.cases import audit_summary, moved_by_exhibit
 from csci.replication.checks import with_estimators
 from csci.replication.contradictions import contradictions
 from csci.replication.evidence import gather
@@ -39,5 +39,5 @@ def assess_figures(numbers: Numbers, figures: pd.DataFrame) -> None:
     numbers.add("contradictions", contradictions, Numbers.from_long(figures))
 
     cases = numbers["audit_figures"].reindex(card.index)
-    numbers.add("audit", lambda: audit_summary(cases, card).loc[MAIN_CASES])
+    numbers.add("audit", audit_summary, cases, card)
     numbers.add("audit_exhibits", moved_by_exhibit, cases, card)
