@@ -125,11 +125,11 @@ def test_every_exhibit_is_there_with_its_data_and_users_text_stays_text(visit):
 def test_warnings_show_and_a_sample_with_no_path_still_has_a_picture(visit, rewrite, stored):
     del stored.exhibits["threshold_path"]
     stored.notes.gaps["threshold_path"] = "Too few firms."
-    stored["survivorship"].loc["sample", "survivors"] = 1
+    stored.notes.notices.append("Survivorship: no firm leaves up to 2020. So returns are biased.")
     stored.notes.notices.append("A <b>notice</b>.")
     page = visit(rewrite(stored), PHONE)
     assert in_view(page, "#picture img") and in_view(page, "nav .alert")
-    assert "Survivorship" in page.locator(".verdict").inner_text()
+    assert page.locator(".verdict").inner_text().endswith("Survivorship: no firm leaves up to 2020.")
     assert "A <b>notice</b>." in page.locator("#Warnings").inner_text()
     assert "Too few firms." in page.locator("#Threshold").inner_text()
 

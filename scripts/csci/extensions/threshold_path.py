@@ -16,7 +16,7 @@ from csci.settings.model import Settings
 
 THRESHOLDS = np.arange(101) / 100
 LEAST_FIRMS = 5  # A figure that rests on fewer would describe those firms, and is not stored.
-INDUSTRIES = 10  # that are named
+INDUSTRIES = 12  # that are named
 
 
 def add_threshold_path(

@@ -55,7 +55,6 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
         rulebook=words.stamps(say.numbers),
         findings=summary.findings(say),
         headline=summary.audit_headline(say),
-        survivors=say.numbers.value("survivorship", "sample", "survivors") == 1,
         warnings=summary.warnings(say),
         explorer=explore(say),
         explorer_csv=csv_uri(downloads.as_csv(say.numbers.long(explorer.EXHIBITS), say)),
@@ -64,7 +63,7 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
         dag=dag.draw(rules),
         changed=provenance.changed_settings(notes),
         inputs=notes.inputs,
-        versions=provenance.versions(),
+        versions=provenance.versions(say.settings.source),
     )
 
 

@@ -15,7 +15,8 @@ from csci.settings.load import load
 from csci.settings.scope import pick
 from csci.settings.stages import METHOD
 
-PACKAGES = ["csci", "snakemake", "pandas", "numpy", "pyarrow", "scipy", "statsmodels", "matplotlib", "wrds"]
+PACKAGES = ["csci", "snakemake", "pandas", "numpy", "pyarrow", "scipy", "statsmodels", "matplotlib"]
+CLIENTS = {"wrds": ["wrds"], "edgar": ["yfinance"]}  # of each source
 JUDGED = {*METHOD, "rulebook", "event", "mapping", "periods"}  # the settings behind the published figures
 
 
@@ -45,9 +46,9 @@ def typed(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def versions() -> dict[str, str]:
+def versions(source: str = "") -> dict[str, str]:
     found = {"Python": platform.python_version()}
-    for name in PACKAGES:
+    for name in [*PACKAGES, *CLIENTS.get(source, [])]:
         with suppress(PackageNotFoundError):
             found[name] = version(name)
     digest = hashlib.sha256()
