@@ -39,7 +39,7 @@ def audit_headline(say: Facts) -> str:
     away = [change(say, key, "all") for key in moving(say, -1) if key != alpha][:2]
     return (
         f"With the audit's four switches on, {change(say, alpha, 'all')}. {CAUTION}: {tally(say)}."
-        + f" For example, {words.series(away)}." * bool(away)
+        + f" Among the latter, {words.series(away)}." * bool(away)
     )
 
 
