@@ -4,6 +4,7 @@ from csci.report.tex import tex_is_installed
 
 REPORT, LATEX, PDF = f"{RESULTS}/report.html", f"{RESULTS}/latex", f"{RESULTS}/paper.pdf"
 PAPER = [LATEX, PDF] if tex_is_installed() else [LATEX]
+TEXT = ["main.tex", "preamble.tex", "references.tex"]
 
 
 rule write_report:
@@ -24,7 +25,7 @@ rule write_paper:
     """Put the paper's text, its generated macros and the exhibits in a folder that Overleaf can open."""
     input:
         numbers=NUMBERS,
-        text=[Path(workflow.basedir, "paper", name).as_posix() for name in ["main.tex", "references.tex"]],
+        text=[Path(workflow.basedir, "paper", name).as_posix() for name in TEXT],
         exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
     output:
         directory(LATEX),
@@ -33,7 +34,7 @@ rule write_paper:
 
 
 rule compile_paper:
-    """Compile that folder with pdfLaTeX. It runs where TeX was found, which on a cluster is the submitting host."""
+    """Compile that folder with TeX. It runs where TeX was found, which on a cluster is the submitting host."""
     input:
         folder=LATEX,
     output:

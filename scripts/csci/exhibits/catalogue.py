@@ -19,6 +19,7 @@ class Exhibit:
     caption: str = ""  # of a figure; a table has its own notes
     published: str = ""  # what the caption adds where the published figures are drawn
     model: bool = False  # The caption must name the factor model.
+    optional: bool = False  # It is made only on request, and the article does not miss it.
 
     @property
     def keys(self) -> list[str]:
@@ -84,7 +85,6 @@ SECTIONS = {
             "Figure 2",
             caption="Left: the firm-months that score exactly 0, and the rest. Right: the rest spread over "
             "the scale, still as shares of all firm-months.",
-            published="Diamonds are the published shares.",
         ),
         figure(
             "csci_permissible",
@@ -94,7 +94,6 @@ SECTIONS = {
             "Figure 3",
             caption="The same split for firm-months with a sector factor above 0. A zero here comes from a "
             "ratio at or past its outer bound, or from an unknown ratio where those score 0.",
-            published="Diamonds are the published shares.",
         ),
         Exhibit("deciles", "Firms by decile of the CSCI", "describe_scores", original="Table 6"),
         figure(
@@ -129,6 +128,7 @@ SECTIONS = {
             "The verdicts against official lists",
             "compare_official_lists",
             "official_lists official_standards",
+            optional=True,
         ),
     ],
     "Portfolios": [
@@ -172,7 +172,7 @@ SECTIONS = {
             "run_further_tests",
             "industry_weights",
             caption="Mean weights of the largest industries in the market, and at the loosest and the "
-            "tightest threshold. A number in brackets is a two-digit SIC code.",
+            "tightest threshold.",
         ),
         Exhibit("industry_neutral", "The frontier, neutral to industries", "run_further_tests"),
         Exhibit("threshold_tilt", "A threshold and a tilt together", "run_further_tests"),

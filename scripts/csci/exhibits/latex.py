@@ -14,7 +14,12 @@ from csci.settings.switches import marks
 Escape = Callable[[str], str]
 LINE = 100  # digits that fit across the page
 # A document that defines these first decides how they look.
-DEFAULTS = [r"\providecommand{\published}[1]{\textit{#1}}", alphabets.ANYSCRIPT]
+DEFAULTS = [
+    r"\providecommand{\published}[1]{\textit{#1}}",
+    r"\providecommand{\rulebook}[1]{#1}",
+    r"\providecommand{\withnotes}[2]{#1\par\smallskip\parbox{\linewidth}{#2}}",
+    alphabets.ANYSCRIPT,
+]
 
 
 def wrapped(heading: str) -> list[str]:
@@ -51,7 +56,7 @@ def columns(table: Table) -> list[str]:
         ]
     sizes = dict(enumerate(widths(table)))
     text = sum(sizes[at] for at in table.text_columns)
-    left = 1 - (sum(sizes.values()) - text) / LINE
+    left = min(1 - (sum(sizes.values()) - text) / LINE, text / LINE)
     return [
         paragraph(left * size / text, "right") if at in table.text_columns else paragraph(size / LINE, "left")
         for at, size in sizes.items()
@@ -98,7 +103,7 @@ def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Set
     escape = partial(alphabets.escape, keys=keys)
     caption = rf"\caption{{{escape(exhibit.title)}}}\label{{tab:{exhibit.name}}}"
     marked = " ".join(rf"\textbf{{{escape(mark)}}}" for mark in marks(numbers.notes.settings))
-    stamp = f"{escape(words.stamps(numbers))} {marked}".strip()
+    stamp = rf"\rulebook{{{escape(words.stamps(numbers))}}} {marked}".strip()
     if isinstance(table, str):
         return floating(caption, [], rf"\emph{{Not available.}} {escape(table)} {stamp}")
 
@@ -111,14 +116,20 @@ def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Set
     )
     if not table.long:
         fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"  # shrinks if too wide
-        body = [fit, rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", r"\end{tabular}}"]
+        body = [fit, rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", r"\end{tabular}}%"]
         return floating(caption, body, note)
     lines = [
         *DEFAULTS,
-        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}\setcounter{LTchunksize}{1000}",
+        r"\begingroup\scriptsize\setlength{\LTpost}{3pt}\setlength{\tabcolsep}{3pt}\setcounter{LTchunksize}{1000}",
         rf"\begin{{longtable}}{{{layout}}}",
         *[caption + r" \\", *head, r"\endfirsthead"],
-        *[rf"\caption[]{{Continued. {marked}}} \\", *head, r"\endhead", r"\bottomrule", r"\endfoot"],
+        *[
+            rf"\multicolumn{{{len(table.header)}}}{{c}}{{\tablename~\thetable, continued}} \\",
+            *head,
+            r"\endhead",
+            r"\bottomrule",
+            r"\endfoot",
+        ],
         *rows,
         r"\end{longtable}",
         rf"\noindent\footnotesize {note}\par\endgroup",
@@ -127,6 +138,6 @@ def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Set
 
 
 def floating(caption: str, body: list[str], note: str) -> str:
-    below = rf"\par\smallskip\parbox{{\linewidth}}{{{note}}}"
+    whole = [r"\withnotes{%", *body, rf"}}{{{note}}}"]
     start = [r"\begin{table}[!htbp]", r"\centering\footnotesize\setlength{\tabcolsep}{5pt}"]
-    return "\n".join([*DEFAULTS, *start, caption, *body, below, r"\end{table}", ""])
+    return "\n".join([*DEFAULTS, *start, caption, *whole, r"\end{table}", ""])

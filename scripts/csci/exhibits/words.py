@@ -187,7 +187,13 @@ def change(key: str, chosen: Any) -> str:
 
 
 def changes(chosen: Mapping[str, Any]) -> str:
-    return "; ".join(change(key, entry) for key, entry in chosen.items())
+    """Changes to settings, whose keys can be dotted or nested."""
+    return "; ".join(
+        changes({f"{key}.{name}": inner for name, inner in entry.items()})
+        if isinstance(entry, Mapping) and any(known.startswith(f"{key}.") for known in SETTINGS)
+        else change(key, entry)
+        for key, entry in chosen.items()
+    )
 
 
 def lower_first(text: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
@@ -12,6 +13,8 @@ from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.table import published_value
 from csci.replication.published import published
 from csci.settings.model import Settings
+
+TOO_SMALL = "The sample leaves a group or a portfolio empty, or has too few months."
 
 
 @dataclass(frozen=True)
@@ -24,12 +27,23 @@ class Facts:
         exhibit, _, rest = key.partition("/")
         row, _, column = rest.rpartition("/")
         if not np.isfinite(found := self.numbers.value(exhibit, row, column)):
-            raise Unsupported(
-                self.numbers.notes.gaps.get(
-                    exhibit, "The sample leaves a group or a portfolio empty, or has too few months."
-                )
-            )
+            raise Unsupported(self.numbers.notes.gaps.get(exhibit, TOO_SMALL))
         return found
+
+    def known(self, exhibit: str, column: str) -> pd.Series:
+        """The known numbers of a column, of which there is at least one."""
+        values = self.numbers[exhibit].reindex(columns=[column])[column]
+        if not np.isfinite(values).any():
+            raise Unsupported(TOO_SMALL)
+        return values[np.isfinite(values)]
+
+    def range(self, exhibit: str, column: str, style: str) -> str:
+        """The least and the most in a column of portfolios, and whose they are."""
+        values = self.known(exhibit, column)
+        low, high = (words.number(end, style) for end in (values.min(), values.max()))
+        if low == high:
+            return low + " for each" * (len(values) > 1)
+        return f"between {low} ({self.name(values.idxmin())}) and {high} ({self.name(values.idxmax())})"
 
     def __call__(self, key: str, style: str = ".2f") -> str:
         return words.number(self.value(key), style)

@@ -64,7 +64,8 @@ def save_figure(name: str, numbers: Numbers, settings: Settings, pdf: str | Path
         figure = draw(name, numbers, settings)
         # Lay it out once. Saving with an engine attached would draw the figure twice for each file.
         FigureCanvasAgg(figure)
-        ConstrainedLayoutEngine().execute(figure)
+        if figure.axes:
+            ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)
         with atomic(png) as partial:
             figure.savefig(partial, format="png", metadata={"Software": None, "Description": described})

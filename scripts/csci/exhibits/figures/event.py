@@ -5,7 +5,18 @@ from matplotlib.figure import Figure
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.figures.style import BLUE, GREY, RED, SKY, as_percent, month_axis, percent
+from csci.exhibits.figures.style import (
+    BLUE,
+    GREY,
+    PUBLISHED,
+    RED,
+    SKY,
+    WIDTH,
+    as_percent,
+    month_axis,
+    percent,
+)
+from csci.exhibits.table import published_value
 from csci.settings.model import Settings
 
 
@@ -21,9 +32,9 @@ def event_scores(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         style = {"color": colour, "hatch": hatch, "edgecolor": "white"}
         zero.bar(0.2 * side, shares[group].iloc[0], 0.4, **style)
         rest.bar(centres + 0.02 * side, shares[group].iloc[1:], 0.04, label=f"{name} ({count:,.0f})", **style)
-        rest.axvline(
-            mean, color=colour, linestyle="--" if hatch else ":", label=f"Mean {mean:.2f}", clip_on=False
-        )
+        theirs = published_value(numbers, "event", group, "mean_csci")
+        label = f"Mean {mean:.2f}" + f" (published: {theirs:.2f})" * bool(np.isfinite(theirs))
+        rest.axvline(mean, color=colour, linestyle="--" if hatch else ":", label=label, clip_on=False)
     zero.set_xticks([0], ["Exactly 0"])
     zero.set(ylabel="Share of the group", xlim=(-0.6, 0.6))
     rest.set(xlabel="CSCI above 0, a month after the change", xlim=(-0.01, 1.01))
@@ -36,10 +47,13 @@ def event_long_short(figure: Figure, numbers: Numbers, settings: Settings) -> No
     months = month_axis(axes, table.index)
     axes.bar(months, table["long_short"], np.timedelta64(18, "D"), color=SKY, label="In the month")
     axes.plot(months, table["cumulative"], color=BLUE, marker="o", markersize=3, label="Cumulative")
+    if np.isfinite(theirs := published_value(numbers, "event", "long_short", "cumulative")):
+        axes.plot(months[-1:], [theirs], label="Published, after 12 months", **PUBLISHED)
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.set_ylabel("Long–short return")
     as_percent(axes)
-    figure.legend(loc="outside upper center", ncols=2)
+    figure.set_size_inches(WIDTH, 2.3)
+    figure.legend(loc="outside upper center", ncols=3)
 
 
 def placebo_months(figure: Figure, numbers: Numbers, settings: Settings) -> None:

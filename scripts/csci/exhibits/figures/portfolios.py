@@ -1,7 +1,7 @@
 """The frontier and the path of wealth (paper, figures 5 and 6)."""
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator, LogLocator, NullLocator, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
@@ -49,7 +49,8 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
             points = theirs, published()["performance"].loc[theirs.index, column]
             axes.plot(*points, label="Published thresholds" if axes is left else None, **PUBLISHED)
         axes.set(xlabel="The portfolio's average CSCI", ylabel=name)
-        axes.margins(0.08, 0.15)
+        axes.margins(0.1, 0.15)
+        axes.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
     as_percent(right)
     figure.legend(loc="outside upper center", ncols=3)
 
@@ -64,7 +65,9 @@ def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> N
         )
     axes.set(yscale="log", ylabel=f"Value of {words.terms(numbers).money('1')}, log scale")
     wide = wealth.max(axis=None) > 5 * wealth.min(axis=None)
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if wide else AutoLocator())
+    axes.yaxis.set_major_locator(
+        LogLocator(subs=(1, 2, 3, 5, 7)) if wide else MaxNLocator(8, steps=[1, 2, 5, 10])
+    )
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.yaxis.set_minor_locator(NullLocator())
     figure.legend(loc="outside upper center", ncols=3)

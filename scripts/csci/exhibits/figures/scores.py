@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
-from csci.exhibits.figures.style import BLUE, GREY, ORANGE, PUBLISHED, RED, SKY, WIDTH, as_percent
+from csci.exhibits.figures.style import BLUE, GREY, ORANGE, RED, SKY, WIDTH, as_percent
 from csci.exhibits.table import published_value
 from csci.settings.model import Settings
 
@@ -15,12 +15,12 @@ def timeline(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     lag, age = settings.accounts.lag_months, settings.accounts.max_age_months
     used = min(age or 12, 12)
     until = "until newer ones apply" if age is None else f"for {age} months at most"
-    figure.set_size_inches(WIDTH, 1.9)
+    figure.set_size_inches(WIDTH, 1.7)
     axes = figure.subplots()
     spans = [
         ("Fiscal year", -11, 12, GREY),
         (f"Reporting lag of {lag} months", 1, lag, ORANGE),
-        (f"Accounts score the firm,\n{until}", lag + 1, used, BLUE),
+        (f"Accounts score the firm, {until}", lag + 1, used, BLUE),
         ("Portfolios earn returns", lag + 2, used, SKY),
     ]
     for level, (_, first, length, colour) in enumerate(spans):
@@ -38,13 +38,18 @@ def histogram(figure: Figure, numbers: Numbers, firms: str) -> None:
     figure.set_size_inches(WIDTH, 2.3)
     if shares.isna().all():
         raise Unsupported("No firm is in a permissible sector.")
-    zero, rest = figure.subplots(1, 2, width_ratios=[1, 4])
-    bars = zero.bar([0, 1], [shares.iloc[0], 1 - shares.iloc[0]], color=[GREY, BLUE], width=0.7)
-    zero.bar_label(bars, fmt="{:.0%}", padding=2)
-    zero.set_xticks([0, 1], ["0", "> 0"])
-    if np.isfinite(theirs := published_value(numbers, "distribution", "share_zero", firms)):
-        zero.plot([0.52, 1.52], [theirs, 1 - theirs], **PUBLISHED)
-    zero.set(xlabel="CSCI", ylabel="Share of firm-months", ylim=(0, 1.1), title="All scores")
+    zero, rest = figure.subplots(1, 2, width_ratios=[2, 5])
+    theirs = published_value(numbers, "distribution", "share_zero", firms)
+    sides = [("Ours", shares.iloc[0], BLUE), *[("Published", theirs, "white")] * bool(np.isfinite(theirs))]
+    for side, (name, share, colour) in enumerate(sides):
+        places = np.array([0, 1]) + 0.42 * (side - (len(sides) - 1) / 2)
+        bars = zero.bar(places, [share, 1 - share], 0.42, color=colour, edgecolor=BLUE, label=name)
+        zero.bar_label(bars, fmt="{:.0%}", padding=2, fontsize=8)
+    if len(sides) > 1:
+        rest.legend(*zero.get_legend_handles_labels(), loc="upper center", ncols=2)
+        rest.margins(y=0.25)
+    zero.set_xticks([0, 1], ["0", "Above 0"])
+    zero.set(xlabel="CSCI", ylabel="Share of firm-months", ylim=(0, 1.15), title="All scores")
     width = 1 / (len(shares) - 1)
     rest.bar(
         shares.index[1:].astype(float) - width / 2, shares.iloc[1:], width, color=BLUE, edgecolor="white"

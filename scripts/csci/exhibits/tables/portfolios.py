@@ -31,8 +31,8 @@ def with_net_sharpe(table: Table, numbers: Numbers, exhibit: str, settings: Sett
         line.append(cell(numbers, "costs", key, "net_sharpe", ".3f"))
     table.notes += (
         f" {words.terms(numbers).model_note} Alpha is its intercept, and its t is "
-        f"Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, at "
-        f"{settings.portfolios.cost_bp:g} basis points of one-way turnover."
+        f"Newey–West with {settings.inference.lags} lags. Only the last column is net of costs, "
+        f"at {settings.portfolios.cost_bp:g} basis points of one-way turnover."
     )
     return table
 
@@ -98,8 +98,8 @@ def sharpe_differences(numbers: Numbers, settings: Settings) -> Table:
     columns |= {"high": ("to", ".3f")}
     columns |= {"joint_low": ("All pairs: from", ".3f"), "joint_high": ("to", ".3f")}
     notes = (
-        f"95% intervals by Ledoit and Wolf's (2008) studentised bootstrap: {settings.bootstrap.draws:,} draws "
-        f"in circular blocks of {settings.bootstrap.block_months} months, or a tenth of the sample if that "
-        "is less. Read those that hold for all pairs at once, unless the pair was chosen beforehand."
+        f"95% intervals by Ledoit and Wolf's (2008) studentised bootstrap: {settings.bootstrap.draws:,} "
+        f"draws in circular blocks of {settings.bootstrap.block_months} months, or a tenth of the sample if "
+        "that is less. Read those that hold for all pairs at once, unless the pair was chosen beforehand."
     )
     return by_column(numbers, "sharpe_differences", "Pair", columns, notes, label)

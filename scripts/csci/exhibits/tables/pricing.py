@@ -2,7 +2,7 @@
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.table import Table, by_column, by_line
+from csci.exhibits.table import Cell, Table, by_column, by_line
 from csci.settings.model import Settings
 
 REGRESSORS = {
@@ -31,7 +31,12 @@ def fama_macbeth(numbers: Numbers, settings: Settings) -> Table:
         "beta is on the market over the last 60 months. Controls other than size are winsorised each month. "
         "Each model uses its complete rows, and the controls that the data has."
     )
-    return by_line(numbers, "fama_macbeth", lines, models, notes)
+    table = by_line(numbers, "fama_macbeth", lines, models, notes)
+    table.rows = [
+        [Cell("") if each.text == words.UNKNOWN and not row[0].text else each for each in row]
+        for row in table.rows
+    ]
+    return table
 
 
 def equilibrium(numbers: Numbers, settings: Settings) -> Table:

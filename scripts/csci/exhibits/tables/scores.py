@@ -45,13 +45,12 @@ def deciles(numbers: Numbers, settings: Settings) -> Table:
     }
     ties = list(numbers["deciles"].query("share_zero == 1").index)
     which = (
-        f"Deciles that hold only ties at 0, in the order of their identifiers: {words.series(ties)}."
+        f"Every score is 0 in decile{'s' * (len(ties) > 1)} {words.series(ties)}; identifiers break the ties."
         if ties
-        else "No decile is only ties at 0."
+        else "No decile holds only scores of 0."
     )
-    unit = words.terms(numbers).money("").strip()
-    unit = f"thousands of {unit}" if unit else "thousands"
-    notes = f"Pooled means, with deciles formed each month. Value is in {unit}. {which}"
+    unit = words.terms(numbers).money("1,000")
+    notes = f"Pooled means, with deciles formed each month. Value is in units of {unit}. {which}"
     return by_column(numbers, "deciles", "Decile", columns, notes)
 
 
