@@ -9,6 +9,8 @@ from csci.portfolios.characteristics import characteristics
 from csci.portfolios.formation import form_portfolios, threshold_key
 from csci.portfolios.performance import performance
 from csci.portfolios.statistics import by_portfolio
+from csci.report.explorer import explorer
+from csci.report.facts import Facts
 from csci.settings.load import load
 from tests.markets import factors_of, simulated, study_of
 
@@ -77,3 +79,17 @@ def test_a_sample_of_a_few_firms_has_no_path():
     scores = panel([(n, 1.0, 10.0, "Food") for n in range(4)])
     numbers = path_of(scores, scores["industry"], load())
     assert not numbers.exhibits and "fewer than 5 firms" in numbers.notes.gaps["threshold_path"]
+
+
+@pytest.mark.parametrize("months", [1, 2, 3])
+def test_a_sample_of_a_few_months_gives_what_it_can(months):
+    scores = panel([(n, n / 10, 10.0, "Food") for n in range(10)])
+    scores = scores[scores["month"].dt.month <= months].copy()
+    scores.loc[scores["month"].dt.month == months, "next_ret"] = np.nan
+    numbers = path_of(scores, scores["industry"], load())
+    if months < 3:
+        assert "threshold_path" in numbers.notes.gaps
+    else:
+        shown = explorer(Facts(numbers, load()))
+        assert shown.thresholds[shown.start] == "0.50"  # the tightest of the settings' that has five firms
+        assert [shown.measures[key].texts[shown.start] for key in ("stocks", "alpha")] == ["5", "–"]

@@ -58,7 +58,7 @@ class Ladder:
     def broad(self) -> dict[str, int]:
         """The key and step of each portfolio that has enough firms in most months in which it has any."""
         enough = 2 * (self.firms >= LEAST_FIRMS).sum(axis=1) > (self.firms > 0).sum(axis=1)
-        if not enough.any():
+        if not enough[0]:
             raise Unsupported(
                 f"Even the whole sample has fewer than {LEAST_FIRMS} firms to hold in most months, so the "
                 "figures would be those of single firms."
