@@ -1,9 +1,10 @@
 """The report and the replication paper."""
 
-from csci.report.tex import tex_is_installed
+from csci.report.tex import installed_engines
 
 REPORT, LATEX, PDF = f"{RESULTS}/report.html", f"{RESULTS}/latex", f"{RESULTS}/paper.pdf"
-PAPER = [LATEX, PDF] if tex_is_installed() else [LATEX]
+ENGINES = installed_engines()
+PAPER = [LATEX, PDF] if ENGINES else [LATEX]
 TEXT = ["main.tex", "preamble.tex", "references.tex"]
 
 
@@ -37,6 +38,8 @@ rule compile_paper:
     """Compile that folder with TeX. It runs where TeX was found, which on a cluster is the submitting host."""
     input:
         folder=LATEX,
+    params:
+        engines=ENGINES,
     output:
         PDF,
     localrule: True

@@ -23,6 +23,10 @@ LATIN = re.compile(r"(?![ĦħĸĿŀŉŦŧſ])[ -~¡-ſ€•™ȘșȚț]")  # wh
 # \anyscript{text}{stand-in} sets the stand-in, unless the document has a font for the text and says so.
 ANYSCRIPT = r"\providecommand{\anyscript}[2]{#2}"
 OMITTED = "[…]"
+QUOTED = re.compile(r"""(["`])(.*?)\1""")
+ARABIC = r"\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"  # and Hebrew
+RIGHT_TO_LEFT = re.compile(rf"([{ARABIC}](?:[^A-Za-z]*[{ARABIC}])?(?: ?\d+%?)?)")
+NUMBER = re.compile(r"(\d+(?:[.,]\d+)*)")
 
 
 def font() -> Path:
@@ -76,7 +80,8 @@ def pieces(text: str, keys: Mapping[str, str]) -> Iterator[tuple[str, str | None
     """The text in pieces, each with its stand-in if it is in another alphabet: a name's key, or else […]."""
     names = "|".join(map(re.escape, sorted(keys, key=len, reverse=True)))
     for at, part in enumerate(re.split(f"({names})", text) if keys else [text]):
-        part, key = unicodedata.normalize("NFC", part), keys[part] if at % 2 else None
+        key = keys[part] if at % 2 else None
+        part = QUOTED.sub(r"“\2”", unicodedata.normalize("NFC", part))
         if key or not (letters := re.escape("".join(foreign(part)))):
             yield part, key
         else:
@@ -87,7 +92,7 @@ def pieces(text: str, keys: Mapping[str, str]) -> Iterator[tuple[str, str | None
 def escape(text: str, keys: Mapping[str, str] | None = None) -> str:
     """Text that stays text."""
     return "".join(
-        rf"\anyscript{{{spelt(part)}}}{{{spelt(stand_in)}}}"
+        rf"\anyscript{{{in_other_font(part)}}}{{{spelt(stand_in)}}}"
         if stand_in and in_font(part)
         else spelt(stand_in or part)
         for part, stand_in in pieces(text, keys or {})
@@ -96,6 +101,21 @@ def escape(text: str, keys: Mapping[str, str] | None = None) -> str:
 
 def spelt(text: str) -> str:
     return "".join(character if (latin := in_latin(character)) is None else latin for character in text)
+
+
+def in_other_font(text: str) -> str:
+    """For the article's LuaLaTeX. Right-to-left words are marked, and the numbers in them turned back."""
+    parts = RIGHT_TO_LEFT.split(text)
+    for at, part in enumerate(parts):
+        if at % 2:
+            inner = (
+                rf"\ltr{{{spelt(each)}}}" if n % 2 else spelt(each)
+                for n, each in enumerate(NUMBER.split(part))
+            )
+            parts[at] = rf"\rtl{{{''.join(inner)}}}"
+        else:
+            parts[at] = rf"\otherfont{{{spelt(part)}}}" if foreign(part) else spelt(part)
+    return "".join(parts)
 
 
 def notice(text: str, keys: Mapping[str, str], with_font: bool) -> str:

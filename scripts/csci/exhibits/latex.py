@@ -66,8 +66,9 @@ def columns(table: Table) -> list[str]:
 def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, list[str], list[str]]:
     """The columns, head and rows. Published figures stand beside ours where they fit, or else beneath."""
     paired = {at for row in theirs for at, figure in enumerate(row) if figure}
-    needed = sum(max(size, 13) if at in paired else size for at, size in enumerate(widths(table)))
-    beside = paired if needed <= LINE and not table.long else set()
+    sizes = [LINE * (table.text_columns.get(at) or 0) or size for at, size in enumerate(widths(table))]
+    needed = sum(max(size, 13) if at in paired else size for at, size in enumerate(sizes))
+    beside = paired if needed <= 1.05 * LINE and not table.long else set()
     layout = [kind + r"@{\hspace{0.7em}}r" * (at in beside) for at, kind in enumerate(columns(table))]
     names = [
         escape(name)

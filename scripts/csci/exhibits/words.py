@@ -87,6 +87,7 @@ SETTINGS = {
 PARTS = {
     **{key: name.lower() for key, name in RATIOS.items()},
     **{"cash_receivables": "cash and receivables", "sic": "SIC codes", "naics": "NAICS codes"},
+    "film_television_and_music": "screen media and music",
 }
 # Values, by their setting where they mean something only there.
 VALUES: dict[Any, str] = {

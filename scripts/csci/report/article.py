@@ -14,7 +14,7 @@ UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "plain.columns")
 TABULATED = {
     "standards": ("the standards", "standards"),
     "benchmark": ("the benchmark", "standards"),
-    "score.bounds": ("the bounds", "parameters"),
+    **{f"score.{part}": ("the score's parameters", "parameters") for part in ("bounds", "gamma", "weights")},
     "robustness.scores": ("the other scores", "robustness"),
     "robustness.filters": ("the other universes", "robustness_filters"),
     "robustness.crises": ("the crises", "robustness_crises"),
@@ -40,8 +40,8 @@ def outcomes(say: Facts) -> Iterator[str]:
         f"the {words.series(which)} {'is' if len(which) == 1 else 'are'} {status}"
         for status, which in by_status.items()
     ]
-    opening = "Of the four findings" if findings[0].judged else "Within this data alone"
-    yield f"{opening}, {'; '.join(clauses)}."
+    opening = "Of the four findings" if findings[0].judged else "Of the four findings, within this data alone"
+    yield f"{opening}, {'; '.join(clauses) if len(clauses) > 1 else f'each is {next(iter(by_status))}'}."
 
 
 def lesson(say: Facts) -> Iterator[str]:
@@ -60,6 +60,8 @@ def description(say: Facts) -> Iterator[str]:
 
 
 def universe(say: Facts) -> Iterator[str]:
+    if say.settings.source == "simulated":
+        yield "Its firms are made up, and go through the same steps as real ones."
     yield STOCKS.get(say.settings.source, IN_CRSP_LAYOUT)
 
 
@@ -91,7 +93,7 @@ def departures(say: Facts) -> Iterator[str]:
         else:
             found.append(f"{words.lower_first(words.setting(key))} ({words.choice(key, value)})")
     if found:
-        yield f"This run departs from the package's defaults in {words.series([*dict.fromkeys(found)])}."
+        yield f"These choices differ from the package's defaults: {'; '.join(dict.fromkeys(found))}."
     else:
         yield "Every choice of method is the package's default, which follows the paper's text."
 

@@ -146,5 +146,8 @@ def write_folder(say: Facts, text: Iterable[str], exhibits: Iterable[str], folde
         if any(alphabets.foreign(file.read_text("utf-8")) for file in draft.rglob("*.tex")):
             shutil.copy(alphabets.font(), draft)
             shutil.copy(alphabets.font().with_name("LICENSE_DEJAVU"), draft)
+        keys = alphabets.stand_ins(say.settings)
+        if lacking := alphabets.notice(" ".join(keys), keys, with_font=True):
+            say.numbers.notes.notice(lacking)
         shutil.rmtree(folder, ignore_errors=True)
         draft.rename(folder)

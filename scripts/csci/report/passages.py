@@ -35,7 +35,7 @@ def scores(say: Facts) -> Iterator[str]:
 def deciles(say: Facts) -> Iterator[str]:
     ties = (say.known("deciles", "share_zero") == 1).sum()
     yield (
-        f"Of the ten deciles in {say.label('deciles')}, {ties or 'none'} "
+        f"Of the deciles in {say.label('deciles')}, {ties or 'none'} "
         f"{'hold' if ties > 1 else 'holds'} only scores of 0."
     )
     if ties > 1:
@@ -248,7 +248,7 @@ def specifications(say: Facts) -> Iterator[str]:
         declining = share(say.value("specification_summary/share/declining"))
         yield f"It is below the loosest threshold's in {declining} of them."
     significant = share(say.value("specification_summary/share/significant"))
-    yield f"With size as the control, the score's slope is significant at 5% in {significant}."
+    yield f"With size as the control, the score's slope is significant at 5% in {significant} of them."
 
 
 BY_SECTION: dict[str, list[Callable[[Facts], Iterator[str]]]] = {

@@ -16,40 +16,39 @@ if TYPE_CHECKING:
     from csci.common.notes import Notes
 
 PACKAGES = ["amsmath", "array", "booktabs", "caption", "geometry", "graphicx", "hyperref", "longtable"]
-LUA_PACKAGES = ["luaotfload", "fontspec", "babel"]
+ENGINES = {"pdflatex": PACKAGES, "lualatex": [*PACKAGES, "luaotfload", "fontspec"]}
 log = logging.getLogger("csci")
 
 
-def installed(engine: str, packages: list[str]) -> bool:
-    if not (shutil.which(engine) and shutil.which("kpsewhich")):
-        return False
-    found = subprocess.run(
-        ["kpsewhich", *(f"{name}.sty" for name in packages)], capture_output=True, check=False
-    )
-    return found.returncode == 0
+def installed_engines() -> list[str]:
+    """The engines that are here with the packages that they need for the article."""
+    if not shutil.which("kpsewhich"):
+        return []
+    command = ["kpsewhich", *(f"{name}.sty" for name in ENGINES["lualatex"])]
+    listed = subprocess.run(command, capture_output=True, check=False).stdout.decode(errors="replace")
+    found = {Path(line).stem for line in listed.splitlines()}
+    return [engine for engine, needs in ENGINES.items() if shutil.which(engine) and found >= set(needs)]
 
 
-def tex_is_installed() -> bool:
-    """Whether pdfLaTeX is here with the packages that the paper uses."""
-    return installed("pdflatex", PACKAGES)
-
-
-def choose_engine(folder: Path, notes: Notes) -> str:
-    """LuaLaTeX is slower, so it runs only for text in another alphabet, for which the folder holds a font."""
+def choose_engine(folder: Path, engines: list[str], notes: Notes) -> str:
+    """LuaLaTeX is slower, so it is for text in another alphabet, for which the folder then holds a font."""
+    if not engines:
+        raise InputError(
+            f"TeX Live is not installed. Install it and run again, or upload {folder} to Overleaf."
+        )
     if not any(folder.glob("*.ttf")):
-        return "pdflatex"
-    if installed("lualatex", LUA_PACKAGES):
-        return "lualatex"
-    notes.notice(
-        "pdfLaTeX cannot typeset text in other alphabets, so paper.pdf shows a standard so named by its key. "
-        "To have it typeset, install LuaLaTeX (texlive-luatex), and run again with --forcerun compile_paper."
-    )
-    return "pdflatex"
+        return engines[0]
+    if "lualatex" not in engines:
+        notes.notice(
+            "pdfLaTeX cannot typeset other alphabets, so paper.pdf shows a standard so named by its key, and "
+            "leaves out other such text. To have it typeset, install LuaLaTeX (texlive-luatex) and run again."
+        )
+    return engines[-1]
 
 
-def compile_folder(folder: Path, notes: Notes) -> bytes:
+def compile_folder(folder: Path, engines: list[str], notes: Notes) -> bytes:
     """The PDF. TeX works on a copy, so that the folder stays clean, and its last log goes to ours."""
-    engine = choose_engine(folder, notes)
+    engine = choose_engine(folder, engines, notes)
     environment = os.environ | {"SOURCE_DATE_EPOCH": "0", "max_print_line": "1000"}
     command = [engine, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "main.tex"]
     with tempfile.TemporaryDirectory() as scratch:

@@ -49,7 +49,7 @@ def draw(name: str, numbers: Numbers, settings: Settings) -> Figure:
         " ".join(each for each, key in lacking.items() if key in drawn), lacking, True
     )
     warning = marks(numbers.notes.settings)
-    foot = textwrap.fill(" ".join(filter(None, [*warning, words.stamps(numbers), replaced])), 125)
+    foot = textwrap.fill(" ".join(filter(None, [*warning, words.stamps(numbers), replaced])), 128)
     figure.supxlabel(
         foot, x=0.995, ha="right", fontsize=8.5 if warning else 7, color=RED if warning else GREY
     )

@@ -78,5 +78,5 @@ def csci_over_time(figure: Figure, numbers: Numbers, settings: Settings) -> None
         axes.axhline(theirs, color="black", linestyle=":", linewidth=0.9, label="Published mean")
     figure.set_size_inches(WIDTH, 2.4)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
-    axes.set(xlabel="Year", ylabel="CSCI", ylim=(-0.03, 1.03))
+    axes.set(xlabel="Year", ylabel="CSCI", xlim=(years.min() - 0.5, years.max() + 0.5), ylim=(-0.03, 1.03))
     figure.legend(loc="outside upper center", ncols=4)

@@ -56,30 +56,46 @@ def limits(rule: Rule, test: str) -> str:
 
 
 def own_terms(settings: Settings) -> list[str]:
-    """What the rules define for themselves: a sentence for each term, with the standards that have it."""
+    """What the rules define for themselves: a sentence for each set of standards that share some terms."""
+    applied = screens(settings)
+    rules = [rule for standard in applied.values() for rule in standard.rules]
+    lists = [sectors(rule, settings) for rule in rules if rule.sector_list]
+    common = [name for name in lists[0] if all(name in each for each in lists)] if lists else []
     holders: dict[str, list[str]] = {}
-    for key, standard in screens(settings).items():
-        name = words.portfolio(key, settings)
-        for term in dict.fromkeys(term for rule in standard.rules for term in terms_of(rule, settings)):
-            dates = [rule.since for rule in standard.rules if term in terms_of(rule, settings)]
-            partly = "" if len(dates) == len(standard.rules) else " (in some of its rules)"
-            holders.setdefault(term, []).append(name + partly)
-    return [f"For {words.series(names)}, {term}." for term, names in sorted(holders.items())]
+    for key, standard in applied.items():
+        by_rule = [list(terms_of(rule, settings, common)) for rule in standard.rules]
+        for term in dict.fromkeys(term for terms in by_rule for term in terms):
+            partly = "" if all(term in terms for terms in by_rule) else " (in some of its rules)"
+            holders.setdefault(term, []).append(words.portfolio(key, settings) + partly)
+    everyone = [words.portfolio(key, settings) for key in settings.standards]
+    shared: dict[str, list[str]] = {}
+    for term, names in sorted(holders.items(), key=lambda item: -len(item[1])):
+        shared.setdefault("every standard" if names == everyone else words.series(names), []).append(term)
+    inferred = any("inferred" in source.lower() for rule in rules for source in (rule.sources or {}).values())
+    return [
+        *(f"For {names}: {'; '.join(terms)}." for names, terms in shared.items()),
+        *["Some of these terms are inferred: the package's settings give each one's source."] * inferred,
+    ]
 
 
-def terms_of(rule: Rule, settings: Settings) -> Iterator[str]:
+def sectors(rule: Rule, settings: Settings) -> list[str]:
+    named = settings.sector.lists[str(rule.sector_list)].activities
+    return list(map(words.part, named)) or [f"its own list ({words.choice('sector.list', rule.sector_list)})"]
+
+
+def terms_of(rule: Rule, settings: Settings, common: list[str]) -> Iterator[str]:
+    """`common` holds the sectors that every list prohibits."""
     defined = {"debt": rule.debt_items, "cash": rule.cash_items, "impure income": rule.impure_income}
-    yield from (f"{figure} is {words.choice('', items)}" for figure, items in defined.items() if items)
+    yield from (f"{figure} means {words.choice('', items)}" for figure, items in defined.items() if items)
     if rule.impure_with_sector:
         yield "impure income and prohibited sales share one limit"
     if failing := [TESTS[test].lower() for test, policy in (rule.unknown or {}).items() if policy == "fail"]:
-        yield f"the firm fails if {words.series(failing).replace(' and ', ' or ')} is unknown"
+        yield f"an unknown figure fails the test of {words.series(failing)}"
     if rule.sector_list:
-        named = map(words.part, settings.sector.lists[rule.sector_list].activities)
-        listed = "; ".join(named) or words.choice("sector.list", rule.sector_list)
-        yield f"the prohibited sectors are: {listed}"
-    if inferred := [point for point, source in (rule.sources or {}).items() if "inferred" in source.lower()]:
-        yield f"we infer all or part of the rules on {words.series(list(map(words.part, inferred)))}"
+        if common:
+            yield f"the prohibited sectors include {', '.join(common)}"
+        if own := [name for name in sectors(rule, settings) if name not in common]:
+            yield f"{'also ' * bool(common)}prohibited: {', '.join(own)}"
 
 
 def variables(numbers: Numbers, settings: Settings) -> Table:

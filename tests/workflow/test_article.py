@@ -1,0 +1,214 @@
+"""The article and its exhibits, from the shared run's numbers."""
+
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from matplotlib.text import Text
+
+from csci.common import store
+from csci.common.notes import Notes
+from csci.common.numbers import Numbers
+from csci.exhibits import alphabets, latex, words
+from csci.exhibits.catalogue import EXHIBITS, sections
+from csci.exhibits.figures.build import draw, save_figure
+from csci.exhibits.tables.build import build_table
+from csci.report import article, manuscript, passages, tex
+from csci.report.facts import Facts
+from csci.settings.load import load
+from csci.settings.scope import held, pick, restore, vary
+from tests.running import ROOT
+from tests.workflow.conftest import require
+
+pytestmark = pytest.mark.xdist_group("checkout")
+ARABIC = "مؤشر الشريعة 21"
+MAIN = (ROOT / "paper/main.tex").read_text("utf-8")
+
+
+@pytest.fixture
+def say(results):
+    notes = store.read_notes(results / "numbers.parquet")
+    return Facts(Numbers.from_long(store.read(results / "numbers.parquet"), notes), restore(notes.settings))
+
+
+def table(name, say):
+    return latex.render(
+        build_table(name, say.numbers, say.settings), EXHIBITS[name], say.numbers, say.settings
+    )
+
+
+def folder_of(say, results, folder):
+    """The LaTeX folder, with the tables made again and the run's own figures."""
+    files = [(results if each.figure else folder) / each.files[0] for each in EXHIBITS.values()]
+    for each in EXHIBITS.values():
+        if not each.figure:
+            store.write_text(table(each.name, say), folder / each.files[0])
+    manuscript.write_folder(say, (ROOT / "paper").glob("*.tex"), files, folder / "latex")
+    return folder / "latex"
+
+
+def pages(pdf):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed")
+    text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
+    return [" ".join(page.split()) for page in text.split("\f")]
+
+
+def test_the_originals_keep_their_numbers_and_ours_have_letters():
+    labels = [each.label for each in EXHIBITS.values()]
+    numbered = {f"Table {n}" for n in range(1, 12)} | {f"Figure {n}" for n in range(1, 9)}
+    assert len(set(labels)) == len(labels) and numbered <= set(labels)
+    assert all(re.fullmatch(r"(Table|Figure) [A-Z]\d+", label) for label in set(labels) - numbered)
+    assert EXHIBITS["performance"].label == "Table 10"
+    placed = re.findall(r"\\Exhibit\{(\w+)\}", MAIN)
+    assert sorted(placed) == sorted(name for name, each in EXHIBITS.items() if each.original)
+
+
+def test_the_article_compiles_cleanly_in_one_pass(results):
+    require(tex.installed_engines(), "TeX")
+    log = (results / "logs/compile_paper.log").read_text("utf-8")
+    assert "Output written on main.pdf" in log
+    assert not re.findall(r"Overfull.*|.*undefined.*|.*multiply.*|Missing character.*|pdfTeX warning.*", log)
+
+
+def test_the_article_has_each_exhibit_by_its_text_and_no_raw_key(results):
+    require(tex.installed_engines(), "TeX")
+    text = pages((results / "paper.pdf").read_bytes())
+    assert 11 <= next(n for n, page in enumerate(text, 1) if "Appendix A. " in page) <= 14
+    assert all("Simulated data" in page for page in text if page)
+    for each in (each for each in EXHIBITS.values() if each.original):
+        shown = next(n for n, page in enumerate(text) if f"{each.label}. {each.title[:3]}" in page)
+        cited = rf"{each.label}\b(?!\. {each.title[:3]})"
+        assert any(re.search(cited, page) for page in text[max(shown - 1, 0) : shown + 2]), each.label
+    whole = " ".join(text)
+    assert "Made up <i>here</i> & “nowhere” else." in whole
+    assert not re.findall(
+        r"\b[a-z]+_[a-z]\w+|\b(?:ratios|score|sector|portfolios)\.[a-z]\w+|\bnull\b|\?\?", whole
+    )
+
+
+def test_the_text_holds_no_number_of_its_own():
+    text = MAIN.partition(r"\begin{document}")[2]
+    layout_and_years = r"\$.*?\$|\\\[\n.*?\\\]|\(\d{4}\)|[\d.]+(?:pt|em|\\linewidth)|\\Finding\{\d\}"
+    assert not re.findall(r"\d", re.sub(layout_and_years, "", text, flags=re.DOTALL))
+
+
+def test_published_figures_stand_by_ours(say):
+    assert rf"{say('distribution/mean/all')} & \published{{0.36}}" in table("distribution", say)
+    assert re.search(r"^Market & .*\n.*\\published\{22\.5\\%\}", table("performance", say), re.MULTILINE)
+    assert "(published: 40)" in say.tell(passages.event)
+    say.numbers.notes.settings["event.month"] = "2019-03"
+    assert "published" not in say.tell(passages.event) and r"\published{40}" not in table("event_groups", say)
+
+
+def test_another_market_has_its_own_terms(say):
+    say.numbers.notes.terms = {"us": False, "currency": "MYR", "factors": ["mktrf"]}
+    say.numbers.notes.notices.clear()
+    say = replace(say, settings=say.settings.model_copy(update={"source": "plain"}))
+    exhibits = [
+        each for each in EXHIBITS.values() if each.original or each.name in ("loadings", "equilibrium")
+    ]
+    texts = [*manuscript.sentences(say).values()]
+    for each in exhibits:
+        if each.figure:
+            texts.append(words.caption(each, say.numbers))
+            texts += [text.get_text() for text in draw(each.name, say.numbers, say.settings).findobj(Text)]
+        else:
+            texts.append(table(each.name, say).partition(r"\begin{table}")[2])
+    assert not re.findall(r"(?i)published|\$bn|of \\?\$1|CRSP|Compustat|six-factor|SMB", " ".join(texts))
+    assert "MYR" in table("sample", say) and "CAPM" in table("performance", say)
+    assert "Scorecard" not in sections(False) and "another market" in table("scorecard", say)
+
+
+def test_the_sentences_follow_the_numbers(say):
+    say.numbers["fama_macbeth"].loc["csci_t"] = [0.1, -4.2, 1.9, 0]
+    assert re.findall(r"which is (.*?) at 5%", say.tell(passages.pricing)) == [
+        "not significant",
+        "significant",
+        "not significant",
+    ]
+    for real, side in [(-2, "below"), (say.value("placebo/gap/p50"), "inside"), (2, "above")]:
+        say.numbers["placebo"].loc["gap", "real"] = real
+        assert f"lies {side} the central 90%" in say.tell(passages.placebo)
+    pairs = say.numbers["sharpe_differences"]
+    pairs[["low", "high", "joint_low", "joint_high"]] = [0.1, 0.2, -0.1, 0.4]
+    assert "differ in none of" in say.tell(passages.precision)
+    pairs.loc[pairs.index[0], "joint_high"] = -0.05
+    assert "differ in 1 of" in say.tell(passages.precision)
+
+
+@pytest.mark.parametrize("lost", ["absent", "unknown"])
+def test_no_sentence_is_written_around_a_missing_number(say, lost):
+    for name, stored in say.numbers.exhibits.items():
+        say.numbers.exhibits[name] = stored * np.nan
+    if lost == "absent":
+        say.numbers.exhibits.clear()
+    for passage in (each for section in passages.BY_SECTION.values() for each in section):
+        if passage.__module__ == passages.__name__:
+            assert say.tell(passage).startswith("This cannot be measured here."), passage.__name__
+
+
+def test_every_setting_and_value_has_words(say):
+    settings = load({"rulebook": "providers"})
+    for key, value in pick(settings, held(settings)).items():
+        if key not in article.UNSTATED and not key.startswith(
+            (*article.UNSTATED_SECTIONS, *article.TABULATED)
+        ):
+            assert not re.search(r"_|[a-z]\.[a-z]|null|None|[{\[]", words.change(key, value)), key
+    say.numbers.notes.settings |= {"ratios.cash_items": ["che"], "sector.prohibit": ["ticker:STZ"]}
+    stated = say.tell(article.departures)
+    assert (
+        "cash (cash); " in stated and "firms forced out (1)" in stated and "the standards (Table 1)" in stated
+    )
+
+
+def test_the_standards_table_shows_the_providers_terms():
+    numbers = Numbers(Notes(settings={"rulebook": "providers"}))
+    shown = table("standards", Facts(numbers, load({"rulebook": "providers"})))
+    assert r"33.33\% (in 30\%)" in shown and "Rulebook: providers" in shown
+    assert re.search(r"For MSCI and MSCI M-Series: [^.]*operating leases", shown)
+    assert "For " not in table("standards", Facts(Numbers(), load()))
+
+
+def test_users_text_stays_text():
+    assert alphabets.escape("R&D_1 50% \\x{} ığ ḥ\t") == r"R\&D\_1 50\% \textbackslash{}x\{\} ığ h "
+    assert alphabets.escape("中文 list", {"中文": "own"}) == "own list"
+    assert alphabets.escape("a 中文 b") == r"a {[}\ldots{}{]} b"
+    assert alphabets.escape(ARABIC, {ARABIC: "sp"}) == r"\anyscript{\rtl{مؤشر الشريعة \ltr{21}}}{sp}"
+
+
+@pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
+def test_an_arabic_name_is_typeset_or_gives_way_to_its_key(say, results, tmp_path, engine):
+    if engine not in tex.installed_engines():
+        pytest.skip(f"{engine} is not installed")
+    say = replace(say, settings=vary(say.settings, {"standards.sp.label": ARABIC}))
+    notes = Notes()
+    text = " ".join(pages(tex.compile_folder(folder_of(say, results, tmp_path), [engine], notes)))
+    fell_back = engine == "pdflatex"
+    assert (
+        ("shown by its key: sp." in text)
+        == ("sp, from September" in text)
+        == bool(notes.notices)
+        == fell_back
+    )
+    assert bool(re.search("[\u0600-\u06ff]", text)) != fell_back
+
+
+def test_a_figure_draws_an_arabic_name_and_the_key_of_one_that_it_cannot(say):
+    def texts(label):
+        figure = draw("frontier", say.numbers, vary(say.settings, {"benchmark.label": label}))
+        return [text.get_text() for text in figure.findobj(Text)]
+
+    assert ARABIC in texts(ARABIC)
+    assert "binary" in (drawn := texts("中文")) and "its key: binary" in " ".join(" ".join(drawn).split())
+
+
+def test_the_same_numbers_give_the_same_bytes(say, results, tmp_path):
+    save_figure("frontier", say.numbers, say.settings, tmp_path / "f.pdf", tmp_path / "f.png")
+    for kind in ("pdf", "png"):
+        assert (tmp_path / f"f.{kind}").read_bytes() == (results / f"figures/frontier.{kind}").read_bytes()
+    require(engines := tex.installed_engines(), "TeX")
+    assert tex.compile_folder(results / "latex", engines, Notes()) == (results / "paper.pdf").read_bytes()
