@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from csci.common.terminal import printable
+from csci.common.text import printable
 
 MOST_LINES = 30  # of progress, when it is piped
 # What Snakemake says of a failed job. The run's last lines say it better.
