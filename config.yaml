@@ -37,6 +37,7 @@ plain:                   # two tables from any market: see docs/plain.md. The se
   risk_free: null        # a year, such as 0.03, where no factor file gives it; null is 0, with a warning
   factor_currency: null  # of your own factor file; Ken French's are in USD
   mix_currencies: false  # true accepts factors in another currency, and marks the results
+  simulated: false       # true marks the results as simulated, as those of the example tables always are
 
 wrds:                 # the password comes from .pgpass or the PGPASSWORD variable, never from here
   username: null

@@ -140,6 +140,7 @@ class Plain(Section):
     risk_free: float | None = Field(ge=-0.05, lt=1)
     factor_currency: Currency | None
     mix_currencies: bool
+    simulated: bool
 
 
 class Wrds(Section):

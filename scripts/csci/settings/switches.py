@@ -31,7 +31,9 @@ def switched_on(recorded: Mapping[str, Any]) -> list[str]:
 
 def marks(recorded: Mapping[str, Any]) -> list[str]:
     """What must be said wherever a result made with these settings appears."""
-    found = ["Simulated data: not evidence about any real market."] * (recorded.get("source") == "simulated")
+    source = recorded.get("source")
+    simulated = source == "simulated" or (source == "plain" and recorded.get("plain.simulated"))
+    found = ["Simulated data: not evidence about any real market."] * bool(simulated)
     if recorded.get("rulebook") == "providers":
         found.append("Rulebook: providers. These are the index providers' rules, not the paper's.")
     if on := switched_on(recorded):
