@@ -8,6 +8,7 @@ import pytest
 
 from csci.common import store
 from csci.common.errors import InputError
+from csci.settings.switches import marks
 from csci.sources.plain import example
 from tests.plain.conftest import read_plain
 from tests.running import snakemake
@@ -61,5 +62,6 @@ def test_the_examples_are_read_as_they_are_and_written_over_nothing(tmp_path):
     got = read_plain(tmp_path)
     assert got.stocks["permno"].nunique() == got.accounts["gvkey"].nunique() == example.FIRMS
     assert got.stocks["month"].min() <= pd.Timestamp("1997-07") and "Simulated data" in got.told
+    assert "Simulated" in marks(got.notes.settings | {"source": "plain"})[0]
     with pytest.raises(InputError, match="already here"):
         example.write(tmp_path)

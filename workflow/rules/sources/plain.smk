@@ -26,7 +26,12 @@ rule read_plain_prices:
         files=price_files,
     params:
         sheets=sheets_for("prices"),
-        settings=settings(*READING, "files.returns", *plain("columns", "currency", "unit", "dead_months")),
+        settings=settings(
+            "source",
+            *READING,
+            "files.returns",
+            *plain("columns", "currency", "unit", "dead_months", "simulated"),
+        ),
     output:
         stocks=raw("stocks"),
         links=raw("links"),

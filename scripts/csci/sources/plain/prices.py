@@ -48,6 +48,7 @@ def stocks_and_links(
     if value.median() > 1e7 or value.median() < 0.1:
         notes.notice(f"The median firm is worth {value.median():,.2f} million. Is plain.unit {plain.unit}?")
     if rows["name"].astype("category").cat.categories.astype(str).str.endswith(example.MARK).any():
+        notes.settings["plain.simulated"] = True  # So every result is marked.
         notes.notice("Simulated data: these are csci's example tables, and no evidence about any market.")
     notes.terms |= {"us": False, "currency": plain.currency or "", "priced": priced}
 
