@@ -88,7 +88,7 @@ WRONG_TABLES = {
 def french_columns(sheet: Sheet) -> list[str]:
     """The factors in one of Ken French's two files, or in both merged. Any other sheet has none."""
     five, _ = FRENCH_FILES.values()
-    momentum: list[str] = [name for name in ("mom", "umd") if name in sheet.columns][:1]
+    momentum = [name for name in sheet.columns if name in ("mom", "umd")][:1]
     if sheet.prose or len(sheet.columns) < 2:
         return []
     if set(five) < set(sheet.columns):
