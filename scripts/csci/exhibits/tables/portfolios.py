@@ -83,7 +83,7 @@ def costs(numbers: Numbers, settings: Settings) -> Table:
 
 
 def loadings(numbers: Numbers, settings: Settings) -> Table:
-    columns = {}
+    columns: dict[str, tuple[str, str]] = {}
     for key, name in words.factors(numbers).items():
         columns |= {key: (name, ".2f"), f"{key}_t": ("t", "(.1f)")}
     notes = f"{words.terms(numbers).model_note} Each t is Newey–West with {settings.inference.lags} lags."
