@@ -134,12 +134,19 @@ def rank_correlations(
     others = next(iter(cases.values())).robustness.scores
     changes = {name: change for name, change in others.items() if name in set(figures["row"])}
     behind = settings_behind("csci")
-    distinct = {repr(pick(case, behind)): case for case in cases.values()}
-    baselines = {key: keyed_scores(study.scored(case)) for key, case in distinct.items()}
-    tables = {key: pd.DataFrame(np.nan, list(changes), ["spearman"]) for key in distinct}
-    for name, change in changes.items():
-        for key, case in distinct.items():
-            with suppress(Unsupported):
-                changed = keyed_scores(study.scored(variant(case, change)))
-                tables[key].loc[name] = spearman(baselines[key], changed)
-    return {name: tables[repr(pick(case, behind))] for name, case in cases.items()}
+
+    def baseline(case: Settings) -> pd.Series:
+        return study.once("scores by key", case, behind, lambda: keyed_scores(study.scored(case)))
+
+    def correlation(case: Settings, change: dict[str, Any]) -> float:
+        with suppress(Unsupported):
+            return spearman(baseline(case), keyed_scores(study.scored(variant(case, change))))
+        return np.nan
+
+    tables = {name: pd.DataFrame(np.nan, list(changes), ["spearman"]) for name in cases}
+    for other, change in changes.items():
+        for name, case in cases.items():
+            tables[name].loc[other] = study.once(
+                f"rank: {other}", case, behind, partial(correlation, case, change)
+            )
+    return tables
