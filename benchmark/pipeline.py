@@ -28,35 +28,38 @@ def export(revision: str, folder: Path) -> Path:
     return folder
 
 
+def measure(command: list[str], folder: Path, code: Path = PIPELINE) -> tuple[float, float]:
+    """Seconds on the clock, and the most megabytes that all its processes held at once, sampled."""
+    paths = filter(None, [str(code / "scripts"), os.environ.get("PYTHONPATH")])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    started, peak = time.perf_counter(), 0
+    with (folder / "output.txt").open("w") as output:
+        options = {"cwd": folder, "env": environment, "stdout": output, "stderr": output}
+        process = psutil.Popen([sys.executable, "-m", *command], **options)
+        while True:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+            with suppress(psutil.TimeoutExpired):
+                if process.wait(0.5):
+                    raise SystemExit(f"{' '.join(command)} failed: see {output.name}")
+                return time.perf_counter() - started, peak / 1e6
+
+
 @dataclass(frozen=True)
 class Release:
     code: Path  # the folder with its Snakefile
     folder: Path  # where it runs
     exports: Path
 
-    def measure(self, *command: str) -> tuple[float, float]:
-        """Seconds on the clock, and the most megabytes that all its processes held at once, sampled."""
-        environment = os.environ | {"PYTHONPATH": str(self.code / "scripts")}
-        environment.pop("PYTHONDONTWRITEBYTECODE", None)
-        started, peak = time.perf_counter(), 0
-        with (self.folder / "output.txt").open("w") as output:
-            options = {"cwd": self.folder, "env": environment, "stdout": output, "stderr": output}
-            process = psutil.Popen([sys.executable, "-m", *command], **options)
-            while True:
-                with suppress(psutil.Error):
-                    family = [process, *process.children(recursive=True)]
-                    peak = max(peak, sum(each.memory_info().rss for each in family))
-                with suppress(psutil.TimeoutExpired):
-                    if process.wait(0.5):
-                        raise SystemExit(f"{' '.join(command)} failed: see {output.name}")
-                    return time.perf_counter() - started, peak / 1e6
-
     def snakemake(self, *arguments: str, afresh: bool = False) -> tuple[float, float]:
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "config.yaml").write_text("results_dir: results")  # else the defaults
         for name in ("results", ".snakemake") if afresh else ():
             shutil.rmtree(self.folder / name, ignore_errors=True)
-        return self.measure("snakemake", "-s", str(self.code / "Snakefile"), "--cores", "8", *arguments)
+        command = ["snakemake", "-s", str(self.code / "Snakefile"), "--cores", "8", *arguments]
+        return measure(command, self.folder, self.code)
 
     def runs(self) -> Measured:
         """The last leaves every job's log in place."""
@@ -72,7 +75,8 @@ class Release:
             "A changed cost, to the performance table": self.snakemake(*cost),
         }
         ticker = store.read(self.folder / "results/scores.parquet", ["ticker"])["ticker"].iloc[-1]
-        return found | {"`csci explain`": self.measure("csci", "explain", ticker, "--results", "results")}
+        explain = ["csci", "explain", ticker, "--results", "results"]
+        return found | {"`csci explain`": measure(explain, self.folder, self.code)}
 
     def jobs(self) -> Measured:
         """Each job's processor seconds and peak megabytes, in the order in which they ended."""

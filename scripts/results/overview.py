@@ -2,6 +2,7 @@
 
 import textwrap
 from pathlib import Path
+from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -17,7 +18,7 @@ from csci.report import summary
 from csci.report.facts import Facts
 from csci.report.finding_passages import survivors
 
-LOOKS = [{"color": BLUE, "marker": "o"}, {"color": ORANGE, "marker": "s"}]
+LOOKS: list[dict[str, Any]] = [{"color": BLUE, "marker": "o"}, {"color": ORANGE, "marker": "s"}]
 Windows = dict[str, Facts]
 
 

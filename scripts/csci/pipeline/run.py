@@ -66,10 +66,10 @@ class Run:
         for rule, paths in logs.items():
             for path in map(Path, paths):
                 fresh = path.is_file() and path.stat().st_mtime >= self.started - 2
-                _, error, message = (path.read_text("utf-8", "replace") if fresh else "").rpartition(
+                _, failed, message = (path.read_text("utf-8", "replace") if fresh else "").rpartition(
                     " ERROR "
                 )
-                if not error:
+                if not failed:
                     message = f"{rule} was stopped, or ran out of memory. --verbose shows more."
                 found.setdefault(message.strip(), f" The log is {path}." * fresh)
         return [message + where for message, where in found.items()]

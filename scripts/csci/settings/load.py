@@ -80,7 +80,7 @@ def parse(text: str, place: str) -> Any:
 
 def check_size(text: str, place: str) -> None:
     """Count the values that aliases would expand to, without expanding them."""
-    count, sizes, opened = 0.0, {}, []
+    count, sizes, opened = 0.0, dict[str | None, float](), []
     for event in yaml.parse(text, TextLoader):
         if isinstance(event, yaml.AliasEvent):
             count += sizes.get(event.anchor, 1)
