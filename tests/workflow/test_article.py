@@ -173,6 +173,11 @@ def test_the_standards_table_shows_the_providers_terms():
     assert "For " not in table("standards", Facts(Numbers(), load()))
 
 
+def test_a_warning_keeps_its_facts_and_drops_its_advice():
+    warning = "No file gives a rate, so it is 0. Set plain.risk_free, such as 0.03. Returns are gross."
+    assert article.without_advice(warning) == "No file gives a rate, so it is 0. Returns are gross."
+
+
 def test_users_text_stays_text():
     assert alphabets.escape("R&D_1 50% \\x{} ığ ḥ\t") == r"R\&D\_1 50\% \textbackslash{}x\{\} ığ h "
     assert alphabets.escape("中文 list", {"中文": "own"}) == "own list"

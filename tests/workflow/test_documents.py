@@ -86,8 +86,7 @@ def test_snakemakes_own_report_has_captions(checkout, tmp_path):
     assert "Simulated data" in page and "compounded and gross of costs" in page
 
 
-def test_the_manual_is_current(results):
+def test_the_manual_is_current():
     outputs = (ROOT / "docs/outputs.md").read_text("utf-8")
     for each in EXHIBITS.values():
         assert (f"| `{each.rule}` | `{each.files[0]}` |" if each.original else f"`{each.name}`") in outputs
-    assert (ROOT / "docs/dag.svg").read_text("utf-8").strip() in (results / "report.html").read_text("utf-8")

@@ -1,5 +1,6 @@
 """The sentences that only the article has: its abstract, and the data and method of this run."""
 
+import re
 from collections.abc import Iterator
 
 from csci.exhibits import words
@@ -9,7 +10,7 @@ from csci.report.facts import Facts
 ORDINALS = ["first", "second", "third", "fourth"]
 # Settings that only say how to fetch or read the data, or that the text states elsewhere.
 UNSTATED = ("source", "start", "end", "data_description", "official_lists", "specifications.jobs")
-UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "plain.columns")
+UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "plain.columns", "plain.simulated")
 # Those too long for a sentence, and the exhibit that shows them.
 TABULATED = {
     "standards": ("the standards", "standards"),
@@ -29,6 +30,12 @@ IN_CRSP_LAYOUT = (
     "return, and count each company once, at the value of all its eligible classes. Annual accounts are "
     "linked to stocks as of their year-end."
 )
+
+
+def without_advice(text: str) -> str:
+    """A notice without its later sentences on which setting to change, which are for whoever ran it."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", text)
+    return " ".join([first, *(each for each in others if not re.search(r"\b[Ss]et (`|\w+[._]\w)", each))])
 
 
 def outcomes(say: Facts) -> Iterator[str]:

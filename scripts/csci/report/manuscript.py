@@ -73,7 +73,9 @@ def macros(say: Facts) -> str:
     labels = re.compile("|".join(rf"\b{each.label}\b" for each in exhibits))
 
     def typeset(text: str) -> str:
-        text = PUBLISHED.sub(r"(published:~\\published{\1})", alphabets.escape(text, keys))
+        text = PUBLISHED.sub(
+            r"(published:~\\published{\1})", alphabets.escape(article.without_advice(text), keys)
+        )
         return labels.sub(lambda label: link(label[0]), text).replace("t = ", "t~=~")
 
     texts, warnings = sentences(say), summary.warnings(say)
@@ -126,7 +128,8 @@ def appendix(section: str, exhibits: list[Exhibit], say: Facts) -> str:
             ours.append(include(each, say))
     keys = alphabets.stand_ins(say.settings)
     notes = [
-        rf"\Absent{{{words.series(names)}}}{{{alphabets.escape(why, keys)}}}" for why, names in absent.items()
+        rf"\Absent{{{words.series(names)}}}{{{alphabets.escape(article.without_advice(why), keys)}}}"
+        for why, names in absent.items()
     ]
     return "\n".join(
         [rf"\Appendix{{{APPENDICES[section]}}}{{{TITLES.get(section, section)}}}", *ours, *notes]

@@ -77,6 +77,8 @@ def fit(say: Facts) -> Iterator[str]:
     yield f"The threshold that imitates a standard best is {say.range('mapping', 'tau', '.2g')}."
     yield f"It misclassifies {say.range('mapping', 'error_rate', '.1%')}, as a share of all firm-months."
     worst = say.known("mapping", "fn_rate").idxmax()
+    if not say.value(f"mapping/{worst}/fn_rate"):
+        return
     yield (
         f"The share of a standard's passers that fall below its threshold is largest for {say.name(worst)}, "
         f"at {say.beside(f'mapping/{worst}/fn_rate', '.0%')}."

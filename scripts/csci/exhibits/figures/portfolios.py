@@ -5,7 +5,17 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFor
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.figures.style import BLUE, GREEN, GREY, PUBLISHED, RED, as_percent, line_style, month_axis
+from csci.exhibits.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    PUBLISHED,
+    RED,
+    WIDTH,
+    as_percent,
+    line_style,
+    month_axis,
+)
 from csci.portfolios.formation import ranked_keys
 from csci.replication.published import published
 from csci.settings.model import Settings
@@ -23,6 +33,7 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         (f"Thresholds {levels['τ']}", thresholds, RED, "^", "-"),
         (f"Tilts {levels['κ']}", tilts, GREEN, "s", ":"),
     ]
+    figure.set_size_inches(WIDTH, 2.5)
     left, right = figure.subplots(1, 2)
     for axes, column, name in [
         (left, "sharpe", "Sharpe ratio"),
@@ -57,7 +68,9 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
 
 def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> None:
     wealth, axes = numbers["wealth"], figure.subplots()
+    figure.set_size_inches(WIDTH, 2.3)
     months = month_axis(axes, wealth.index)
+    axes.set_xlabel("")
     axes.plot(months, wealth["market"], color=GREY, linewidth=2, label="Market")
     for position, key in enumerate(key for key in ranked_keys(settings)[1:] if key in wealth):
         axes.plot(
