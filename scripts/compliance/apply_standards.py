@@ -4,6 +4,7 @@ from csci.pipeline.job import start
 from csci.sources.checks import check_denominators
 
 with start() as job:
-    panel, others = job.read("ratios", [*SCREENED, *FIGURES]), map(job.read, ["sector", "linked", "segments"])
+    panel = job.read("ratios", [*SCREENED, *FIGURES])
+    sector, linked, segments = map(job.read, ["sector", "linked", "segments"])
     check_denominators(panel, job.notes)
-    job.write(apply_standards(panel, *others, job.settings, job.notes))
+    job.write(apply_standards(panel, sector, linked, segments, job.settings, job.notes))
