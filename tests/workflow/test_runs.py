@@ -12,13 +12,22 @@ from csci.common import store
 from csci.common.numbers import Numbers
 from csci.exhibits.catalogue import EXHIBITS
 from csci.portfolios.formation import Universe
+from csci.report import summary
+from csci.report.facts import Facts
 from csci.settings.load import load
+from csci.settings.scope import restore
 from tests.running import snakemake
 
 
 def compare(shared, results, case):
     command = [sys.executable, shared / "cases/compare.py", results, shared / "cases/expected" / case]
     return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+
+
+def standing(results):
+    notes = store.read_notes(results / "numbers.parquet")
+    numbers = Numbers.from_long(store.read(results / "numbers.parquet"), notes)
+    return summary.standing(Facts(numbers, restore(notes.settings))).name
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +41,7 @@ def real_firms(shared, tmp_path_factory):
 class TestRealFirms:
     def test_the_known_answers(self, shared, real_firms):
         assert compare(shared, real_firms, "wrds-layout") == "equal"
-        assert "No verdict on the paper" in (real_firms / "report.html").read_text("utf-8")
+        assert standing(real_firms) == "No verdict"
 
     def test_same_month_weights_lift_the_market(self, real_firms):
         scores = store.read(real_firms / "scores.parquet")
@@ -67,9 +76,9 @@ def test_the_hard_market(shared, tmp_path):
         "data_dir": str(shared / "cases/hard-market"),
         "specifications": {"grid": []},
     }
-    snakemake(tmp_path, "report", config=config)
+    snakemake(tmp_path, "numbers", config=config)
     assert compare(shared, tmp_path / "results/files", "hard-market") == "equal"
-    assert "No verdict on the paper" in (tmp_path / "results/files/report.html").read_text("utf-8")
+    assert standing(tmp_path / "results/files") == "No verdict"
 
 
 def test_weighting_the_49_industries_gives_the_market(shared):
@@ -126,7 +135,7 @@ def test_a_bad_setting_stops_the_run_before_any_job(tmp_path):
     assert "Traceback" not in done.stdout and not (tmp_path / "results").exists()
 
 
-@pytest.mark.parametrize("source", ["simulated", "files", "wrds", "edgar"])
+@pytest.mark.parametrize("source", ["simulated", "files", "wrds", "edgar", "plain"])
 def test_the_workflow_passes_its_linter(tmp_path, source):
     config = {
         "source": source,

@@ -18,6 +18,8 @@ TARGETS = {
     "numbers": NUMBERS,
     "tables": TABLES,
     "figures": FIGURES,
+    "make_tables": TABLES,  # These two were rules' names.
+    "make_figures": FIGURES,
     "report": REPORT,
     "paper": PAPER,
 }
