@@ -1,9 +1,7 @@
 """The same results under other choices."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
-
-import pandas as pd
 
 from csci.common.numbers import Numbers
 from csci.exhibits import words
@@ -16,47 +14,37 @@ def sharpes(numbers: Numbers, exhibit: str, settings: Settings) -> dict[str, tup
     return {key: (words.portfolio(key, settings), ".3f") for key in keys}
 
 
-def described(variants: Mapping[str, Mapping[str, Any]], shown: pd.Index) -> str:
-    """What each variant changes. Its settings are stored by section."""
-
-    def changes(variant: Mapping[str, Any]) -> Iterator[str]:
-        for section, chosen in variant.items():
-            parts = chosen.items() if isinstance(chosen, Mapping) else [("", chosen)]
-            yield from (
-                words.lower_first(words.change(f"{section}.{name}".rstrip("."), each)) for name, each in parts
-            )
-
-    return " ".join(
-        f"{words.sentence_case(name)} ({'; '.join(changes(each))})."
-        for name, each in variants.items()
-        if name in shown
-    )
+def by_variant(
+    numbers: Numbers,
+    exhibit: str,
+    variants: Mapping[str, Mapping[str, Any]],
+    columns: Mapping[str, tuple[str, str]],
+    notes: str,
+) -> Table:
+    """A row for each variant, named by what it changes."""
+    labels = {"baseline": "None"} | {name: words.changes(each) for name, each in variants.items()}
+    table = by_column(numbers, exhibit, "Change", columns, notes, labels.__getitem__)
+    if any(len(label) > 40 for label in labels.values()):
+        table.text_columns = {0: 0.4}
+    return table
 
 
 def robustness(numbers: Numbers, settings: Settings) -> Table:
     columns = {"spearman": ("Rank correlation", ".3f")} | sharpes(numbers, "robustness", settings)
-    changes = described(settings.robustness.scores, numbers["robustness"].index)
     notes = (
         "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
         "ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "
-        f"conflicts with the other settings, or leaves no holdings. {changes}"
+        "conflicts with the other settings, or leaves no holdings."
     )
-    return by_column(numbers, "robustness", "Score", columns, notes, words.sentence_case)
+    return by_variant(numbers, "robustness", settings.robustness.scores, columns, notes)
 
 
 def robustness_filters(numbers: Numbers, settings: Settings) -> Table:
-    changes = described(settings.robustness.filters, numbers["robustness_filters"].index)
+    notes = "Sharpe ratios. Floors apply at formation."
     if not words.terms(numbers).priced:
-        changes += " The data has no share prices, so it can have no price floor."
-    notes = f"Sharpe ratios. Floors apply at formation. {changes}"
-    return by_column(
-        numbers,
-        "robustness_filters",
-        "Universe",
-        sharpes(numbers, "robustness_filters", settings),
-        notes,
-        words.sentence_case,
-    )
+        notes += " The data has no share prices, so it can have no price floor."
+    columns = sharpes(numbers, "robustness_filters", settings)
+    return by_variant(numbers, "robustness_filters", settings.robustness.filters, columns, notes)
 
 
 def robustness_periods(numbers: Numbers, settings: Settings) -> Table:
