@@ -77,10 +77,12 @@ def cumulative_wealth(figure: Figure, numbers: Numbers, settings: Settings) -> N
             months, wealth[key], linewidth=1, label=words.portfolio(key, settings), **line_style(position)
         )
     axes.set(yscale="log", ylabel=f"Value of {words.terms(numbers).money('1')}, log scale")
-    wide = wealth.max(axis=None) > 5 * wealth.min(axis=None)
-    axes.yaxis.set_major_locator(
-        LogLocator(subs=(1, 2, 3, 5, 7)) if wide else MaxNLocator(8, steps=[1, 2, 5, 10])
-    )
+    low, high = axes.get_ylim()
+    if high > 5 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)))
+    else:  # Even steps, from one below the deepest loss.
+        ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low, high)
+        axes.set_yticks([tick for tick in ticks if 0 < tick <= high])
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.yaxis.set_minor_locator(NullLocator())
     figure.legend(loc="outside upper center", ncols=3)

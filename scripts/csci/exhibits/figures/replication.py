@@ -56,12 +56,13 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
         table[table["distinct_premium"] == 1].sort_values("premium", kind="stable"),
     )
     ranks = [np.arange(1, len(ordered) + 1) for ordered in (by_sharpe, by_premium)]
+    size = 5 if len(by_sharpe) > 32 else 20
 
     for position, key in enumerate(frontier):
         look = {
             "color": style.COLOURS[position % 6],
             "marker": style.MARKERS[position % 5],
-            "s": 5,
+            "s": size,
             "linewidths": 0,
         }
         axes[0, 0].scatter(ranks[0], by_sharpe[key], label=words.portfolio(key, settings), **look)
@@ -74,7 +75,7 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
         linewidth=0,
         label="95% interval",
     )
-    axes[0, 1].scatter(ranks[1], by_premium["premium"], color="black", s=4, linewidths=0)
+    axes[0, 1].scatter(ranks[1], by_premium["premium"], color="black", s=0.8 * size, linewidths=0)
     axes[0, 1].axhline(0, color=GREY, linewidth=0.6)
     axes[0, 0].set_ylabel("Sharpe ratio")
     axes[0, 1].set_ylabel("CSCI slope, a month")

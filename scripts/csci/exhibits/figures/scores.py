@@ -46,7 +46,7 @@ def histogram(figure: Figure, numbers: Numbers, firms: str) -> None:
         bars = zero.bar(places, [share, 1 - share], 0.42, color=colour, edgecolor=BLUE, label=name)
         zero.bar_label(bars, fmt="{:.0%}", padding=2, fontsize=8)
     if len(sides) > 1:
-        rest.legend(*zero.get_legend_handles_labels(), loc="upper center", ncols=2)
+        rest.legend(*zero.get_legend_handles_labels(), loc="upper left", ncols=2)
         rest.margins(y=0.25)
     zero.set_xticks([0, 1], ["0", "Above 0"])
     zero.set(xlabel="CSCI", ylabel="Share of firm-months", ylim=(0, 1.15), title="All scores")

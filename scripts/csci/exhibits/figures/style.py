@@ -24,6 +24,7 @@ WIDTH, HEIGHT = 6.3, 2.7  # inches: the text width of an A4 page
 STYLE = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # Both come with matplotlib: every machine draws the same.
     "font.size": 10,
+    "pdf.fonttype": 42,  # TrueType: journals refuse the default, Type 3.
     "text.parse_math": False,  # A dollar in a user's label is a dollar.
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
