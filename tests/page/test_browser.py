@@ -112,13 +112,15 @@ def test_every_exhibit_is_there_with_its_data_and_users_text_stays_text(visit):
     assert page.locator("#exhibit-scorecard table").is_visible()
 
     saved = {}
-    for name in ("performance", "standards", "threshold_path"):
+    for name in ("performance", "standards", "threshold_path", "audit_switches"):
         with page.expect_download() as download:
             page.locator(f"a[download='{name}.csv']").click()
         saved[name] = pd.read_csv(download.value.path())
         assert saved[name]["note"].str.startswith("Simulated").all()
     assert saved["performance"].set_index(["row", "column"]).at[("market", "sharpe"), "published"] == 1.223
     assert saved["standards"]["Standard"].iloc[-1].startswith("'=R&D")
+    assert saved["audit_switches"]["row"].nunique() == 4
+    assert page.locator("#exhibit-scorecard summary").inner_text() == "Show all 257 rows"
     assert set(saved["threshold_path"]["exhibit"]) == {"threshold_path", "threshold_industries"}
 
 
@@ -126,11 +128,12 @@ def test_warnings_show_and_a_sample_with_no_path_still_has_a_picture(visit, rewr
     del stored.exhibits["threshold_path"]
     stored.notes.gaps["threshold_path"] = "Too few firms."
     stored.notes.notices.append("Survivorship: no firm leaves up to 2020. So returns are biased.")
-    stored.notes.notices.append("A <b>notice</b>.")
+    stored.notes.notices.append("A <b>notice</b>. Set `end`.")
     page = visit(rewrite(stored), PHONE)
     assert in_view(page, "#picture img") and in_view(page, "nav .alert")
     assert page.locator(".verdict").inner_text().endswith("Survivorship: no firm leaves up to 2020.")
     assert "A <b>notice</b>." in page.locator("#Warnings").inner_text()
+    assert page.locator("#Warnings code").all_inner_texts() == ["end"]
     assert "Too few firms." in page.locator("#Threshold").inner_text()
 
 

@@ -123,6 +123,36 @@ def test_another_market_has_its_own_terms(say):
     assert "Scorecard" not in sections(False) and "another market" in table("scorecard", say)
 
 
+def test_a_reproduction_leads_with_its_score_and_the_nearest_case(say):
+    say.numbers["standing"].loc["sample", "can_judge"] = 1
+    say.numbers["audit"].loc["same_month", ["nearest", "within"]] = 1, 170
+    told = manuscript.sentences(say)
+    assert told["standing"] == "Reproduction" and "Of the 257 published figures" in told["standing_reason"]
+    assert "same-month weights: 170 are then within tolerance" in told["audit_headline"]
+
+
+def test_tables_name_their_rows_in_words(say):
+    say.numbers["funnel"].loc["accounts: curcd is not USD"] = 10, 1, 9
+    assert "Not in US dollars" in table("funnel", say)
+    assert not re.findall(r"gvkey|permno|indfmt|Gamma 1", table("funnel", say) + table("robustness", say))
+    assert "SIC code" in table("industry_weights", say)
+    say.numbers["industry_weights"].rename(index=lambda name: name.partition(" (")[0], inplace=True)
+    assert "SIC code" not in table("industry_weights", say)
+
+
+def test_wealth_has_a_tick_below_its_deepest_loss(say):
+    wealth = say.numbers["wealth"]
+    wealth[:] = np.linspace(0.85, 2, len(wealth))[:, None]
+    assert draw("cumulative_wealth", say.numbers, say.settings).axes[0].get_yticks().min() == pytest.approx(
+        0.8
+    )
+
+
+def test_figures_embed_no_type_3_font(results):
+    pdf = (results / "figures/frontier.pdf").read_bytes()
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
 def test_the_sentences_follow_the_numbers(say):
     say.numbers["fama_macbeth"].loc["csci_t"] = [0.1, -4.2, 1.9, 0]
     assert re.findall(r"which is (.*?) at 5%", say.tell(passages.pricing)) == [

@@ -32,6 +32,20 @@ CHECKS = {  # each one's name and style
     },
     "estimators": ("Gap between linearmodels and the quick Fama–MacBeth estimator", ".0e"),
 }
+# The funnel's reasons that hold a vendor's code.
+FILTERS = {
+    "indfmt is not INDL": "Not in the industrial format",
+    "datafmt is not STD": "Not the standardised figures",
+    "popsrc is not D": "Not in the domestic file",
+    "consol is not C": "Not consolidated",
+    "curcd is not USD": "Not in US dollars",
+    "no gvkey or datadate": "No company identifier or year-end",
+    "no permno or gvkey": "No security or company identifier",
+    "no permno or date": "No security identifier or date",
+    "code 100: still active": "Still listed",
+    "mthret holds the delisting return": "The monthly return already holds the delisting return",
+    "cannot be scored (raw/unscored.parquet)": "Cannot be scored",
+}
 # The published figure at which each switch aims.
 AIMS = {
     "same_month": "performance/market/alpha",

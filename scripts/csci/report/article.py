@@ -7,7 +7,12 @@ from csci.exhibits import words
 from csci.report import provenance, summary
 from csci.report.facts import Facts
 
-ORDINALS = ["first", "second", "third", "fourth"]
+IN_SHORT = {  # the findings
+    "standards": "the first (one scale for all standards)",
+    "frontier": "the second (a modest cost of strictness)",
+    "event": "the third (lower scores among admitted firms)",
+    "pricing": "the fourth (no premium)",
+}
 # Settings that only say how to fetch or read the data, or that the text states elsewhere.
 UNSTATED = ("source", "start", "end", "data_description", "official_lists", "specifications.jobs")
 UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "plain.columns", "plain.simulated")
@@ -41,10 +46,10 @@ def without_advice(text: str) -> str:
 def outcomes(say: Facts) -> Iterator[str]:
     """The abstract's result: the standing, and then the findings by outcome."""
     findings, by_status = summary.findings(say), dict[str, list[str]]()
-    for ordinal, finding in zip(ORDINALS, findings, strict=True):
-        by_status.setdefault(finding.status.rpartition(": ")[2].lower(), []).append(ordinal)
+    for finding in findings:
+        by_status.setdefault(finding.status.rpartition(": ")[2].lower(), []).append(IN_SHORT[finding.key])
     clauses = [
-        f"the {words.series(which)} {'is' if len(which) == 1 else 'are'} {status}"
+        f"{words.series(which)} {'is' if len(which) == 1 else 'are'} {status}"
         for status, which in by_status.items()
     ]
     opening = "Of the four findings" if findings[0].judged else "Of the four findings, within this data alone"

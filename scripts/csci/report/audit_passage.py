@@ -12,17 +12,28 @@ CAUTION = "That is evidence for a hypothesis, not proof"
 
 
 def audit(say: Facts) -> Iterator[str]:
-    table = say.numbers["audit"]
+    for passage in (purpose, each_switch, all_switches):
+        yield from passage(say)
+
+
+def purpose(say: Facts) -> Iterator[str]:
     yield (
         "Some published figures are hard to reach from the paper's text. The authors' code is not public, so "
         "we try four choices of implementation that might account for them."
     )
+
+
+def each_switch(say: Facts) -> Iterator[str]:
+    table = say.numbers["audit"]
     for switch, key in AIMS.items():
         if not table.at[switch, "computed"]:
             yield f"With {case(switch)}, no firm is left in the sample."
         elif known(say, key, switch):
             yield f"With {case(switch)}, {change(say, key, switch)}."
-    if table.at["all", "computed"]:
+
+
+def all_switches(say: Facts) -> Iterator[str]:
+    if say.numbers["audit"].at["all", "computed"]:
         yield f"With all four, {tally(say)}."
         for opening, way in {"Among those that come closer": 1, "Among those that move away": -1}.items():
             if keys := moving(say, way)[:3]:
@@ -36,6 +47,8 @@ def audit_headline(say: Facts) -> str:
         return ""
     if not known(say, alpha := AIMS["same_month"], "all"):
         return ""
+    if can_judge(say.numbers) and say.numbers["audit"]["nearest"].any():
+        return " ".join(conclusion(say))
     away = [change(say, key, "all") for key in moving(say, -1) if key != alpha][:2]
     return (
         f"With the audit's four switches on, {change(say, alpha, 'all')}. {CAUTION}: {tally(say)}."
@@ -52,8 +65,8 @@ def conclusion(say: Facts) -> Iterator[str]:
     elif table["nearest"].any():
         nearest = table["nearest"].idxmax()
         yield (
-            f"Of the {len(CASES)} cases, the nearest to the published figures is that with {case(nearest)}: "
-            f"{say(f'audit/{nearest}/within', '.0f')} are then within tolerance."
+            f"Of the audit's {len(CASES)} cases, the nearest to the published figures is that with "
+            f"{case(nearest)}: {say(f'audit/{nearest}/within', '.0f')} are then within tolerance."
         )
         if nearest != "none":
             yield f"{CAUTION}: with no switch, {say('audit/none/within', '.0f')} are."

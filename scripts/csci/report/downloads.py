@@ -5,14 +5,20 @@ import pandas as pd
 from csci.common.numbers import KEYS
 from csci.exhibits import words
 from csci.exhibits.catalogue import Exhibit
+from csci.exhibits.replication_words import AIMS, WATCHED
 from csci.exhibits.table import Table, published_value
 from csci.report.facts import Facts
 from csci.settings.switches import marks
+
+# These show a few of the thousands of numbers under their key. All are in numbers.parquet.
+SHOWN_ROWS = {"audit_figures": [*WATCHED], "audit_switches": [*AIMS.values()]}
 
 
 def exhibit_csv(exhibit: Exhibit, table: Table | str | None, say: Facts) -> str:
     """Its stored numbers beside the published ones, or else the settings that it shows."""
     data = say.numbers.long(exhibit.keys)
+    if exhibit.name in SHOWN_ROWS:
+        data = data[data["row"].isin(SHOWN_ROWS[exhibit.name])].copy()
     if len(data) and words.compares(say.numbers):
         data["published"] = [published_value(say.numbers, *key) for key in data[KEYS].to_numpy()]
     elif data.empty and isinstance(table, Table):

@@ -88,8 +88,11 @@ def reason(say: Facts, finding: str, decides: Test) -> str:
         return f"This cannot be tested here. {why}"
     if decides.key in REASONS:
         return REASONS[decides.key](say, decides)
-    verb = {"contradicted": "misses", "inconclusive": "straddles"}.get(decides.outcome, "clears")
-    return f"The interval for “{words.lower_first(decides.label)}” {verb} its bound."
+    subject, fault = FAULTS[decides.key]
+    return {
+        "contradicted": f"{subject} is {fault}: the interval misses its bound.",
+        "inconclusive": f"{subject} may be {fault}: the interval straddles its bound.",
+    }.get(decides.outcome, f"{subject} is not {fault}: the interval clears its bound.")
 
 
 def fit(say: Facts, test: Test) -> str:
@@ -114,7 +117,7 @@ def modest(say: Facts, test: Test) -> str:
         return "A large fall in the Sharpe ratio is ruled out, but there may be no fall at all."
     if test.high <= test.most:
         return "The Sharpe ratio falls, and a large fall is not ruled out."
-    return "The interval holds both no fall in the Sharpe ratio and a large one."
+    return "The sample fits both no fall in the Sharpe ratio and a large fall."
 
 
 def placebo(say: Facts, test: Test) -> str:
@@ -147,11 +150,19 @@ def premium(say: Facts, test: Test) -> str:
     if test.outcome == "contradicted":
         return "The premium is reliably above 0."
     if test.outcome == "supported":
-        return f"A premium above {words.number(max(test.high, 0), '.1%')} a year is ruled out. {power(say)}"
+        # A sample too short to detect the bound can still rule it out, if its estimate falls low.
+        luck = ", thanks to a low estimate" * (say.value("criteria/premium/detectable") > test.most)
+        most = words.number(max(test.high, 0), ".1%")
+        return f"A premium above {most} a year is ruled out{luck}. {power(say)}"
     return f"A premium of {words.percent(test.most)} a year cannot be ruled out. {power(say)}"
 
 
 REASONS = {"fit": fit, "modest": modest, "gap": gap, "placebo": placebo, "premium": premium}
+FAULTS = {  # what it means for each other test to fail
+    "distinct": ("The range of the standards' mean scores", "too narrow"),
+    "varied": ("The spread of scores among firms that pass", "too narrow"),
+    "diversified": ("The tightest portfolio", "too concentrated"),
+}
 
 
 def context(say: Facts, finding: str) -> Iterator[str]:

@@ -67,7 +67,7 @@ def variants(say: Facts) -> Iterator[str]:
         f"{VARIANTS[name].lower()}: t = {words.number(t[name], '.2f')}" for name in t.index[t.abs() > 1.96]
     ]
     yield (
-        f"The slope is significant at 5% in {len(clear) or 'none'} of {count(len(t), 'variant')} of the "
+        f"The slope is significant at 5% in {len(clear) or 'none'} of the {count(len(t), 'variant')} of the "
         f"regression ({'; '.join([*clear, say.label('pricing_variants')])})."
     )
     row, model = "sorts/high_less_zero", words.terms(say.numbers).model

@@ -1,12 +1,14 @@
 """report.html: one page that holds its own styles, script, images and data."""
 
 import base64
+import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from csci.common.errors import Unsupported
 from csci.exhibits import catalogue, words
@@ -44,6 +46,7 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
         "typed": provenance.typed,
         "number": words.number,
         "counted": count,
+        "prose": prose,
     }
     environment.globals |= {"strip": charts.strip}
     return environment.get_template("page.html").render(
@@ -65,6 +68,11 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
         inputs=notes.inputs,
         versions=provenance.versions(say.settings.source),
     )
+
+
+def prose(text: str) -> Markup:
+    """A message, with the settings that it names in `backticks` set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def explore(say: Facts) -> explorer.Explorer | str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from csci.exhibits import words
 from csci.portfolios.formation import ranked_keys
-from csci.report import further, summary
+from csci.report import audit_passage, further
 from csci.report.facts import Facts, count, share
 
 
@@ -66,11 +66,11 @@ def unknown_ratios(say: Facts) -> Iterator[str]:
 
 def standards(say: Facts) -> Iterator[str]:
     yield f"The share of firm-months that pass is {say.range('mapping', 'pass_rate', '.0%')}."
+    yield f"Their mean score is {say.range('mapping', 'mean_csci', '.2f')}."
     yield (
         f"The standards disagree on {say('disagreement/disagree/rows', '.0%')} of firm-months, which hold "
         f"{say('disagreement/disagree/value', '.0%')} of market value ({say.label('disagreement')})."
     )
-    yield f"The mean score of those that pass is {say.range('mapping', 'mean_csci', '.2f')}."
 
 
 def fit(say: Facts) -> Iterator[str]:
@@ -250,7 +250,11 @@ def specifications(say: Facts) -> Iterator[str]:
         declining = share(say.value("specification_summary/share/declining"))
         yield f"It is below the loosest threshold's in {declining} of them."
     significant = share(say.value("specification_summary/share/significant"))
-    yield f"With size as the control, the score's slope is significant at 5% in {significant} of them."
+    low, high = (say(f"specification_summary/premium_t/{end}") for end in ("min", "max"))
+    yield (
+        f"With size as the control, the t-statistic of the score's slope runs from {low} to {high}, and is "
+        f"significant at 5% in {significant} of them."
+    )
 
 
 BY_SECTION: dict[str, list[Callable[[Facts], Iterator[str]]]] = {
@@ -260,5 +264,5 @@ BY_SECTION: dict[str, list[Callable[[Facts], Iterator[str]]]] = {
     "Event": [event, placebo, event_returns],
     "Pricing": [pricing, further.variants, model],
     "Robustness": [robustness, specifications, further.claims, further.later],
-    "Audit": [summary.audit],
+    "Audit": [audit_passage.purpose, audit_passage.each_switch, audit_passage.all_switches],
 }

@@ -68,14 +68,14 @@ def reproduction(say: Facts) -> str:
         say(f"scorecard_totals/all/{column}", ".0f") for column in ("within", "published", "chance")
     )
     return (
-        f"{months} CRSP sample supports {supported} of the paper's 4 findings. Of its {figures} figures, "
-        f"{within} are within tolerance, where unrelated data gets about {chance}."
+        f"{months} CRSP sample supports {supported} of the paper's 4 findings. Of the {figures} published "
+        f"figures, {within} are within tolerance, where unrelated data gets about {chance}."
     )
 
 
 def another_sample(say: Facts) -> str:
     opening = (
-        f"With {say('standing/sample/median_firms', ',.0f')} scored firms a month, it tracks the market "
+        f"With a median of {say('standing/sample/median_firms', ',.0f')} scored firms, it tracks the market "
         f"factor (correlation {say('checks/market_correlation/value', '.3f')})"
     )
     if not words.compares(say.numbers):
@@ -85,7 +85,7 @@ def another_sample(say: Facts) -> str:
 
 
 def why_no_verdict(say: Facts) -> str:
-    if fails(say, "not_simulated"):
+    if fails(say, "not_simulated") or say.numbers.notes.settings.get("plain.simulated"):
         return "The data is simulated, so it says nothing of the paper or of any real market"
     market = say.numbers["checks"]["passed"].reindex(["market_gap", "market_correlation"])
     if words.terms(say.numbers).own_market:

@@ -21,7 +21,7 @@ CLAIMS = {
         "log_bm": ("Newly admitted firms lean to value", "Log book-to-market", ".2f"),
     },
     "claims_turnover": {
-        "turnover": ("Turnover rises from the loosest threshold to the tightest", "Annual turnover", ".0%")
+        "turnover": ("Turnover rises from the loosest threshold to the tightest", "In whole years", ".0%")
     },
     "claims_drawdown": {
         "drawdown": ("Thresholds fall less than the benchmark, over the whole sample", "Deepest fall", ".1%")
@@ -65,10 +65,11 @@ def evidence(numbers: Numbers, exhibit: str, row: str) -> str:
         return cell(numbers, exhibit, row, column, style).text
 
     if not measure:
-        agree, against, cases = (shown(column, ".0f") for column in ("for", "against", "n"))
-        return f"Comparisons: {agree} for and {against} against, of {cases}."
-    known = np.isfinite(numbers.value(exhibit, row, "low"))
-    gap = f"a difference of {shown('low')} to {shown('high')}" if known else "the difference never varies"
+        agree, against, cases = (numbers.value(exhibit, row, column) for column in ("for", "against", "n"))
+        return f"Comparisons: {agree:.0f} for, {against:.0f} against and {cases - agree - against:.0f} tied."
+    gap = f"the difference lies between {shown('low')} and {shown('high')}"
+    if np.isnan(numbers.value(exhibit, row, "low")):
+        gap = "the difference never varies"
     return f"{measure}: {shown('subject')} against {shown('reference')}; {gap}."
 
 
@@ -87,6 +88,8 @@ def claims(numbers: Numbers, settings: Settings) -> Table:
         "them, and support needs most cases for. Gaps of "
         f"{words.percent(TIES['drawdown'])} or less in a fall, or {words.percent(TIES['volatility'])} in "
         "volatility, are ties. Counts describe these episodes, and are no test of the next."
+        + " Untested claims of one kind share a line."
+        * (len(rows) < sum(map(len, CLAIMS.values())))
     )
     return Table(["Claim", "Evidence", "Outcome"], rows, notes, {0: 0.38, 1: 0.42, 2: None})
 

@@ -104,9 +104,10 @@ def industry_weights(numbers: Numbers, settings: Settings) -> Table:
     shown = largest_industries(numbers, settings)
     columns = {key: (words.portfolio(key, settings), ".1%") for key in shown}
     rows = [*shown.index, *numbers["industry_weights"].index.intersection([SMALL])]
+    coded = any(shown.index.str.contains(r"\(\d\d\)$"))  # A plain source can name its own industries.
     notes = (
         f"Mean weights over the months, of the largest industries. Those with fewer than {LEAST_FIRMS} firms "
-        "are added up. A number in brackets is a two-digit SIC code."
+        "are added up." + " A number in brackets is a two-digit SIC code." * coded
     )
     return by_column(numbers, "industry_weights", "Industry", columns, notes, rows=rows)
 

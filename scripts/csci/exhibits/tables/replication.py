@@ -40,13 +40,13 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
         )
         for name in criteria_of(finding):
             criterion, row = CRITERIA[name], numbers["criteria"].loc[name]
-            span = names.interval(row["low"], row["high"], names.style(criterion, row["low"], row["high"]))
+            style = names.style(criterion, row["low"], row["high"])
             rows.append(
                 [
                     *text(criterion.text, names.bound(criterion)),
                     *[cell(numbers, "criteria", name, "published", criterion.style)] * compares,
-                    cell(numbers, "criteria", name, "ours", criterion.style),
-                    *text(span, names.OUTCOMES[outcome(row)]),
+                    cell(numbers, "criteria", name, "ours", style),
+                    *text(names.interval(row["low"], row["high"], style), names.OUTCOMES[outcome(row)]),
                 ]
             )
     notes = (
@@ -54,7 +54,8 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
         "one wholly outside contradicts it. A finding is contradicted if one test is, and supported if all "
         "are. Intervals are 95%. The last two are 90%, as their tests are one-sided: a gap no higher than "
         "the placebo months' is true by construction, and a premium reliably above 0 contradicts the "
-        "paper. The spread is the 90th less the 10th percentile, in the median standard."
+        "paper. The spread is the 90th less the 10th percentile, in the median standard; passers that "
+        "score 0 widen it, so a poor fit clears that bound easily."
         + " With survivors, the premium is inconclusive."
         * (numbers.value("survivorship", "sample", "survivors") == 1)
         + which_months(numbers) * can_judge(numbers)
@@ -188,7 +189,7 @@ def funnel(numbers: Numbers, settings: Settings) -> Table:
             rows.append(text((last := stage).capitalize()))
         rows.append(
             [
-                Cell(reason),
+                Cell(names.FILTERS.get(reason) or names.capital(reason)),
                 *(cell(numbers, "funnel", key, column, ",.0f") for column in ("rows", "dropped", "left")),
             ]
         )

@@ -111,7 +111,7 @@ def specifications(numbers: Numbers, settings: Settings) -> Table:
         for each in settings.specifications.grid
     )
     notes = (
-        f"All {len(numbers['specifications'])} combinations of {choices}. The slope is from the regression "
-        "with size."
+        f"All {len(numbers['specifications'])} combinations of {choices}. Those with the same results count "
+        "once. The slope is from the regression with size."
     )
     return by_line(numbers, "specification_summary", lines, columns, notes)
