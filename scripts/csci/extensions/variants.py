@@ -30,7 +30,7 @@ FUNCTIONS: dict[str, Callable[..., pd.DataFrame]] = {
     "csci": compute_csci,
     "scores": collect_scores,
 }
-READ_AGAIN = ["stocks", "returns", "lagged"]  # Too large to keep for the little time that it would save.
+LARGEST = {"stocks", "returns", "lagged"}
 Result = TypeVar("Result")
 
 
@@ -58,10 +58,13 @@ class Study:
     """`stored` reads the raw tables, and any stages that were already made with the `baseline` settings.
 
     Only the latest version of each stage is kept, which bounds memory: ask for similar variants in a row.
+    The largest stored tables are read each time that they are needed, but for those in `keep`.
     """
 
-    def __init__(self, stored: Mapping[str, Callable[[], pd.DataFrame]], baseline: Settings) -> None:
-        self.stored, self.baseline = stored, baseline
+    def __init__(
+        self, stored: Mapping[str, Callable[[], pd.DataFrame]], baseline: Settings, keep: Iterable[str] = ()
+    ) -> None:
+        self.stored, self.baseline, self.read_again = stored, baseline, LARGEST - set(keep)
         self.latest: dict[str, tuple[dict[str, Any], pd.DataFrame]] = {}
         self.results: dict[tuple[str, str], Any] = {}
 
@@ -82,7 +85,7 @@ class Study:
             self.forget(name)
         if name in self.stored and wanted == version(name, self.baseline):
             frame = self.stored[name]()
-            if name in READ_AGAIN:
+            if name in self.read_again:
                 return frame
         else:
             frame = self.compute(name, settings)
