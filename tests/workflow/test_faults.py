@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+from csci.common import store
+from csci.common.numbers import Numbers
 from csci.pipeline import receipts
 from tests.workflow.study import Study
 
@@ -106,3 +108,15 @@ def test_a_folder_that_cannot_be_written_gets_one_line(tmp_path, blocked):
     (tmp_path / blocked).touch()  # Permissions would not stop the root user.
     output = Study(tmp_path).run("scores", status=1)
     assert output.strip().splitlines()[-1].startswith(f"Cannot write to {tmp_path / blocked}")
+
+
+def test_the_latest_end_follows_the_prices_and_the_factors(tmp_path):
+    study = Study(tmp_path)
+    factors = tmp_path / "data/factors.csv"
+    factors.write_text("".join(factors.read_text().splitlines(keepends=True)[:-2]))
+    study.settings["end"] = "latest"
+    output = study.run("scores", "performance")
+    assert "Scores run to 2021-12, but the factors and the tests of returns end in 2021-10." in output
+    assert store.read_notes(study.results / "scores.parquet").settings["end"] == "2021-12"
+    numbers = Numbers.from_long(store.read(study.results / "analysis/performance.parquet"))
+    assert numbers.value("performance", "market", "months") == 33

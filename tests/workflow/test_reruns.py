@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 
 from csci.common import store
-from tests.running import snakemake
+from tests.running import SMALL, snakemake
 
 pytestmark = pytest.mark.xdist_group("checkout")
 
@@ -41,7 +41,9 @@ def edited(path):
 
 
 def test_a_second_run_does_nothing(checkout):
-    assert "Nothing to be done" in snakemake(checkout, root=checkout).stdout
+    output = snakemake(checkout, root=checkout).stdout
+    assert "Nothing to be done" in output
+    assert output.splitlines()[-1].endswith(f"The report is {SMALL['results_dir']}/report.html.")
 
 
 def test_a_changed_cost_rebuilds_only_portfolios_and_what_shows_them(checkout):

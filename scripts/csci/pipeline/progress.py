@@ -2,6 +2,8 @@
 
 import logging
 import sys
+import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -63,6 +65,13 @@ class Progress(logging.Filter):
 
             layout = "{n}/{total} |{bar:24}| {elapsed} {desc}"
             self.bar = tqdm(total=total, bar_format=layout, dynamic_ncols=True, leave=False)
+            threading.Thread(target=self.tick, args=[self.bar], daemon=True).start()
+
+    def tick(self, bar: Any) -> None:
+        """Keep the clock going through a long job."""
+        while not bar.disable:
+            bar.refresh()
+            time.sleep(1)
 
     def draw(self) -> None:
         if self.bar is not None:
