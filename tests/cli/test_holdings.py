@@ -93,6 +93,19 @@ KINDS = {
     "quotes of two days": "Symbol,Date,Quantity,Price\nAAPL,2024/11/29,3,200\nNVDA,2024/11/27,4,100\n",
     "only watched": "Symbol,Quantity,Current Price\nAAPL,3,200\nXOM,,90\nNVDA,4,100\n",
     "total as an account": "Account,Symbol,Value\nA,AAPL,6\nA,NVDA,4\nTotal,,10\n",
+    "lots under Various": "Symbol,Got,Value\nAAPL,Various,6\nAAPL,2020,2\nAAPL,2021,4\nNVDA,2020,4\n",
+    "lots above their sum": "Symbol,Got,Value\nAAPL,2020,2\nAAPL,2021,4\nAAPL,Total,6\nNVDA,2020,4\n",
+    "sector headings": "Name,Ticker,Weight\nIT,,60\nA,AAPL,35\nA,AAPL,25\nChips,,40\nN,NVDA,40\n",
+    "nested totals": "Ticker,Name,Value\nAAPL,A,6\n,Total IT,6\nNVDA,N,4\n,Total Chips,4\n,Equities,10\n",
+    "closed positions": "Symbol,Value\nAAPL,6\nNVDA,4\n\nClosed positions\nSymbol,Value\nXOM,5\n",
+    "titled sections": "Mine\nSymbol,Value\nAAPL,6\n\nHers\nSymbol,Value\nNVDA,4\n",
+    "cost first": "Symbol,Value (at cost),Value (current)\nAAPL,1,6\nNVDA,9,4\n",
+    "local first": "Symbol,Market Value (Local),Market Value (USD)\nAAPL,6,6\nNVDA,600,4\n",
+    "benchmark first": "Ticker,Weight (Benchmark),Weight (Portfolio)\nAAPL,50,60\nNVDA,50,40\n",
+    "percent of gain": "Symbol,Quantity,Price,%\nAAPL,3,200,12.5\nNVDA,4,100,50\n",
+    "ringgit": 'Stock Code,Mkt Value (RM)\nAAPL,RM600.00\nNVDA,RM 400.00\nJumlah,"RM1,000.00"\n',
+    "arabic": "الرمز,القيمة السوقية\nAAPL,600\nNVDA,400\nالإجمالي,1000\n",
+    "too small to print": "Identifier,Name,Weight\nAAPL,A,60%\nNVDA,N,40%\nXOM,X,<0.01%\n",
     "pasted": "```csv\nTicker,Name,Weight\nAAPL,Apple,60\nNVDA,Nvidia,40\n```\n",
     "web page": "<html><table><tr><th>Ticker<th colspan=2>Name<th>% of Net Assets<tr><td>AAPL<td>A & B<td>"
     "<td>60<tr><td><b>NVDA</b><td><td><td>40</table></html>",
@@ -126,6 +139,25 @@ def test_firms_that_only_look_like_totals_or_lots(read):
     assert held(read(content)) == {"TTE": 0.125, "SUM": 0.125, "LOT": 0.25, "ALL": 0.5}
 
 
+def test_options_shorts_and_foreign_listings_are_not_the_us_stock(read):
+    rows = read(
+        "Symbol,Type,Side,Exchange,Value\nAAPL,Margin,Long,NasdaqGS,6\nAAPL,Option,Long,CBOE,2\n"
+        "NVDA,Cash,Short,NYSE,1\nBA,Cash,Long,LSE,3\n"
+    ).rows
+    assert rows["weight"].tolist() == [0.6, 0.2, -0.1, 0.3]
+    assert rows["equity"].tolist() == [True, False, True, True]
+    assert rows["abroad"].tolist() == [False, False, False, True]
+
+
+def test_a_holding_with_only_a_name_is_no_heading(read):
+    assert held(read("Ticker,Name,Value\nAAPL,Apple,5\n,Nvidia,5\n")) == {"AAPL": 0.5, "Nvidia": 0.5}
+    assert read("Stock,Value\nApple Inc,6\n").rows["name"][0] == "Apple Inc"
+
+
+def test_of_two_values_that_only_brackets_tell_apart_the_one_read_is_named(read):
+    assert "'Value (May)' is read" in read("Symbol,Value (May),Value (June)\nAAPL,1,2\n").notices[0]
+
+
 def test_a_bare_list_and_one_of_quantities(read):
     assert held(read("AAPL\nBRK.B\n")) == {"AAPL": 0.5, "BRK.B": 0.5}
     assert held(read("ticker,shares\nAAPL,3\nF,1\n", needs_weights=False)) == {"AAPL": 0.5, "F": 0.5}
@@ -153,9 +185,10 @@ def test_a_whole_13f_with_an_option(read):
         ("Ticker,Gewicht\nAAPL,60\nNVDA,40\n", "no columns of tickers and weights"),
         ((SAMPLES / "ishares-xls.xls").read_bytes()[:-200], "cut off"),
         ((SAMPLES / "13f.xml").read_text()[:-30], "cut off"),
+        ("ticker,value\nAAPL,$6\nBP,£4\n", "another currency"),
         ("fund,ticker,weight\nA,AAPL,100\nB,NVDA,100\n", "more than one fund"),
     ],
-    ids=["trades", "unknown weights", "cut workbook", "cut 13f", "two funds"],
+    ids=["trades", "unknown weights", "cut workbook", "cut 13f", "two currencies", "two funds"],
 )
 def test_what_cannot_be_holdings_is_refused(read, content, message):
     with pytest.raises(InputError, match=message):

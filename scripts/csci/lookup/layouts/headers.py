@@ -8,11 +8,12 @@ from functools import lru_cache
 from csci.reading.sheets import NUMERIC
 
 # Of two columns with one meaning, the earlier spelling is read. Case, spaces and punctuation do not count.
-# Not `amount`, which can be money or a number of shares, nor `type`, which can be cash or margin.
+# Not `amount`, which can be money or a number of shares.
 SPELLINGS = {
     "ticker": "ticker, tickers, symbol, symbols, holding ticker, stock ticker, ticker symbol, issuer ticker, "
     "security ticker, constituent ticker, stock symbol, security symbol, trading symbol, symbol/cusip, "
-    "ticker/cusip, bloomberg ticker, stock code, slice, stock, instrument",
+    "ticker/cusip, bloomberg ticker, stock code, equity symbol, code, slice, stock, instrument, "
+    "emittententicker, kod saham, الرمز, رمز الشركة, رمز السهم",
     "cusip": "cusip, cusip number, security identifier, identifier, security id",
     "isin": "isin, isin code, symbol/isin",
     "permno": "permno",
@@ -20,36 +21,43 @@ SPELLINGS = {
     "id": "id, firm id",
     "name": "name, security name, holding name, company name, investment name, issuer name, name of issuer, "
     "stock name, instrument name, asset name, constituent name, company, issuer, security, holding, "
-    "holdings, security description, description, investment, product",
+    "holdings, security description, equity description, description, investment, product, asset, "
+    "nama saham, اسم الشركة, الشركة, الاسم",
     "weight": "weight, weights, weighting, weightings, % weight, portfolio weight, fund weight, "
     "index weight, holding weight, allocation, % of net assets, % net assets, % of assets, % assets, "
     "% of nav, % of fund, % of funds, % of portfolio, % portfolio, portfolio %, % of account, % of acct, "
-    "% of holdings, % of total, % of market value, market value %, holding %, %",
+    "% of holdings, % of total, % of market value, market value %, holding %, "
+    "% portfolio weight, % wgt, wgt, gewichtung, الوزن, %",
     "value": "market value, current value, mkt val, mkt value, current market value, total market value, "
-    "base market value, position value, holding value, total value, ending value, value, valuation",
+    "base market value, position value, holding value, total value, ending value, value, valuation, "
+    "net value, net liq, marktwert, nilai pasaran, القيمة السوقية",
     "quantity": "quantity, qty, shares, shares held, share quantity, number of shares, no. of shares, "
-    "shares/par value, owned quantity, units, units held, position",
+    "shares/par value, owned quantity, units, units held, position, kuantiti, الكمية",
     "price": "current price, last price, market price, close price, closing price, mark price, share price, "
-    "price per share, unit price, price, last, close",
+    "price per share, unit price, price, last, last done, close, mark, سعر السوق",
     "date": "date, month, as of, as of date, as at, holdings date, position date, report date",
     "fund": "fund, fund ticker, etf ticker",
     "account": "account number, account, account id, account name",
     "kind": "asset class, asset category, security type, asset type, instrument type, holding type, "
-    "class of shares",
+    "class of shares, type of security",
+    "type": "type",  # of security, or else of account: cash or margin
+    "exchange": "listing exchange, primary exchange, exchange, market",
     "country": "location, country",
     "market currency": "market currency, local currency, trading currency",
     "currency": "currency, ccy",
     "trade": "transaction type, action, buy/sell, side, activity, trans code, settlement date, settle date, "
-    "proceeds, direction, date/time",
+    "proceeds, direction, long/short, position direction, date/time",
 }
 IDENTIFIERS = ["ticker", "cusip", "isin", "permno", "gvkey", "id"]
 LABELS = [*IDENTIFIERS, "name"]
+CURRENCIES = "usd|eur|gbp|cad|aud|myr|sar|aed|qar|kwd|sgd|chf"
+# What may follow a name without changing its meaning; and what, in brackets, makes it another figure.
+UNIT = rf"(?i)\(.*\)|\[.*\]|(?<=\w)\W*%$|[ _](in )?({CURRENCIES})\b|\bas (of|at) .*\d.*"
+OTHER = r"(?i)[(\[].*\b(cost|paid|purchase|book|av(g|erage)|bench(mark)?|active|target|prev(ious)?|change)\b"
 
 
 def squeezed(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.lower().replace("%", "percent").replace("pct", "percent")).replace(
-        "percentage", "percent"
-    )
+    return re.sub(r"[\W_]+", "", re.sub("%|pct|percentage", "percent", text.lower().replace("#", "number")))
 
 
 MEANINGS = {
@@ -63,8 +71,19 @@ MEANINGS = {
 def meaning(cell: str) -> tuple[str, int] | None:
     """The column that a header names, as it stands or without its unit: `Mkt Val ($)`, `Value in EUR`."""
     text = unicodedata.normalize("NFKC", cell[:80]).strip()
-    plain = re.sub(r"(?i)\(.*\)|\[.*\]|(?<=\w)\W*%$|[ _](in )?(usd|eur|gbp|cad|aud|myr)$", "", text)
-    return MEANINGS.get(squeezed(text)) or MEANINGS.get(squeezed(plain))
+    found = MEANINGS.get(squeezed(text)) or MEANINGS.get(squeezed(re.sub(UNIT, "", text)))
+    if not found or re.search(OTHER, text):
+        return None
+    return (found[0], len(MEANINGS)) if "local" in text.lower() and found[0] == "value" else found
+
+
+def rivals(row: Sequence[str]) -> list[str]:
+    """The headers of figures that only their brackets tell apart: the one that is read, and then the rest."""
+    for name, cell in zip(columns_of(row), row, strict=True):
+        alike = [other for other in row if name in ("weight", "value") and meaning(other) == meaning(cell)]
+        if len(alike) > 1:
+            return alike
+    return []
 
 
 def columns_of(row: Sequence[str]) -> tuple[str, ...]:

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from csci.common.errors import InputError
-from csci.lookup.layouts.headers import IDENTIFIERS, LABELS, SPELLINGS, is_sized
+from csci.lookup.layouts.headers import CURRENCIES, IDENTIFIERS, LABELS, SPELLINGS, is_sized
 from csci.lookup.layouts.tables import NO_TABLE
 from csci.reading.cells import Table
 from csci.reading.sheets import NUMERIC
@@ -15,15 +17,39 @@ SIZES = ["weight", "value", "quantity", "price"]
 TOTAL = (
     r"((grand|account|portfolio|fund|overall|positions?|securities) |sub[- ]?)?totals?"
     r"( (net assets|holdings|portfolio|investments|positions|account|equit\w+|stocks|(\w+ )?value))?:?"
+    "|jumlah|ال[إا]جمالي|المجموع"
 )
 MAYBE_TOTAL = r".*\b((sub)?totals?|sum(me|mary)?|gesamt\w*|net assets|portfolio|balance|all|overall)\b.*"
 PROSE = r"#.*|\w+: .*|(\S+\s+){2}.*|\S+\s+\W*\d+\W*|no positions"
 LOT = r"(tax |open )?lots?( \d+)?"
+CASH = (
+    r"\$?(\w{3} )?cash ?(&.*|and .*|_?usd|balance|\(.*\))|\w{3} cash|\$cash|us dollars?|net other assets"
+    r"|.*\bmoney market\b.*|.*\b(sweep|pending activity|deposit progra?m)\b.*|[a-z]{3}xx\**|\w+\*\*"
+)
+SIGN = rf"(?i)(?<![a-z])({CURRENCIES}|rm|sr|us\$|[£€¥]|ر\.س)(?![a-z])"
+MOST_HEADINGS = 200
 DAY = r"\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}.*"
 
 
 def matches(column: pd.Series, pattern: str) -> pd.Series:
     return column.astype("string").str.fullmatch(pattern, case=False).fillna(False).astype(bool)
+
+
+def without_signs(table: Table) -> Table:
+    """Figures without their currency, as in RM600. A weight of <0.01% is none."""
+    cells = dict(table.cells)
+    for name in (name for name in SIZES if name in table and pa.types.is_string(cells[name].type)):
+        column = cells[name].to_pandas().astype("string")
+        column = column.mask(column.str.match(r"\s*< ?0[.,]\d", na=False), "0")
+        figure = column.str.contains(r"\d", na=False)
+        signs = column.where(figure).str.replace("$", "USD", regex=False).str.extract(SIGN)[0].str.upper()
+        if signs.nunique() < 2:
+            column = column.mask(figure, column.str.replace(SIGN, "", regex=True).str.strip())
+        elif name == "value" and "weight" not in table:
+            other = (signs != signs.dropna().iloc[0]).fillna(False).astype(bool)
+            table.refuse(other, name, "is in another currency than the rows above. Give all in one.")
+        cells[name] = pa.chunked_array([pa.array(column, pa.string())])
+    return replace(table, cells=cells)
 
 
 def texts(table: Table) -> pd.DataFrame:
@@ -85,7 +111,7 @@ def values(table: Table, text: pd.DataFrame) -> pd.Series:
             return table.numbers("value", BLANKS, required=True)
         table.refuse(text["value"].isna() & text["weight"].isna(), "value", "has no weight either. Add one.")
         table.numbers("weight", BLANKS, required=True)  # Neither column is whole.
-    table.notes.notice("The file gives no weights or values, so each value is quantity times price.")
+    table.notes.notice("The file gives no values, so each is quantity times price.")
     watched = text["quantity"].isna()
     if watched.any():
         table.notes.notice(
@@ -99,7 +125,7 @@ def values(table: Table, text: pd.DataFrame) -> pd.Series:
 
 def refuse_trades(table: Table, text: pd.DataFrame) -> None:
     """Purchases add up to positions. Sales, dividends and transfers do not."""
-    if "trade" in table and "weight" not in table and not matches(text["trade"].dropna(), "buy|long").all():
+    if "weight" not in table and not matches(text["trade"].dropna(), "buy|long|short").all():
         raise InputError(f"{table.sheet} is a list of trades, not of holdings. Export the positions instead.")
 
 
@@ -123,16 +149,38 @@ def totals(size: pd.Series, text: pd.DataFrame) -> pd.Series:
     return found
 
 
+def headings(size: pd.Series, text: pd.DataFrame, table: Table) -> pd.Series:
+    """Sectors and classes: rows with a name alone, if most of them add up the holdings above or below."""
+    named = text[[*IDENTIFIERS, "quantity", "price"]].isna().all(axis=1) & (size != 0)
+    named &= text["name"].notna() & ~matches(text["name"], f"cash|{CASH}")
+    found = pd.Series(False, size.index)
+    if named.sum() > MOST_HEADINGS or first_of(text, IDENTIFIERS).isna().all():
+        return found
+    sums, counts = (np.r_[0, each.cumsum()[named], each.sum()] for each in (size.mask(named, 0), ~named))
+    several = False  # A holding can equal its neighbour by chance.
+    for n, (row, amount) in enumerate(size[named].items(), 1):
+        fits = np.isclose(abs(sums - sums[n]), amount, rtol=0.002, atol=0)
+        found[row], several = fits.any(), several or (abs(counts - counts[n])[fits] > 1).any()
+    found &= bool(several and found.sum() > named.sum() / 2)
+    if found.any():
+        names = "; ".join(text.loc[found, "name"][:3]) + "; and others" * int(found.sum() > 3)
+        table.notes.notice(f"Left out, since they add up the rows beside them: {names}.")
+    return found
+
+
 def lots(size: pd.Series, text: pd.DataFrame) -> pd.Series:
-    """The rows that split the position above them: they add up to it, and are told from it by their form."""
+    """The rows that split the position beside them: they add up to it, and are told from it by their form."""
     label = first_of(text, LABELS)
     unnamed = label.isna() | matches(label, f"{DAY}|{LOT}")
     owner = label.mask(unnamed).ffill().fillna("")
     found = pd.Series(False, size.index)
     runs = (owner != owner.shift(fill_value="")).cumsum()
     for rows in runs[runs.duplicated(keep=False)].groupby(runs).groups.values():
-        head, rest = rows[0], rows[1:]
-        if is_close(size[head], size[rest].sum()) and text.loc[rows, "account"].nunique() < 2:
-            own_column = (text.loc[head].isna() & text.loc[rest].notna().all()).drop(list(SPELLINGS)).any()
-            found[rest] = own_column or unnamed[rest].all()
+        for whole, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
+            if is_close(size[whole], size[rest].sum()) and text.loc[rows, "account"].nunique() < 2:
+                others = text.loc[rows].drop(columns=list(SPELLINGS))
+                summary = others.loc[whole].isna() | matches(others.loc[whole], f"various|multiple|{TOTAL}")
+                if unnamed[rest].all() or (summary & others.loc[rest].notna().all()).any():
+                    found[rest] = True
+                    break
     return found

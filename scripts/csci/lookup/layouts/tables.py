@@ -21,7 +21,8 @@ from csci.settings.model import Files
 
 SAMPLE = 50_000  # characters that show the delimiter
 PAIR = re.compile(rf'"?[\w./:&-]+"? *([{DELIMITERS} ]) *"?[-$]?[\d.][\d., eE+-]*%?"?[,;]*')  # AAPL,5.2%
-TICKER = re.compile(r'"?\$?([a-z]+:)?[a-z]{1,5}([./-][a-z]{1,2})?"?[,;]*', re.IGNORECASE)
+TICKER = re.compile(r'"?\$?([a-z]+:)?[a-z]{1,5}([./-][a-z]{1,2})?"?[,;]*|\d{4}', re.IGNORECASE)
+NOT_HELD = re.compile(r"(?i)\b(closed|sold|reali[sz]ed|watch ?list)\b")  # in a section's title
 NO_TABLE = (
     "is not an N-PORT or 13F filing, and has no columns of tickers and weights. Head one column `ticker` "
     "(or cusip, isin, name, permno or gvkey), and another `weight` or `market value`, or give `quantity` "
@@ -48,6 +49,7 @@ class Span:
     page: Page
     sheet: Sheet
     end: int
+    titles: list[int] = field(default_factory=list)  # the rows that only name a later section
 
 
 @dataclass
@@ -76,6 +78,8 @@ def find_table(name: str, parts: list[Part], options: Files) -> Found:
                 f"Only that at row {best.sheet.header_row} of {best.sheet} was read."
             )
     page, first = best.page, best.sheet.header_row
+    if alike := headers.rivals(page.rows.get(first, [])):
+        notes.notice(f"The column {alike[0]!r} is read, and not {alike[1]!r}. Remove it if that is wrong.")
     around = [page.text(n) for n, row in page.rows.items() if n < first or sum(map(bool, row)) <= 2]
     return Found(without_repeats(table_of(best, options, notes), page.rows.get(first, [])), around)
 
@@ -145,10 +149,14 @@ def spans_of(page: Page) -> list[Span]:
     """Each table runs until another begins. A header that is only repeated begins none."""
     spans: list[Span] = []
     header: list[str] = []
-    last, after_gap = max(page.rows, default=0) + 1, False
+    last, after_gap, title = max(page.rows, default=0) + 1, False, 0
     for number, row in page.rows.items():
         limits.refuse_over(page.sheet, len(row), limits.COLUMNS, "columns")
         filled = sum(bool(cell.strip()) for cell in row)
+        if spans and title and filled > 1 and headers.known(headers.columns_of(row)) > 1:
+            spans[-1].titles.append(title)
+            if NOT_HELD.search(page.text(title)):
+                spans[-1].end, header, filled = min(spans[-1].end, number), [], 0
         if filled and row != header and not headers.has_numbers(row):
             columns = headers.columns_of(row)
             current = spans[-1].sheet.columns if spans else ()
@@ -163,9 +171,10 @@ def spans_of(page: Page) -> list[Span]:
             # One known word heads a list at the top of a page. Inside a table, it is only a cell.
             if begins or headers.known(columns) >= (2 if headers.known(current) > 1 else 1):
                 if spans:
-                    spans[-1].end = number
+                    spans[-1].end = min(spans[-1].end, number)
                 spans.append(Span(page, replace(page.sheet, columns=columns, header_row=number), last))
                 header = row
+        title = number if after_gap and filled == 1 else 0
         after_gap = not filled or (after_gap and filled == 1)
     return spans
 
@@ -183,11 +192,12 @@ def headless(page: Page) -> Span | None:
 
 
 def table_of(span: Span, options: Files, notes: Notes) -> Table:
-    sheet, lines = span.sheet, span.page.lines
+    sheet, titles = span.sheet, set(span.titles)
+    lines = ["\n" if n in titles else line for n, line in enumerate(span.page.lines, 1)]
     if not lines:
         table = read(sheet, sheet.columns, options, notes)
         limits.refuse_over(sheet, len(table), limits.ROWS, "rows")
-        return table.keep(table.rows < span.end) if span.end > 1 else table
+        return table.keep((table.rows < span.end) & ~table.rows.isin(titles)) if span.end > 1 else table
     with TemporaryDirectory(prefix="csci-") as folder:  # The table alone, with its rows' numbers unchanged.
         alone = "\n" * sheet.header_row + "".join(lines[sheet.header_row : span.end - 1])
         Path(folder, "table").write_bytes(alone.encode("utf-8", "surrogateescape"))
