@@ -7,11 +7,12 @@ import pandas as pd
 from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.common.tickers import TEXT, number_key, ticker_keys
+from csci.common.tickers import TEXT, ticker_keys
 from csci.panel.link import PRIMARY
 from csci.reading.cells import Table
 from csci.reading.table import read_file
 from csci.settings.model import Settings
+from csci.sources.plain.rows import loose
 
 IDENTIFIERS = [
     "permno",
@@ -27,13 +28,18 @@ OWN = {"edgar": ["cik", "ticker"], "plain": ["id", "isin", "ticker"]}
 CRSP = ["permno", "gvkey", "isin", "cusip", "ticker"]
 NAMES = {name: name for name in ["list", "standard", "date", "member", *IDENTIFIERS]} | {"symbol": "ticker"}
 NAMES |= {"month": "date"}
-WORDS = dict.fromkeys(["true", "yes", "y"], "1") | dict.fromkeys(["false", "no", "n"], "0")
+WORDS = {
+    "^(true|yes|y|(shariah?[ -])?compliant)$": "1",
+    "^(false|no|n|(shariah? )?no[nt][ -].*compliant)$": "0",
+}
 STOCKS = ["month", "permno", "permco", "ticker", "cusip"]  # the columns of the raw stocks needed here
 
 
 def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFrame:
     """One row for each list, date and firm: `standard`, `member`, the identifiers, and `firm` as written."""
-    table = read_file(path, NAMES, ["date", "member"], settings.files, notes)
+    own = [*settings.plain.columns.get("id", []), "code", "stock code"] if settings.source == "plain" else []
+    names = NAMES | {" ".join(header.lower().split()): "id" for header in own}
+    table = read_file(path, names, ["date", "member"], settings.files, notes)
     known = OWN.get(settings.source, CRSP)
     given = [name for name in known if name in table]
     if not given:
@@ -44,8 +50,8 @@ def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFra
     rows["firm"] = rows[given[::-1]].bfill(axis=1).iloc[:, 0]
     table.refuse(rows["firm"].isna(), given[-1], "is not allowed: every row must name a firm.")
 
-    answer = table.text("member", required=True).astype(str).str.normalize("NFKC").str.lower().replace(WORDS)
-    member = pd.to_numeric(answer.str.replace(",", "."), errors="coerce")
+    answer = table.text("member", required=True).astype(str).str.normalize("NFKC").str.lower()
+    member = pd.to_numeric(answer.replace(WORDS, regex=True).str.replace(",", "."), errors="coerce")
     table.refuse(
         ~member.isin([0, 1]), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
     )
@@ -98,10 +104,14 @@ def keys(kind: str, ours: pd.Series, theirs: pd.Series) -> list[tuple[pd.Series,
     """The pairs of keys on which to match, the most exact first."""
     if kind == "ticker":
         (exact, joined, _), tried = ticker_keys(ours), ticker_keys(theirs)
-        return list(zip([exact, joined, exact], tried, strict=True))
+        return [*zip([exact, joined, exact], tried, strict=True), *keys("id", ours, theirs)]
     ours, theirs = (each.astype(TEXT).str.upper() for each in (ours, theirs))
     if kind == "cusip":
         return [(ours, theirs.str[:8])]
     if kind == "isin":  # That of a US or Canadian stock holds its CUSIP.
         return [(ours, theirs), (ours, theirs.str.extract(r"^(?:US|CA)(\w{8})\w\d$", expand=False))]
-    return [(ours, theirs), (number_key(kind, ours), number_key(kind, theirs))]  # Spreadsheets drop zeros.
+    ours_loosely, theirs_loosely = (
+        each.map({code: loose(code) for code in each.dropna().unique()}).astype(TEXT)
+        for each in (ours, theirs)
+    )
+    return [(ours, theirs), (ours_loosely, theirs_loosely)]  # Spreadsheets drop zeros.

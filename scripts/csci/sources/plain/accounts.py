@@ -36,6 +36,12 @@ def accounts(
     check_annual(years, sheets[0])
     if empty := [name for name in ITEMS if years[name].isna().all()]:
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
+    for name in ITEMS:
+        if len(below := years[years[name] < 0]) > 0.5 * years[name].count():
+            raise InputError(
+                f"{sheets[0]}: {name} is below zero in most rows, such as that of {below['id'].iloc[0]}. "
+                "Check that it is the right column, and give it as a positive amount."
+            )
 
     years = with_sectors(years, [reader.table(e.sheet, ["id", *SECTORS]) for e in found if e.kind == "firms"])
     share = industries.prohibited_share(years, plain.prohibited, notes)
@@ -130,4 +136,9 @@ def check_against_prices(
             f"Total assets in {sheet} are {ratio:.3g} times market value in the median firm, so the tables "
             f"differ in unit or currency. If market values are in {plain.unit}, the accounts seem to be in "
             f"{likely}. Set plain.unit to the prices' unit, and plain.accounts_unit to the accounts'."
+        )
+    if len(odd := ratios.index[~(ratios / ratios.median()).between(1 / 300, 300)]):
+        notes.notice(
+            f"For {len(odd):,} firm(s), such as {', '.join(odd[:3])}, total assets over market value is 300 "
+            "times more or less than in the median firm. Check their unit and currency."
         )

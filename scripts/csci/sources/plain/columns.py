@@ -33,7 +33,7 @@ NAMES = [
     *CONTROLS,
     *FACTORS,
 ]
-ALSO = {"mktrf": ["mkt.rf"], "umd": ["mom", "wml", "momentum"]}
+ALSO = {"mktrf": ["mkt.rf", "rm-rf"], "umd": ["mom", "wml", "momentum"]}
 
 # What vendors call each column: patterns, from the likeliest down. These are only ever proposed.
 GUESSES = {
@@ -41,18 +41,20 @@ GUESSES = {
     "year_end": r".*(year|period|fiscal|fy) ?end.*; (fye|datadate|wc05350); .*date; .*(fiscal|period|year).*",
     "date": r"date; .*date; (month|day|period|tarikh)",
     "market_value": r".*(market|mkt|m) ?(cap|val).*; .*\b(mv|mc|me|cap|capitali[sz]ation)\b.*",
-    "adj_close": r"adj.*; ri; .*(ret|return).* (index|ind|idx).*",
+    "adj_close": r"adj.*; ri; .*(ret|return).* (index|ind|idx).*; .*\badj.* (close|price).*",
     "return": r".*\b(ret|returns?|trt1m)\b.*",
     "total_assets": r".*tot(al)? ?assets?.*; assets?\b.*; (at|ta|wc02999)",
     "debt": r".*total (debt|borrowing).*; .*(debt\b|borrowing).*; wc03255",
     "cash": r"cash(?! ?flow).*; .*cash.*; (che|wc02001)",
-    "receivables": r".*(receiv|rcv|debtors).*; (rect?|wc02051)",
-    "revenue": r"(?!cost).*(revenue|sales|turnover).*; (sale|revt?|wc01001)",
-    "impure_income": r".*(impure|non ?(permissible|halal|compliant)).*; .*int(erest)? inc.*; (idit|wc01266)",
+    "receivables": r".*(receiv|rcv|debtors).*; (rect?|wc02051|iq ar)",
+    "revenue": r"(?!cost).*(revenue|sales|turnover).*; (sale|(.* )?revt?|wc01001)",
+    "impure_income": r".*(impure|non ?(permissible|halal|compliant)).*; .*int(erest)?( and)?( inv\w*)? inc.*"
+    "; (idit|wc01266)",
     "sic": r".*\bsic(h|cd)?\b.*",
     "industry": r".*sub ?ind.*; .*industr.*; .*(gics|trbc|icb|sector).*",
     "prohibited_share": r".*(prohibited|haram).*",
 }
+RATIO = re.compile(r"(?i)%|\b(ratio|to|on|per|growth|margin|turns|days)\b")  # never an item of the accounts
 
 
 def check(mapping: Mapping) -> None:
@@ -97,7 +99,10 @@ def guess(groups: list[list[str]], headers: Sequence[str]) -> dict[str, str]:
         names = [name for name in GUESSES if name in group]
         choices = [(name, each) for name in names for each in GUESSES[name].split("; ")]
         likely = (
-            (name, h) for name, each in choices for h, text in words.items() if re.fullmatch(each, text)
+            (name, h)
+            for name, each in choices
+            for h, text in words.items()
+            if re.fullmatch(each, text) and not (name in ITEMS and RATIO.search(h.replace("_", " ")))
         )
         for name, header in likely:
             found[name] = header

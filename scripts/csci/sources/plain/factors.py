@@ -36,8 +36,15 @@ def factors(found: list[Found], stocks: pd.DataFrame, settings: Settings, notes:
         notes.notice("plain.risk_free is not used, since the factor file has a risk-free rate.")
     if own := "mktrf" not in frame:
         frame["mktrf"] = market - frame["rf"]
+        if found:
+            notes.notice(
+                "The factors have no column mktrf, so the sample's own market is used. If they hold the "
+                "market's excess return, name its header in plain.columns, as {mktrf: MKT}."
+            )
     else:
         check_fit(market, frame["mktrf"], notes)
+    if (rate := frame["rf"].mean()) > 0.015:
+        notes.notice(f"The risk-free rate averages {rate:.1%} a month. Check that it is not a yearly rate.")
     frame = frame.dropna(subset="mktrf")
     if frame.index.intersection(market.index).empty:
         raise InputError("The factors and the returns have no month in common. Add the factors' other years.")

@@ -6,6 +6,7 @@ import pandas as pd
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.sources.plain.rows import folded
 
 # `gics`: finance, alcohol, tobacco and gambling, with the names of every level, past and present.
 GICS_CODES = ("4010", "4020", "4030", "25301010", "30201010", "30201020", "302030")
@@ -25,10 +26,18 @@ GICS_MIXED = """
 consumer staples; food, beverage & tobacco; beverages
 """
 GICS_CODE = r"([1-5][05]|60)(\d\d){0,3}"
+SUSPECT = r"(?<!non )\b(bank|insur|brew|distill|winer|tobacco|casino|gambl)"
 
 
 def words(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\band\b", "", name.casefold())))
+    """Without "and", a plural's s, or Arabic's article."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\band\b|(?<=\w{3})s\b|\bال", "", folded(name))))
+
+
+def unformatted(industry: str) -> str:
+    """A code that a spreadsheet took for a number: 40,101,010 or 40101010.0."""
+    number = re.fullmatch(r"(\d+)\.0+|(\d{1,3}([,' ]\d{3})+|\d{1,3}(\.\d{3}){2,})", folded(industry))
+    return re.sub(r"\D", "", number[1] or number[2]) if number else industry
 
 
 def among(name: str, listed: str) -> bool:
@@ -38,7 +47,7 @@ def among(name: str, listed: str) -> bool:
 def matches(entry: str, industry: str) -> bool:
     """Digits match the start of a code. Words match whole words of a name, unless "non" comes before."""
     if entry.lower() == "gics":
-        return industry.startswith(GICS_CODES) or among(industry, GICS_NAMES)
+        return bool(re.search(rf"(^|\()({'|'.join(GICS_CODES)})", industry)) or among(industry, GICS_NAMES)
     if entry.isdigit():
         return industry.startswith(entry)
     return bool(re.search(rf"(?<!\bnon )\b{re.escape(words(entry))}\b", words(industry)) and words(entry))
@@ -46,7 +55,8 @@ def matches(entry: str, industry: str) -> bool:
 
 def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> pd.Series:
     """1 in a prohibited industry, and otherwise the share that the user gave."""
-    industry, share = years["industry"], years["prohibited_share"]
+    industry = years["industry"].map(unformatted, na_action="ignore")
+    share = years["prohibited_share"]
     names = sorted(industry.dropna().unique())
     if names and not entries:
         if years["sic"].isna().all() and share.isna().all():
@@ -65,6 +75,8 @@ def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> p
     if banned:
         more = f"; and {len(banned) - 20} more" * (len(banned) > 20)
         notes.notice(f"plain.prohibited excludes these industries: {'; '.join(banned[:20])}{more}.")
+    if entries and (missed := [n for n in names if n not in banned and re.search(SUSPECT, words(n))]):
+        notes.notice(f"These industries pass, since plain.prohibited lacks them: {'; '.join(missed[:20])}.")
     known = years["sic"].gt(0) | share.notna() | (industry.notna() & bool(entries))
     if not known.all():
         notes.notice(f"{(~known).sum():,} of {len(known):,} firm-years have no sector, and pass that screen.")

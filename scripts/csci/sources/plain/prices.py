@@ -8,6 +8,7 @@ import pandas as pd
 from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.reading.cells import Table
 from csci.reading.sheets import Sheet
 from csci.reading.table import read
 from csci.settings.model import Settings
@@ -17,7 +18,7 @@ from csci.sources.files import returns
 from csci.sources.files.folder import Found
 from csci.sources.plain import example, wide
 from csci.sources.plain.columns import LABELS, SERIES
-from csci.sources.plain.rows import Reader, joined, numbers, one_each, spelled_as, text
+from csci.sources.plain.rows import NO_TEXT, Reader, joined, numbers, one_each, spelled_as, text
 
 MILLIONS = {"ones": 1e-6, "thousands": 1e-3, "lakhs": 0.1, "millions": 1, "crores": 10, "billions": 1e3}
 
@@ -30,6 +31,7 @@ def stocks_and_links(
     dated = [entry for entry in found if entry.kind != "firms"]
     given = joined({entry.sheet: sheet_rows(entry, reader) for entry in dated}, "date", notes)
     rows = without_the_dead(with_returns(monthly(given, notes)), plain.dead_months, notes)
+    check_returns(rows, dated[0].sheet)
     rows = labelled(rows, given, [entry.sheet for entry in found if entry.kind == "firms"], reader)
 
     value, priced = rows["market_value"] * MILLIONS[plain.unit], bool(rows["price"].notna().any())
@@ -50,7 +52,11 @@ def stocks_and_links(
     if rows["name"].astype("category").cat.categories.astype(str).str.endswith(example.MARK).any():
         notes.settings["plain.simulated"] = True  # So every result is marked.
         notes.notice("Simulated data: these are csci's example tables, and no evidence about any market.")
-    notes.terms |= {"us": False, "currency": plain.currency or "", "priced": priced}
+    notes.terms |= {
+        "us": False,
+        "currency": plain.currency or notes.terms.get("currency", ""),
+        "priced": priced,
+    }
 
     price, ids = rows["price"].fillna(1.0), rows["id"].cat.categories
     stocks = pd.DataFrame({"permno": rows["id"].cat.codes.astype("int64") + 1, "month": rows["month"]})
@@ -69,11 +75,12 @@ def sheet_rows(entry: Found, reader: Reader) -> pd.DataFrame:
         frame = wide_rows(entry.sheet, str(entry.kind), reader)
     else:
         table = reader.table(entry.sheet, ["id", "date", *SERIES, *LABELS])
-        frame = pd.DataFrame({"id": text(table, "id"), "date": table.dates("date", required=True)})
+        frame = pd.DataFrame({"id": text(table, "id"), "date": days_of(table, "date")})
         frame = frame.assign(**{name: numbers(table, name) for name in SERIES if name in table})
         frame = frame.assign(**{name: text(table, name) for name in LABELS if name in table})
     for name in frame.columns.intersection(SERIES):
         if name == "return":
+            check_net(frame[name].dropna(), entry.sheet)
             frame[name] = returns.in_decimals(frame[name], entry.sheet, reader.settings.files.returns)
         if (wrong := frame[name] < (-1 if name == "return" else 0)).any():
             row = frame.iloc[wrong.argmax()]
@@ -86,6 +93,42 @@ def sheet_rows(entry: Found, reader: Reader) -> pd.DataFrame:
     return frame
 
 
+def days_of(table: Table, column: str, monthly: bool = False) -> pd.Series:
+    days = table.dates(column, required=True, monthly=monthly)
+    each = days.drop_duplicates()
+    with_day = table.text(column).cat.categories.str.count(r"\d").max() > 6 or (each.dt.day > 1).any()
+    if with_day and len(each) > 2 and each.dt.day.max() <= 20 and months.floor(each).nunique() > 2:
+        table.notes.notice(
+            f"{table.sheet} has dates such as {each.iloc[0]:%Y-%m-%d}, and each row is taken for the end of "
+            "that month. If its values are those of the day itself, export them again at month-ends."
+        )
+    return days
+
+
+def check_net(given: pd.Series, sheet: Sheet) -> None:
+    """Levels and gross returns would pass for returns in percent."""
+    gross = (given - 1).abs().median() < 0.2 and given.nunique() > 1
+    if len(given) >= 10 and given.min() >= 0 and (gross or given.median() > 20):
+        raise InputError(
+            f"{sheet}: the return is typically {given.median():g}, and never a loss. Give a return index "
+            "as adj_close, and write a gain of 2% as 0.02, not 1.02."
+        )
+
+
+def check_returns(rows: pd.DataFrame, sheet: Sheet) -> None:
+    """Daily returns in percent are mostly within ±1, so they show only once they are compounded."""
+    gaps = pd.Series(months.number(rows["month"])).groupby(rows["id"], observed=True).diff().dropna()
+    if gaps.median() > 1:
+        raise InputError(
+            f"{sheet} has prices every {gaps.median():.0f} months. Export them daily or monthly."
+        )
+    if (size := rows["return"].abs().dropna()).size >= 20 and size.median() > 0.4:
+        raise InputError(
+            f"In {sheet}, the typical month's gain or loss is {size.median():.0%}. Give returns in decimals "
+            "(0.02 for 2%), or give adj_close in their place."
+        )
+
+
 def wide_rows(sheet: Sheet, series: str, reader: Reader) -> pd.DataFrame:
     places = [f"column {n}" for n in range(1, len(sheet.columns) + 1)]  # Headers can be blank, or repeat.
     table = read(replace(sheet, columns=tuple(places)), set(places), reader.settings.files, reader.notes)
@@ -94,11 +137,17 @@ def wide_rows(sheet: Sheet, series: str, reader: Reader) -> pd.DataFrame:
         next(n for n, place in enumerate(places) if table.text(place).notna().any()) if side is None else side
     )
     dated = table.text(places[side]).str.contains(r"\d", na=False).astype(bool)
+    above = table.keep(table.text(places[side]).str.lower() == "currency")
     table = table.keep(dated.cummax() & dated[::-1].cummax()[::-1])  # without further headers, and notes
-    days = table.dates(places.pop(side), required=True, monthly=True)
+    days = days_of(table, places.pop(side), monthly=True)
     ids = wide.ids([cell for n, cell in enumerate(sheet.columns) if n != side])
     firms = {place: firm for place, firm in zip(places, ids, strict=True) if firm}
     table.headers |= firms
+    shown = {firm: above.cells[place][0].as_py() for place, firm in firms.items()} if len(above) else {}
+    if shown := {firm: cell for firm, cell in shown.items() if cell not in (None, "", "NA", *NO_TEXT)}:
+        other, problem = reader.other_currencies(pd.Series(shown).astype(str).str.strip())
+        if other.any():
+            raise InputError(f"{sheet}: the currency of {other.idxmax()}, {shown[other.idxmax()]}, {problem}")
     values = np.array([numbers(table, place).to_numpy() for place in firms]).reshape(len(firms), len(table))
     firm, row = np.nonzero(~np.isnan(values))
     columns = {"id": pd.Categorical(list(firms.values()))[firm], "date": days.to_numpy()[row]}
@@ -114,16 +163,16 @@ def monthly(given: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         days = by_month.size().median()
         if days < 2:  # Monthly, so a second row in a month is a repeat under another date.
             series[name] = one_each(rows, "month", name).set_index(["id", "month"])[name]
-            continue
-        if days < 10:
-            notes.notice(
-                f"The {name} has about {days:.0f} dates a month, so months may not end on their last day."
-            )
-        if name == "return":
+        elif name == "return":
             series[name] = (1 + rows[name]).groupby([rows["id"], rows["month"]], observed=True).prod() - 1
         else:
             series[name] = by_month[name].last()
-        if (last := rows["date"].max()).days_in_month - last.day > 7:
+        if 2 <= days < 10:
+            notes.notice(
+                f"The {name} has about {days:.0f} dates a month, so months may not end on their last day."
+            )
+        at_ends = days >= 2 or rows["date"].dt.day.median() > 24
+        if at_ends and (last := rows["date"].max()).days_in_month - last.day > 7:
             notes.notice(f"The {name} stops on {last:%Y-%m-%d}, so that month is left out.")
             series[name] = series[name].drop(last.replace(day=1), level="month")
     return pd.concat(series, axis=1).reindex(columns=SERIES).sort_index().reset_index()

@@ -17,8 +17,9 @@ from csci.reading.table import read
 from csci.settings.model import Settings
 from csci.sources.plain import columns
 
-NOTHING = ["-", "--", "–", "n.a.", "N.A.", "NM", "@NA", "#NA", "#N/A N/A"]  # as vendors write it
-FAILED = re.compile(r"#N/A|\$\$ER|#ERROR|Unable to ")  # The start of a vendor's message in place of a value.
+NOTHING = ["-", "--", "–", "n.a.", "N.A.", "NM", "n.m.", "@NA", "#NA", "#N/A N/A"]  # as vendors write it
+FAILED = re.compile(r"#N/A|\$\$ER|#ERROR|Unable to |\(Invalid ")  # A vendor's message in place of a value.
+SIGNS = {"U$": "USD", "US$": "USD", "M$": "MYR", "RM": "MYR", "SR": "SAR", "£": "GBP"}
 NO_TEXT = [*NOTHING, ".", "#N/A", "N/A", "NULL", "NaN", "nan", "None", "<NA>"]
 
 
@@ -37,13 +38,19 @@ class Reader:
         table = replace(
             table, cells={name: table.cells[header] for name, header in held.items()}, headers=held
         )
-        if "currency" in table and len(given := table.text("currency", NO_TEXT).dropna().str.upper()):
-            ours = self.settings.plain.currency
-            ours = ours if ours and given.str.fullmatch("[A-Z]{3}").all() else given.mode()[0]
-            table.keep(table.rows.isin(given.index)).refuse(
-                given != ours, "currency", f"is not {ours}. Export prices and accounts in one currency."
-            )
+        if "currency" in table and len(given := table.text("currency", NO_TEXT).dropna()):
+            other, problem = self.other_currencies(given)
+            table.keep(table.rows.isin(given.index)).refuse(other, "currency", problem)
         return table
+
+    def other_currencies(self, given: pd.Series) -> tuple[pd.Series, str]:
+        """Which are not the study's currency: that of the setting, or else the first that a table shows."""
+        given = given.str.upper().replace(SIGNS)
+        ours = given.mode()[0]
+        if given.str.fullmatch("[A-Z]{3}").all():
+            ours = self.settings.plain.currency or self.notes.terms.get("currency") or ours
+            self.notes.terms["currency"] = ours
+        return given != ours, f"is not {ours}. Export prices and accounts in one currency."
 
 
 def numbers(table: Table, column: str) -> pd.Series:
@@ -62,9 +69,16 @@ def text(table: Table, column: str) -> pd.Series:
     )
 
 
+def folded(text: str) -> str:
+    """In lower case and Western digits, without accents, hamzas or the unseen marks of right-to-left text."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    kept = (each for each in letters if unicodedata.category(each) not in ("Mn", "Cf"))
+    return "".join(str(unicodedata.decimal(each, each)) for each in kept)
+
+
 def loose(firm: str) -> str:
     """An id without what typing or a spreadsheet changes: case, a last full stop, and a number's format."""
-    firm = unicodedata.normalize("NFKC", firm).casefold().removesuffix(".")
+    firm = folded(firm).strip().removesuffix(".")
     if re.fullmatch(r"\d\.\d+e\+\d\d", firm):
         return f"{float(firm):.0f}"
     return re.sub(r"^0+|\D", "", firm) if re.fullmatch(r"\d+|\d{1,3}([,.' ]\d{3})+", firm) else firm
