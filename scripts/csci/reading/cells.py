@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -18,6 +19,13 @@ from csci.settings.model import Files
 
 SAMPLE = 1000  # rows that nearly always show a file's decimal mark or date order
 CORRECT = "Correct it, or export the file again."
+ISO = "Write dates as 2024-01-31."
+
+
+def distinct(column: pa.ChunkedArray) -> tuple[pa.Array, np.ndarray]:
+    """A column's distinct values as trimmed text, and each row's position among them."""
+    encoded = pc.dictionary_encode(column, null_encoding="encode").combine_chunks()
+    return numbers.trimmed(encoded.dictionary.cast(pa.string())), encoded.indices.to_numpy()
 
 
 @dataclass
@@ -60,7 +68,7 @@ class Table:
 
     def text(self, column: str, missing: Collection[str] = (), required: bool = False) -> pd.Series:
         """Categorical text. Only an empty cell is missing: NA is a ticker."""
-        values, codes = self.distinct(column)
+        values, codes = distinct(self.cells[column])
         words = [None if word in ("", *missing) else word for word in values.to_pylist()]
         if self.guessed_encoding and not all(word.isascii() for word in words if word):
             advice = "Set files.encoding to its code page, such as cp1250, or save it as UTF-8."
@@ -73,8 +81,11 @@ class Table:
     def numbers(self, column: str, missing: Collection[str] = (), required: bool = False) -> pd.Series:
         """Doubles. A percent sign divides by 100."""
         cells = self.cells[column]
+        if pa.types.is_string(cells.type) and self.decimal == "point":
+            with suppress(pa.ArrowInvalid):  # Arrow reads nothing but digits and decimal points.
+                cells = numbers.without(cells, missing).cast(pa.float64())
         if pa.types.is_string(cells.type):
-            cells = self.plain_numbers(cells, missing) or self.spelled_numbers(column, missing)
+            cells = self.spelled_numbers(column, missing)
         series = pd.Series(cells.to_numpy(zero_copy_only=False), self.rows, copy=True)
         self.refuse(np.isinf(series), column, f"is not a finite number. {CORRECT}")
         return self.complete(series, column, required)
@@ -92,35 +103,32 @@ class Table:
         self, column: str, missing: Collection[str] = (), required: bool = False, monthly: bool = False
     ) -> pd.Series:
         """Timestamps at midnight. `monthly` says that no two dates share a month."""
-        values, codes = self.distinct(column)
+        values, codes = distinct(self.cells[column])
         texts = [dates.bare(text or "") for text in numbers.without(values, missing).to_pylist()]
         given = [text for text in texts if text]
         epoch, order = dates.shown_epoch(given, self.sheet.part.format), self.date_order(given, monthly)
-
-        def refuse(wrong: list[bool], problem: str) -> None:
-            if any(wrong):
-                self.refuse(np.array(wrong)[codes], column, problem)
-
+        days = np.array([dates.parse(text, order or "dmy", epoch) for text in texts], "datetime64[D]")
+        filled = np.array(texts, object) != ""
         if dates.year_may_be_first(given):
-            refuse(list(map(bool, texts)), "may have its year first or last. Write dates as 2024-01-31.")
-        days = [dates.parse(text, order or "dmy", epoch) for text in texts]
-        refuse(
-            [bool(text) and not day for text, day in zip(texts, days, strict=True)],
-            "is not a date, or not spelled like the others. Write dates as 2024-01-31.",
-        )
+            self.refuse(filled[codes], column, f"may have its year first or last. {ISO}")
+        unread = filled & np.isnat(days)
+        self.refuse(unread[codes], column, f"is not a date, or not spelled like the others. {ISO}")
         if not order:
-            refuse(
-                [day != dates.parse(text, "mdy", epoch) for text, day in zip(texts, days, strict=True)],
+            month_first = np.array([dates.parse(text, "mdy", epoch) for text in texts], days.dtype)
+            self.refuse(
+                (filled & (days != month_first))[codes],
+                column,
                 "can be day first or month first, and no date in the file shows which. "
                 "Set files.date_order to dmy or mdy.",
             )
         if swapped := dates.half_converted(given):
-            refuse(
-                [text == swapped for text in texts],
+            self.refuse(
+                codes == texts.index(swapped),
+                column,
                 "is spelled unlike other dates there, so a spreadsheet may have swapped its day and month. "
                 "Use the file as it was exported.",
             )
-        series = pd.Series(np.array(days, "datetime64[D]").astype("datetime64[ns]")[codes], self.rows)
+        series = pd.Series(days.astype("datetime64[ns]")[codes], self.rows)
         return self.complete(series, column, required)
 
     def complete(self, series: pd.Series, column: str, required: bool) -> pd.Series:
@@ -128,38 +136,21 @@ class Table:
             self.refuse(series.isna(), column, f"is not allowed: every row needs a value. {CORRECT}")
         return series.rename(column, copy=False)
 
-    def distinct(self, column: str) -> tuple[pa.Array, np.ndarray]:
-        """A column's distinct values as trimmed text, and each row's position among them."""
-        encoded = pc.dictionary_encode(self.cells[column], null_encoding="encode").combine_chunks()
-        return numbers.trimmed(encoded.dictionary.cast(pa.string())), encoded.indices.to_numpy()
-
-    def plain_numbers(self, cells: pa.ChunkedArray, missing: Collection[str]) -> pa.ChunkedArray | None:
-        """The quick way, for a column with nothing but digits and decimal points."""
-        if self.decimal != "point":
-            return None
-        try:
-            return numbers.without(cells, missing).cast(pa.float64())
-        except pa.ArrowInvalid:
-            return None
-
     def spelled_numbers(self, column: str, missing: Collection[str]) -> pa.Array:
-        values, codes = self.distinct(column)
+        values, codes = distinct(self.cells[column])
         values = numbers.signed(numbers.without(values, missing))
         # A spreadsheet leaves a column as it was if it holds letters, so one column can have its own mark.
         known = numbers.shown_style(values, clearly=True) or self.decimal
         style = known or numbers.shown_style(values) or "point"
-
-        def refuse(wrong: pa.Array, problem: str) -> None:
-            self.refuse(wrong.fill_null(False).to_numpy(zero_copy_only=False)[codes], column, problem)
-
-        mark = f" with a decimal {style}, like the others" if known else ""
-        refuse(pc.invert(numbers.fits(values, style)), f"is not a number{mark}. {CORRECT}")
+        texts, mark = values.fill_null("0"), f" with a decimal {style}, like the others" if known else ""
+        self.refuse(~numbers.fits(texts, style)[codes], column, f"is not a number{mark}. {CORRECT}")
         if not known:
-            either = pc.and_(numbers.fits(values, "point"), numbers.fits(values, "comma"))
             # Between commas, or as text in a typed format, 1.234 alone is no thousand.
             doubtful = "," if self.sheet.delimiter in (",", "") and not self.shown_marks else "[.,]"
-            refuse(
-                pc.and_(either, pc.match_substring_regex(values, doubtful)),
+            either = numbers.fits(texts, "point") & numbers.fits(texts, "comma")
+            self.refuse(
+                (either & numbers.matches(texts, doubtful))[codes],
+                column,
                 "can hold a decimal mark or a thousands separator, and the file does not show which. "
                 "Set files.decimal to point or comma.",
             )

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,16 +17,8 @@ import pyarrow.csv as arrow
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.reading import limits
-from csci.reading.parts import (
-    BLOCK,
-    FETCH_AGAIN,
-    blocks,
-    check_size,
-    first_bytes,
-    marked_encoding,
-    plain_errors,
-)
+from csci.reading import limits, parts
+from csci.reading.parts import BLOCK, FETCH_AGAIN
 from csci.reading.sheets import FIXED_WIDTH, Sheet, csv_rows
 from csci.settings.model import Files
 
@@ -47,9 +40,12 @@ def read(
     sheet: Sheet, positions: Sequence[int], options: Files, notes: Notes, ragged: bool
 ) -> tuple[list[pa.ChunkedArray], bool]:
     """The columns at `positions`, empty rows included, and whether their code page is a guess."""
-    size, start = check_size(sheet.part, options.max_gigabytes), first_bytes(sheet.part, BLOCK // 8)
+    size, start = (
+        parts.check_size(sheet.part, options.max_gigabytes),
+        parts.first_bytes(sheet.part, BLOCK // 8),
+    )
     limits.check_cells(sheet, size * start.count(b"\n") / len(start) * len(positions), options.max_gigabytes)
-    with plain_errors(sheet.part), TemporaryDirectory(prefix="csci-") as folder:
+    with parts.plain_errors(sheet.part), TemporaryDirectory(prefix="csci-") as folder:
         body = decode(sheet, Path(folder, "body"), options)
         if not body.lines:
             return [pa.chunked_array([], pa.string()) for _ in positions], False
@@ -68,15 +64,13 @@ def read(
 
 
 def decode(sheet: Sheet, path: Path, options: Files) -> Body:
-    marked = marked_encoding(first_bytes(sheet.part))
+    marked = parts.marked_encoding(parts.first_bytes(sheet.part))
     fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (options.encoding, "strict")
     for encoding, errors in [(marked, "strict")] if marked else [("utf-8", "strict"), fallback]:
         body = Body(path, guessed=errors != "strict")
-        try:
+        with suppress(UnicodeError, LookupError):
             copy_body(sheet, body, codecs.getincrementaldecoder(encoding)(errors), options)
             return body
-        except (UnicodeError, LookupError):
-            continue
     remedy = f"It is cut off or damaged. {FETCH_AGAIN}" if marked else "Correct files.encoding."
     raise InputError(f"{sheet} is not valid {encoding} text. {remedy}")
 
@@ -99,7 +93,7 @@ def copy_body(sheet: Sheet, body: Body, decoder: codecs.IncrementalDecoder, opti
             body.tail = (body.tail + text[-50_000:].decode(errors="ignore"))[-50_000:]
             body.spaced |= b'"' in text and f'{sheet.delimiter} "'.encode() in text
 
-        for block in blocks(sheet.part, options.max_gigabytes):
+        for block in parts.blocks(sheet.part, options.max_gigabytes):
             if len(block) == BLOCK and b"\n" not in block and b"\r" not in block:
                 raise InputError(f"{sheet} has a line of over {BLOCK >> 20} MB. Check that it is a table.")
             write(b"".join(lines.decode(block).encode().split(b"\n", above)[above:]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -17,12 +18,6 @@ REWRITES = {
     r"^([+-]?)\$ ?": r"\1",
     r"^\+": "",
 }
-
-
-def grammar(style: str) -> str:
-    mark, other = MARKS[style]
-    whole = rf"\d+|[1-9]\d{{0,2}}(\{other}\d{{3}})+|[1-9]\d{{0,2}}([{SPACES}]\d{{3}})+"
-    return rf"^-?(({whole})(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d+|[{SPACES}]?%)?$"
 
 
 def without(values: pa.Array, words: Collection[str]) -> pa.Array:
@@ -43,8 +38,14 @@ def signed(values: pa.Array) -> pa.Array:
     return values
 
 
-def fits(values: pa.Array, style: str) -> pa.Array:
-    return pc.match_substring_regex(values, grammar(style))
+def matches(values: pa.Array, pattern: str) -> np.ndarray:
+    return pc.match_substring_regex(values, pattern).to_numpy(zero_copy_only=False)
+
+
+def fits(values: pa.Array, style: str) -> np.ndarray:
+    mark, other = MARKS[style]
+    whole = rf"\d+|[1-9]\d{{0,2}}(\{other}\d{{3}})+|[1-9]\d{{0,2}}([{SPACES}]\d{{3}})+"
+    return matches(values, rf"^-?(({whole})(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d+|[{SPACES}]?%)?$")
 
 
 def shown_style(column: pa.Array, clearly: bool = False) -> str | None:
@@ -53,12 +54,9 @@ def shown_style(column: pa.Array, clearly: bool = False) -> str | None:
     `clearly` asks that those values also outnumber the ones that could be read either way.
     """
     values = signed(trimmed(pc.unique(column.drop_null())))
-    point, comma, marked = (
-        found.to_numpy(zero_copy_only=False)
-        for found in (fits(values, "point"), fits(values, "comma"), pc.match_substring_regex(values, "[.,]"))
-    )
+    point, comma = fits(values, "point"), fits(values, "comma")
     lead = point.sum() - comma.sum()
-    if abs(lead) <= ((point & comma & marked).sum() if clearly else 0):
+    if abs(lead) <= ((point & comma & matches(values, "[.,]")).sum() if clearly else 0):
         return None
     return "point" if lead > 0 else "comma"
 

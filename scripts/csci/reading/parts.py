@@ -8,7 +8,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -66,17 +66,15 @@ def first_bytes(part: Part, size: int = 2000) -> bytes:
 def top(part: Part, size: int = 2000, code_page: str = "cp1252") -> str:
     """The start of a part, as text."""
     start = first_bytes(part, size)
-    if marked := marked_encoding(start):
-        return start.decode(marked, "replace")
+    marked = marked_encoding(start)
+    with suppress(UnicodeError):
+        return codecs.getincrementaldecoder(marked or "utf-8")().decode(start)
     try:
-        return codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeError:
-        try:
-            return start.decode(code_page, "replace")
-        except LookupError:
-            raise InputError(
-                f"files.encoding: {code_page!r} is not an encoding. Write one such as cp1252."
-            ) from None
+        return start.decode(marked or code_page, "replace")
+    except LookupError:
+        raise InputError(
+            f"files.encoding: {code_page!r} is not an encoding. Write one such as cp1252."
+        ) from None
 
 
 def marked_encoding(start: bytes) -> str | None:

@@ -51,14 +51,14 @@ class Sheet:
 def sheets_of(part: Part, names: Names, options: Files) -> list[Sheet]:
     """The part's tables. A header is the first row that holds the most of `names`."""
     return [
-        best([replace(sheet, columns=named(sheet.columns, names)) for sheet in rows], names) or rows[0]
+        best([replace(sheet, columns=named(sheet.columns, names)) for sheet in rows], names)
         for rows in top_rows(part, options)
     ]
 
 
-def best(sheets: Sequence[Sheet], names: Names) -> Sheet | None:
+def best(sheets: Sequence[Sheet], names: Names) -> Sheet:
     known = set(names.values() if isinstance(names, Mapping) else names)
-    return max(sheets, key=lambda sheet: len(known.intersection(sheet.columns)), default=None)
+    return max(sheets, key=lambda sheet: len(known.intersection(sheet.columns)))
 
 
 def top_rows(part: Part, options: Files) -> list[list[Sheet]]:

@@ -16,12 +16,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
-from csci.reading import binary, delimited
-from csci.reading.cells import Table
+from csci.reading import binary, delimited, numbers
+from csci.reading.cells import Table, distinct
 from csci.reading.parts import parts_of
 from csci.reading.sheets import Names, Sheet, best, sheets_of
 from csci.settings.load import load
@@ -36,13 +35,12 @@ def read_file(
     required: Collection[str] = (),
     options: Files | None = None,
     notes: Notes | None = None,
-    ragged: bool = False,
 ) -> Table:
     """Read those of `names` that a file has. Of several sheets or zip members, the best match is read."""
     options = options or load().files
     wanted = list(dict.fromkeys(names.values() if isinstance(names, Mapping) else names))
     sheets = [sheet for part in parts_of(path, Path(path).name) for sheet in sheets_of(part, names, options)]
-    sheet = best(sheets, names)
+    sheet = best(sheets, names) if sheets else None
     if sheet and sheet.unread and not sheet.columns:
         raise InputError(f"{sheet} is {sheet.unread}.")
     if not sheet or not set(wanted) & set(sheet.columns):
@@ -55,7 +53,7 @@ def read_file(
     for other in sheets:
         if other is not sheet and set(wanted) & set(other.columns) == set(wanted) & set(sheet.columns):
             raise InputError(f"{sheet} and {other} have the same columns. Join them, or keep only one.")
-    return read(sheet, wanted, options, notes or Notes(), ragged)
+    return read(sheet, wanted, options, notes or Notes())
 
 
 def read(sheet: Sheet, names: Collection[str], options: Files, notes: Notes, ragged: bool = False) -> Table:
@@ -91,19 +89,16 @@ def data_rows(sheet: Sheet, columns: list[pa.ChunkedArray], names: list[str]) ->
     def rows_where(patterns: list[str], among: np.ndarray) -> np.ndarray:
         for column, pattern in zip(columns, patterns, strict=True):
             if among.size:
-                values = column.take(among) if among.size < len(column) else column
-                encoded = pc.dictionary_encode(values, null_encoding="encode").combine_chunks()
-                text = encoded.dictionary.cast(pa.string()).fill_null("")
-                found = pc.match_substring_regex(text, pattern, ignore_case=True)
-                among = among[found.to_numpy(zero_copy_only=False)[encoded.indices.to_numpy()]]
+                values, codes = distinct(column.take(among) if among.size < len(column) else column)
+                among = among[numbers.matches(values.fill_null(""), f"(?i){pattern}")[codes]]
         return among
 
-    data, blank = np.ones(len(columns[0]), bool), r"^[\s\xa0]*$"
-    headers = [rf"^[\s\x{{feff}}\"]*(\Q{name}\E)?[\s\"]*$" for name in names]
+    data = np.ones(len(columns[0]), bool)
+    headers = [rf'^[\s"]*(\Q{name.strip()}\E)?[\s"]*$' for name in names]
     data[rows_where(headers, np.arange(len(data)))] = False
     if len(columns) > 2:
         tail = np.flatnonzero(data)[-100:]
-        prose = rows_where([delimited.PROSE] + [blank] * (len(columns) - 1), tail)
+        prose = rows_where([delimited.PROSE] + ["^$"] * (len(columns) - 1), tail)
         data[prose[prose > np.setdiff1d(tail, prose).max(initial=-1)]] = False
     log.info("%s: %d rows, and %d empty rows, headers or notes", sheet, data.sum(), (~data).sum())
     return data

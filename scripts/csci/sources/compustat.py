@@ -34,14 +34,10 @@ def segments(segmerged: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """The raw segments, from `wrds_segmerged`. Later reports of a year stay, under their own `srcdate`."""
     frame = firm_years(segmerged, "segments", notes)
     frame["stype"] = tidy.flag(frame["stype"])
-    frame["srcdate"] = frame.get("srcdate", frame["datadate"])
+    frame["sid"] = tidy.text(frame["sid"])
     for name in tidy.present(frame, ["sics1", "naicss1"]):
         frame[name] = tidy.industry(frame[name])
-    if "sid" in frame:
-        frame["sid"] = tidy.text(frame["sid"])
-        frame = tidy.one_row_each(
-            frame, raw.ORDER["segments"], ["sales", "sics1", "naicss1"], "segments", notes
-        )
+    frame = tidy.one_row_each(frame, raw.ORDER["segments"], ["sales", "sics1", "naicss1"], "segments", notes)
     return raw.typed("segments", frame)
 
 
@@ -57,8 +53,7 @@ def firm_years(frame: pd.DataFrame, table: str, notes: Notes) -> pd.DataFrame:
 def links(ccm: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """The raw links, from the link history or from the link columns of the merged CCM table."""
     ccm = ccm.reset_index(drop=True)
-    permno = tidy.number(ccm["lpermno" if "lpermno" in ccm else "permno"])
-    frame = pd.DataFrame({"permno": permno, "gvkey": tidy.gvkey(ccm["gvkey"])})
+    frame = pd.DataFrame({"permno": tidy.number(ccm["lpermno"]), "gvkey": tidy.gvkey(ccm["gvkey"])})
     if "datadate" in ccm and not {"linkdt", "linkenddt"} <= set(ccm):
         # Each row of the merged table was linked on its own year-end.
         frame["linkdt"] = frame["linkenddt"] = ccm["datadate"]
@@ -69,12 +64,12 @@ def links(ccm: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         if name not in ccm:
             notes.notice(f"The links have no {name.upper()}, so each is taken to be {assumed}.")
     frame = notes.keep(frame, frame["permno"].notna() & frame["gvkey"].notna(), "links", "no permno or gvkey")
-    return raw.typed("links", notes.keep(frame, ~frame.duplicated(), "links", "repeats of another row"))
+    return raw.typed("links", notes.keep(frame, ~frame.duplicated(), "links", tidy.REPEATS))
 
 
 def factors(monthly: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """The raw factors, from `fivefactors_monthly`, which is in decimals. Either of its dates will do."""
+    """The raw factors, from `fivefactors_monthly`, which is in decimals."""
     values = tidy.present(monthly, [*raw.FACTORS, "rf"])
-    frame = monthly[values].assign(month=months.floor(monthly["date" if "date" in monthly else "dateff"]))
+    frame = monthly[values].assign(month=months.floor(monthly["date"]))
     frame = notes.keep(frame, frame["month"].notna(), "factors", "no date")
     return raw.typed("factors", tidy.one_row_each(frame, ["month"], values, "factors", notes))

@@ -176,8 +176,7 @@ def not_in_returns(events: pd.DataFrame, rows: pd.DataFrame, notes: Notes) -> pd
     """The CIZ delistings whose return `mthret` does not hold, each in the month that CRSP flags."""
     held = "mthret holds the delisting return"
     if "mthdelflg" not in rows:
-        if len(events):
-            notes.notice("The stock data has no MthDelFlg, so MthRet is taken to hold each delisting return.")
+        notes.notice("The stock data has no MthDelFlg, so MthRet is taken to hold each delisting return.")
         return notes.keep(events, events["dlret"].isna(), "delistings", held)
     flagged = rows.loc[
         rows["mthdelflg"].isin(RETURN_HELD + RETURN_NOT_HELD), ["permno", "month", "mthdelflg"]

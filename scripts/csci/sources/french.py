@@ -7,7 +7,6 @@ them, turn them into decimals, and keep the daily files beside them.
 from collections.abc import Iterable
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from csci.common import months
@@ -19,8 +18,8 @@ from csci.reading.sheets import Sheet, sheets_of
 from csci.reading.table import read
 from csci.settings.load import load
 from csci.settings.model import Files
-from csci.sources import raw
-from csci.sources.files.kinds import FRENCH_FILES, FRENCH_SPELLINGS, french_columns, french_lacking
+from csci.sources import raw, tidy
+from csci.sources.files.kinds import FRENCH_SPELLINGS, french_columns, require_french
 
 RENAMING = {"mkt-rf": "mktrf", "mom": "umd"}
 MISSING = [-99.99, -999]
@@ -37,14 +36,9 @@ def factors(paths: Iterable[str | Path], notes: Notes, options: Files | None = N
 
 
 def from_sheets(sheets: list[Sheet], notes: Notes, options: Files) -> pd.DataFrame:
-    for name in french_lacking(sheets):
-        raise InputError(
-            f"No file holds Ken French's {', '.join(FRENCH_FILES[name])}. Download {name} from his data "
-            "library, and put it with the other data."
-        )
-    frame = merged(
-        {sheet: french_columns(sheet) for sheet in sheets if french_columns(sheet)}, notes, options
-    )
+    require_french(sheets)
+    wanted = {sheet: columns for sheet in sheets if (columns := french_columns(sheet))}
+    frame = merged(wanted, notes, options)
     return raw.typed(
         "factors", notes.keep(frame, frame.notna().all(axis=1), "factors", "a factor is missing")
     )
@@ -99,14 +93,10 @@ def in_decimals(frame: pd.DataFrame, sheet: Sheet) -> pd.DataFrame:
 def agreed(files: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """One row a month, from files that may overlap."""
     rows = pd.concat(files)
-    by_month = rows.groupby("month")
-    if (conflicts := np.argwhere(by_month.nunique() > 1)).size:
-        month, column = by_month.size().index[conflicts[0, 0]], rows.columns[conflicts[0, 1]]
-        (one, row), (other, other_row) = (
-            rows.xs(month, level="month")[column].dropna().drop_duplicates().index[:2]
-        )
+    if (found := tidy.conflict(rows, rows.index.get_level_values("month"))) is not None:
+        (one, month, row), (other, _, other_row) = found.index[:2]
         raise InputError(
-            f"{one}, row {row} and {other}, row {other_row} disagree on {column} in {month:%Y-%m}. "
+            f"{one}, row {row} and {other}, row {other_row} disagree on {found.name} in {month:%Y-%m}. "
             "Keep only one download of one region's factors."
         )
-    return by_month.first()
+    return rows.groupby("month").first()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
@@ -53,6 +54,15 @@ def present(frame: pd.DataFrame, columns: Sequence[str]) -> list[str]:
     return [name for name in columns if name in frame]
 
 
+def conflict(rows: pd.DataFrame, groups: ArrayLike) -> pd.Series | None:
+    """The first values of one column that differ within a group, under their rows' labels."""
+    groups = np.asarray(groups)
+    for column in rows:
+        if (differs := rows[column].groupby(groups).transform("nunique") > 1).any():
+            return rows[column][groups == groups[differs.argmax()]].dropna().drop_duplicates()
+    return None
+
+
 def one_row_each(
     frame: pd.DataFrame, keys: list[str], values: Sequence[str], table: str, notes: Notes
 ) -> pd.DataFrame:
@@ -61,13 +71,11 @@ def one_row_each(
     merged = frame
     if repeats.any():
         groups = frame[repeats].groupby(keys, observed=True, dropna=False)
-        conflicts = groups[present(frame, values)].nunique() > 1
-        if conflicts.to_numpy().any():
-            row, column = np.argwhere(conflicts.to_numpy())[0]
-            key = conflicts.index.to_frame(index=False).convert_dtypes().astype(str).iloc[row]
+        if (found := conflict(frame.loc[repeats, present(frame, values)], groups.ngroup())) is not None:
+            key = frame.loc[[found.index[0]], keys].convert_dtypes().astype(str).iloc[0]
             raise InputError(
                 f"The {table} hold rows for {', '.join(f'{name} {value}' for name, value in key.items())} "
-                f"that disagree on {conflicts.columns[column]}. They may come from downloads of different "
+                f"that disagree on {found.name}. They may come from downloads of different "
                 "dates: keep one download, or download the table again."
             )
         merged = pd.concat([frame[~repeats], groups.first().reset_index().astype(frame.dtypes)])

@@ -4,7 +4,7 @@ import os
 import time
 
 from csci.sources import vintage
-from csci.sources.edgar import folder
+from csci.sources.edgar import folder, workers
 
 EDGAR = f"{RESULTS}/raw/edgar"
 DOWNLOADS = {
@@ -32,11 +32,6 @@ except InputError as error:
 
 WHOLE_MARKET = SETTINGS.edgar.tickers == folder.WHOLE_MARKET
 EDGAR_CORES = os.cpu_count() or 1
-
-
-def edgar_memory(wildcards, threads, attempt):
-    """The filings are streamed, so memory follows the workers and the results, not the size of the files."""
-    return attempt * (1000 + 250 * threads)
 
 
 if SETTINGS.edgar.tickers:
@@ -69,7 +64,7 @@ if SETTINGS.edgar.tickers:
             DOWNLOADS["prices"],
         threads: EDGAR_CORES
         resources:
-            mem_mb=edgar_memory,
+            mem_mb=workers.memory,
         localrule: True
         retries: 0
         script:
@@ -102,7 +97,7 @@ rule map_filings:
         years=f"{EDGAR}/years.parquet",
     threads: EDGAR_CORES
     resources:
-        mem_mb=edgar_memory,
+        mem_mb=workers.memory,
     script:
         "../../../scripts/sources/map_filings.py"
 

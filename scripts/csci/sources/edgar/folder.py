@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from csci.common.errors import InputError
+from csci.reading.parts import is_clutter
 
 WHOLE_MARKET = ["all"]  # as `edgar.tickers`, in small letters: ALL is a ticker
 TABLE = r"\.(csv|tsv|txt|xlsx?|dta|parquet|zip)(\.gz)?"
@@ -34,7 +35,7 @@ def find(data_dir: str | None) -> dict[str, list[str]]:
         for parent, _, files in os.walk(folder, followlinks=True)
         for name in files
     )
-    names = [name for name in names if not re.search(r"(^|/)(\.|~\$|__MACOSX)", name)]
+    names = [name for name in names if not is_clutter(name)]
     found = {
         kind: [(folder / name).as_posix() for name in names if re.fullmatch(pattern, name.lower())]
         for kind, pattern in PATTERNS.items()

@@ -18,7 +18,6 @@ SPELLINGS = {name: name for name in ["ticker", "date", *VALUES]} | {
     **{"symbol": "ticker", "adj close": "adj_close", "adjclose": "adj_close"},
     **{"market cap": "market_cap", "marketcap": "market_cap"},
 }
-NOT_A_NUMBER = ["NA", "N/A", "#N/A", "NaN", "nan", "null", "NULL"]
 SMALLEST_MEDIAN = 1e6  # dollars: in millions, only a handful of companies reach it
 STEADY, LEAP = 1.15, 1.45  # changes in the number of shares; the smallest common split is 3 for 2
 
@@ -28,7 +27,7 @@ def read_one(path: Path, options: Files, notes: Notes) -> pd.DataFrame:
     frame = pd.DataFrame({"ticker": table.text("ticker", required=True).map(tickers.spelled).astype(object)})
     frame["date"] = table.dates("date", required=True)
     for name in VALUES:
-        values = table.numbers(name, NOT_A_NUMBER) if name in table else pd.Series(np.nan, frame.index)
+        values = table.numbers(name) if name in table else pd.Series(np.nan, frame.index)
         table.refuse(values < 0, name, "is negative. Correct it, or leave the cell empty.")
         frame[name] = values.where(values > 0)
     if (median := frame["market_cap"].dropna().quantile(0.5)) < SMALLEST_MEDIAN:

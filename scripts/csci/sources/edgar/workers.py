@@ -29,6 +29,11 @@ def in_parallel(work: Callable[[Item], Result], items: Sequence[Item], workers: 
         pool.shutdown(cancel_futures=True)
 
 
+def memory(wildcards: object, threads: int, attempt: int) -> int:
+    """A rule's megabytes. The filings are streamed, so these follow the workers, not the files' size."""
+    return attempt * (1000 + 250 * threads)
+
+
 def end_with_parent() -> None:
     """The workers of a job that is killed would otherwise wait for work for ever."""
 

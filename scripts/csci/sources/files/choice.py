@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from csci.common.errors import InputError
 from csci.sources.files.folder import LEAVE_OUT, NO_TABLE, Found
-from csci.sources.files.kinds import KINDS, WRONG_TABLES, column_for, french_lacking, lacking
+from csci.sources.files.kinds import KINDS, WRONG_TABLES, column_for, lacking, require_french
 from csci.sources.files.labels import labels_hint
 
 GUIDE = "docs/files.md lists the WRDS pages and variables."
@@ -21,11 +21,7 @@ def choose(found: list[Found], table: str) -> list[Found]:
     if table == "stocks":
         check_crsp(chosen)
     if table == "factors" and chosen[0].kind == "french":
-        for name in french_lacking([entry.sheet for entry in chosen]):
-            raise InputError(
-                f"{chosen[0].sheet} is one of Ken French's two factor files, and data_dir lacks the other. "
-                f"Download {name} from his data library, and put it there."
-            )
+        require_french([entry.sheet for entry in chosen])
     return chosen
 
 

@@ -51,7 +51,7 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
     if not kind.endswith("links"):
         check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))
-    return frame.set_axis(pd.RangeIndex(len(frame)), copy=False)
+    return crsp.renumbered(frame)
 
 
 def typed(kind: str, sheet: Sheet, options: Files, notes: Notes) -> pd.DataFrame:
@@ -144,31 +144,23 @@ def check_repeats(kind: str, frame: pd.DataFrame, sheets: list[Sheet], ends: np.
     rows = frame.take(positions).set_axis(positions)
     group = keys.take(positions).groupby(list(keys), observed=True, dropna=False).ngroup().to_numpy()
 
-    def differing(column: str) -> pd.Series:
-        return rows[column].groupby(group).transform("nunique")
-
     def place(position: int) -> str:
         return f"{sheets[np.searchsorted(ends, position, 'right')]}, row {frame.index[position]}"
 
-    if date and (daily := differing(date) > 2).any():
+    if date and (daily := (dates := rows[date].groupby(group).transform("nunique")) > 2).any():
         raise InputError(
-            f"{place(daily.idxmax())} starts a month with {differing(date)[daily.idxmax()]} dates, so this "
+            f"{place(daily.idxmax())} starts a month with {dates[daily.idxmax()]} dates, so this "
             f"is daily or weekly data. Export the monthly table in its place. {LEAVE_OUT}"
         )
     for name, meaning in {"prc": pd.Series.abs, "siccd": crsp.sic, "naics": tidy.industry}.items():
         if name in rows:
             rows[name] = meaning(rows[name])
-    for column in rows.columns.difference([*keys, *MAY_DIFFER], sort=False):
-        if (conflicts := differing(column) > 1).any():
-            values = rows[column][group == group[conflicts.argmax()]].dropna().drop_duplicates()
-            raise InputError(
-                f"{place(values.index[0])} and {place(values.index[1])} have the same {', '.join(keys)}, but "
-                f"disagree in column {column}: {values.iloc[0]} and {values.iloc[1]}. Remove the wrong row. "
-                "If the files are downloads of different dates, keep one, and move the other or list it in "
-                f"files.ignore.{unticked(kind, frame)}"
-            )
-
-
-def unticked(kind: str, frame: pd.DataFrame) -> str:
-    absent = [name for name in FORMAT.split() if name not in frame and kind == "accounts"]
-    return f" Or export {', '.join(absent)} too, which tell a year's versions apart." if absent else ""
+    if (found := tidy.conflict(rows.drop(columns=[*keys, *MAY_DIFFER], errors="ignore"), group)) is not None:
+        absent = [name for name in FORMAT.split() if name not in frame and kind == "accounts"]
+        hint = f" Or export {', '.join(absent)} too, which tell a year's versions apart." if absent else ""
+        raise InputError(
+            f"{place(found.index[0])} and {place(found.index[1])} have the same {', '.join(keys)}, but "
+            f"disagree in column {found.name}: {found.iloc[0]} and {found.iloc[1]}. Remove the wrong row. "
+            "If the files are downloads of different dates, keep one, and move the other or list it in "
+            f"files.ignore.{hint}"
+        )

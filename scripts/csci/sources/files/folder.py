@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatch
 from pathlib import Path
-from typing import Any
+
+from pydantic import TypeAdapter
 
 from csci.common.errors import InputError
 from csci.pipeline import digests
@@ -42,6 +43,9 @@ class Found:
     digest: str = ""  # of a file that cannot be a rule's input, so that a change in it still shows
 
 
+FOUND = TypeAdapter(list[Found])
+
+
 def is_input(entry: Found) -> bool:
     return "{" not in entry.sheet.part.path  # Snakemake would take a brace for a wildcard.
 
@@ -65,11 +69,9 @@ def from_json(text: str, inputs: Sequence[str] = ()) -> list[Found]:
     entries = json.loads(text)
     parts = [entry["sheet"]["part"] for entry in entries]
     paths = dict(zip(sorted({part["name"] for part in parts if not part["path"]}), inputs, strict=True))
-
-    def sheet(part: dict[str, str], columns: list[str], **rest: Any) -> Sheet:
-        return Sheet(Part(**part | {"path": part["path"] or paths[part["name"]]}), tuple(columns), **rest)
-
-    return [Found(entry["kind"], sheet(**entry["sheet"]), entry["digest"]) for entry in entries]
+    for part in parts:
+        part["path"] = part["path"] or paths[part["name"]]
+    return FOUND.validate_python(entries)
 
 
 def recognise(part: Part, options: Files) -> list[Found]:
@@ -108,10 +110,8 @@ def survey(
             "results_dir is the same folder as data_dir, which is never written to. Choose another."
         )
 
-    memory, version = (
-        results / ".headers.json",
-        digests.of_value([code_version(), options.model_dump(), depends_on]),
-    )
+    memory = results / ".headers.json"
+    version = digests.of_value([code_version(), options.model_dump(), depends_on])
     try:
         before = json.loads(memory.read_text("utf-8"))[version]
     except (OSError, ValueError, KeyError, TypeError):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from csci.common.errors import InputError
 from csci.reading.sheets import Sheet
 
 
@@ -88,7 +89,7 @@ WRONG_TABLES = {
 def french_columns(sheet: Sheet) -> list[str]:
     """The factors in one of Ken French's two files, or in both merged. Any other sheet has none."""
     five, _ = FRENCH_FILES.values()
-    momentum = [name for name in sheet.columns if name in ("mom", "umd")][:1]
+    momentum: list[str] = [name for name in sheet.columns if name in ("mom", "umd")][:1]
     if sheet.prose or len(sheet.columns) < 2:
         return []
     if set(five) < set(sheet.columns):
@@ -97,10 +98,15 @@ def french_columns(sheet: Sheet) -> list[str]:
     return momentum if len(named) <= 2 else []
 
 
-def french_lacking(sheets: list[Sheet]) -> list[str]:
-    """The names of those of Ken French's files whose factors no sheet has."""
+def require_french(sheets: list[Sheet]) -> None:
+    """Both of Ken French's files are needed."""
     held = {name.replace("umd", "mom") for sheet in sheets for name in french_columns(sheet)}
-    return [name for name, columns in FRENCH_FILES.items() if not held.issuperset(columns)]
+    for name, columns in FRENCH_FILES.items():
+        if not held.issuperset(columns):
+            raise InputError(
+                f"No file holds Ken French's {', '.join(columns)}. Download {name} from his data library, "
+                "and put it with the other data."
+            )
 
 
 def column_for(name: str, sheet: Sheet) -> str | None:

@@ -20,8 +20,6 @@ def stocks(found: list[Found], options: Files, notes: Notes) -> tuple[pd.DataFra
         frame_of(f"{form} {kind}", found, options, notes) for kind in ("stocks", "names", "delistings")
     )
     assert rows is not None
-    if form == "ciz" and events is None and not {"mthdelflg", "delret"} & set(rows):
-        notes.notice("The stock data has no MthDelFlg, so MthRet is taken to hold each delisting return.")
     if form == "ciz" and names is None:
         notes.notice(
             "The folder has no CRSP names file, so SIC codes may be the latest, not those of the time."
