@@ -116,7 +116,7 @@ def test_segments_are_optional(data):
     (data / FILES["segments"]).unlink()
     notes = Notes()
     assert_frame_equal(raw_tables(data, ["segments"], notes)["segments"], raw.empty("segments"))
-    assert "no Compustat segments" in notes.notices[0]
+    assert "no business segments" in notes.notices[0]
 
 
 def test_the_setting_admits_returns_in_percent_and_no_others(data):

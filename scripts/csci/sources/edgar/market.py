@@ -16,10 +16,10 @@ from csci.sources.edgar.profiles import Companies, read_profiles
 
 CLASSES = 100  # permno = cik × 100 + the class's place among the filer's tickers
 SAMPLE = (
-    "This sample has only survivors, since tickers are today's: no firm delists, and returns are biased "
-    "upwards. In 2010–2020, the survivors of the US market beat Ken French's market by 0.3 points a year "
-    "value-weighted, and by 4 points equal-weighted. SIC codes are today's too. There are no segments, so a "
-    "prohibited side business is not seen."
+    "Survivorship: this sample has only survivors, since tickers are today's. No firm delists, so returns "
+    "are biased upwards. In 2010–2020, the survivors of the US market beat Ken French's market by 0.3 points "
+    "a year value-weighted, and by 4 points equal-weighted. SIC codes are today's too. There are no "
+    "segments, so a prohibited side business is not seen."
 )
 NO_TICKER = "It has no ticker of common shares today. edgar.tickers can give it one, as XOM:34088."
 NO_PRICES = "The prices have no returns for its ticker."

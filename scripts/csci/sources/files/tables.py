@@ -32,7 +32,7 @@ def stocks(found: list[Found], options: Files, notes: Notes) -> tuple[pd.DataFra
 def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.DataFrame:
     """The raw links, accounts, segments or factors."""
     if not found:
-        notes.notice("The folder has no Compustat segments, so sectors rest on each firm's main code alone.")
+        notes.notice("The folder has no business segments, so sectors rest on each firm's main code alone.")
         return raw.empty("segments")
     kind = str(found[0].kind)
     if kind == "french":
@@ -43,7 +43,7 @@ def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.Da
         if absent := [name for name in KINDS[kind].optional if name not in frame]:
             log.info("Columns that the %s do not have: %s", table, ", ".join(absent))
         if table == "accounts" and "sich" in absent:
-            notes.notice("The accounts have no SICH, so industries come from CRSP's codes alone.")
+            notes.notice("The accounts have no SIC codes (SICH), so industries come from the stock file.")
         made = MAKERS[table](frame, notes)
     if made.empty:
         reasons = "; ".join(
