@@ -1,9 +1,11 @@
 """Run the pipeline as a user does, in a folder of the test's own."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import yaml
 
 ROOT = Path(__file__).parents[1]
@@ -44,3 +46,9 @@ def snakemake(folder, *arguments, config=None, root=ROOT, check=True, env=None):
     )
     assert not check or done.returncode == 0, done.stdout
     return done
+
+
+def require(found, what):
+    """Skip a test that needs a program. In CI, where it is installed, fail."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")

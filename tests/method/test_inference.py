@@ -169,3 +169,9 @@ def test_a_crisis_survives_an_empty_month_but_not_a_sample_that_starts_inside_it
     returns = pd.Series([-0.5, -0.5, 3], pd.to_datetime(["2000-01", "2000-03", "2000-04"]))
     found = crises({"market": returns}, {"slump": ("2000-01", "2000-03"), "early": ("1999-12", "2000-03")})
     assert found["market"].to_dict() == {"slump_drawdown": -0.75, "slump_recovery": 1}
+
+
+def test_a_market_regressed_on_itself_has_no_t_statistics():
+    market = pd.Series(np.random.default_rng(0).normal(0.01, 0.04, 120))
+    fit = regress(market + 0.003 - 0.003, market.to_frame("mktrf"), 6)
+    assert fit["estimate"].tolist() == pytest.approx([0, 1], abs=1e-12) and fit["t"].isna().all()

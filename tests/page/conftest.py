@@ -9,7 +9,7 @@ from csci.exhibits.catalogue import EXHIBITS
 from csci.report.facts import Facts
 from csci.report.page import render_page
 from csci.settings.scope import restore
-from tests.workflow.conftest import require
+from tests.running import require
 
 OFFLINE = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"),

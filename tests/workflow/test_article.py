@@ -20,8 +20,7 @@ from csci.report import article, manuscript, passages, tex
 from csci.report.facts import Facts
 from csci.settings.load import load
 from csci.settings.scope import held, pick, restore, vary
-from tests.running import ROOT
-from tests.workflow.conftest import require
+from tests.running import ROOT, require
 
 pytestmark = pytest.mark.xdist_group("checkout")
 ARABIC = "مؤشر الشريعة 21"

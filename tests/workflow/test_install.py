@@ -7,8 +7,7 @@ import sys
 
 import pytest
 
-from tests.running import ROOT, snakemake
-from tests.workflow.conftest import SMALL
+from tests.running import ROOT, SMALL, snakemake
 
 
 def run(*command, **options):

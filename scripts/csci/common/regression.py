@@ -18,6 +18,8 @@ def regress(y: pd.Series, x: pd.DataFrame, lags: int | None) -> pd.DataFrame:
         fit = model.fit() if lags is None else model.fit(cov_type="HAC", cov_kwds=newey_west(lags, len(y)))
         with np.errstate(divide="ignore", invalid="ignore"):
             result["estimate"], result["t"] = fit.params, fit.params / fit.bse
+        if fit.ssr < 1e-20 * fit.uncentered_tss:  # a market on itself: each t is a ratio of rounding errors
+            result["t"] = np.nan
     return result
 
 

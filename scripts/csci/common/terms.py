@@ -54,7 +54,8 @@ class Terms:
         named = f"the {', '.join(others)} and {last} factors" if others else "the market factor"
         named = "the sample's own value-weighted market" if self.own_market else named
         mixed = f" Factors are in {self.factor_currency}, and returns are not." * bool(self.factor_currency)
-        return f"The {self.model} model regresses excess returns on {named}.{mixed}"
+        model = self.model if self.model == "CAPM" else f"{self.model} model"
+        return f"The {model} regresses excess returns on {named}.{mixed}"
 
     def money(self, amount: str) -> str:
         """A formatted amount with its currency: $5, MYR 100m, or bare where there is no label."""

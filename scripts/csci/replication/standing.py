@@ -10,6 +10,7 @@ from csci.replication import paper_months
 from csci.replication.checks import LIMITS, MARKET_CHECKS, run_checks
 from csci.replication.survivorship import survivorship
 from csci.settings.model import Settings
+from csci.settings.switches import is_simulated
 
 CRSP_FIRMS = 2500  # in every month: CRSP has over 3,000 eligible stocks throughout, and most have accounts
 BROAD_FIRMS = 500  # in the median month
@@ -33,7 +34,10 @@ def examine(
         run_checks(inside, returns, links, factors, paper_months.as_in_paper(settings), in_paper)
     paper_checks = in_paper.exhibits.get("checks", numbers["checks"])
     scored_value = numbers["coverage"]["scored_value"]
-    numbers.add("standing", standing, scores, numbers["checks"], paper_checks, scored_value, settings)
+    simulated = is_simulated(numbers.notes.settings | {"source": settings.source})
+    numbers.add(
+        "standing", standing, scores, numbers["checks"], paper_checks, scored_value, settings, simulated
+    )
 
 
 def standing(
@@ -42,6 +46,7 @@ def standing(
     paper_checks: pd.DataFrame,
     scored_value: pd.Series,
     settings: Settings,
+    simulated: bool,
 ) -> pd.DataFrame:
     """`can_judge` marks a reproduction. `paper_checks` are the `checks` of the paper's months alone.
 
@@ -58,7 +63,7 @@ def standing(
         "checks_passed": (paper_checks["passed"] == 1).all(),
     }
     another = {
-        "not_simulated": settings.source != "simulated",
+        "not_simulated": not simulated,
         "broad": firms.median() >= BROAD_FIRMS,
         "whole_market": (scored_value >= LIMITS["scored_value"][0]).mean() >= 0.95,
         "tracks_market": (checks["passed"].reindex(MARKET_CHECKS) == 1).all(),

@@ -30,7 +30,7 @@ def survivorship(scores: pd.DataFrame, returns: pd.DataFrame, notes: Notes) -> p
     survivors = quiet["rows"].sum() / 12 >= ENOUGH_FIRM_YEARS or (
         throughout and month.max() - month.min() >= 12
     )
-    if survivors:
+    if survivors and not any(text.startswith("Survivorship") for text in notes.notices):  # A source may know.
         when = "" if throughout else f" up to {quiet.index[-1]}"
         notes.notice(
             f"Survivorship: almost no firm leaves the sample{when} ({rate(quiet):.1%} a year). Firms that "

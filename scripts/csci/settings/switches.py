@@ -29,11 +29,14 @@ def switched_on(recorded: Mapping[str, Any]) -> list[str]:
     return [each.label for each in switches().values() if recorded.get(each.setting, each.off) != each.off]
 
 
+def is_simulated(recorded: Mapping[str, Any]) -> bool:
+    source = recorded.get("source")
+    return source == "simulated" or (source == "plain" and bool(recorded.get("plain.simulated")))
+
+
 def marks(recorded: Mapping[str, Any]) -> list[str]:
     """What must be said wherever a result made with these settings appears."""
-    source = recorded.get("source")
-    simulated = source == "simulated" or (source == "plain" and recorded.get("plain.simulated"))
-    found = ["Simulated data: not evidence about any real market."] * bool(simulated)
+    found = ["Simulated data: not evidence about any real market."] * is_simulated(recorded)
     if recorded.get("rulebook") == "providers":
         found.append("Rulebook: providers. These are the index providers' rules, not the paper's.")
     if on := switched_on(recorded):

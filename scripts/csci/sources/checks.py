@@ -17,7 +17,11 @@ IN_COMPUSTAT = (
     "leaves operating leases out in every year."
 )
 LEASE_NOTICES = {
-    "files": IN_COMPUSTAT,
+    "files": (  # Any vendor's data can come in this layout.
+        "Operating leases came onto balance sheets in 2019. If these accounts count them as debt, as "
+        "Compustat does, scores and passes fall with no new borrowing. This sample spans that break. The SEC "
+        "source (edgar) leaves operating leases out in every year."
+    ),
     "wrds": IN_COMPUSTAT,
     "edgar": (
         "Debt from SEC filings (dltt and dlc) leaves operating leases out in every year. Compustat's, which "
