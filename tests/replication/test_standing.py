@@ -32,7 +32,12 @@ def standing_of(firms=2500, largest=(10107, 14593), first="1999-01", scored=0.9,
     checks = judge({name: -1 if name == fails else limits[1] for name, limits in LIMITS.items()})
     settings = load({"source": "wrds"}, changes)
     found = standing.standing(
-        scores.assign(me=-scores["permno"]), checks, checks, pd.Series([scored]), settings
+        scores.assign(me=-scores["permno"]),
+        checks,
+        checks,
+        pd.Series([scored]),
+        settings,
+        settings.source == "simulated",
     )
     return {(1, 0): "reproduction", (0, 1): "another", (0, 0): "none"}[
         tuple(found.loc["sample", ["can_judge", "another_sample"]])

@@ -14,9 +14,13 @@ def of_value(value: Any) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:24]
 
 
-def of_file(path: Path) -> str:
+def sha256_of(path: Path) -> str:
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:24]
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def of_file(path: Path) -> str:
+    return sha256_of(path)[:24]
 
 
 def stamp(path: Path) -> str:

@@ -80,15 +80,15 @@ def record_run(results: Path, settings: Mapping[str, Any], finished: bool) -> No
     write(results, LAST_RUN, {"settings": asked, "finished": finished})
 
 
-def behind(results: Path, name: str = "scores.parquet") -> str | None:
-    """A sentence that says so, if a result is behind a later or unfinished run in its folder."""
+def behind(results: Path) -> str | None:
+    """A sentence that says so, if the scores are behind a later or unfinished run in their folder."""
     last = read(results, LAST_RUN)
     if not last:  # made by a release that kept no receipts, or copied without them
         return None
     remedy = "Run the pipeline to its end to bring them up to date."
     if not last["finished"]:
         return f"The last run in {results} has not finished, so these results may be out of date. {remedy}"
-    made = read(results, name).get("recipe")
+    made = read(results, "scores.parquet").get("recipe")
     cause = overtaken(results, made, last["settings"]) if made else "other settings or inputs"
     return cause and f"These results are behind a later run in {results}, which had {cause}. {remedy}"
 

@@ -50,10 +50,6 @@ def look(part: Part, count: int, max_gigabytes: float) -> tuple[str, dict[str, l
     return "text", {}
 
 
-def top_rows(part: Part, count: int, max_gigabytes: float) -> dict[str, list[list[Any]]]:
-    return look(part, count, max_gigabytes)[1]
-
-
 def read(
     part: Part, tab: str, header_row: int, positions: Sequence[int], max_gigabytes: float
 ) -> list[pa.ChunkedArray]:

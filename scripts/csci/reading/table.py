@@ -9,7 +9,6 @@ Title rows, empty rows, repeated headers and notes under the table are left out,
 cannot be read raises InputError with the file, the row and the column. `limits.limited` lowers its limit.
 """
 
-import hashlib
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
@@ -19,6 +18,7 @@ import pyarrow as pa
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
+from csci.pipeline.digests import sha256_of
 from csci.reading import binary, delimited, numbers
 from csci.reading.cells import Table, distinct
 from csci.reading.parts import parts_of
@@ -107,6 +107,4 @@ def data_rows(sheet: Sheet, columns: list[pa.ChunkedArray], names: list[str]) ->
 def record(sheet: Sheet, notes: Notes) -> None:
     path = Path(sheet.part.path)
     if not any(used["name"] == sheet.part.name for used in notes.inputs):
-        with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-        notes.used(sheet.part.name, digest, bytes=path.stat().st_size)
+        notes.used(sheet.part.name, sha256_of(path), bytes=path.stat().st_size)

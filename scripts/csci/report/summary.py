@@ -8,10 +8,10 @@ from csci.exhibits.tables.replication import can_judge, has_standing
 from csci.replication.standing import BROAD_FIRMS, CRSP_FIRMS
 from csci.report.audit_passage import audit, audit_headline
 from csci.report.facts import Facts, count
-from csci.report.finding_passages import Finding, Test, findings
+from csci.report.finding_passages import findings
 from csci.report.provenance import changed_settings
 
-__all__ = ["Finding", "Standing", "Test", "audit", "audit_headline", "findings"]
+__all__ = ["Standing", "audit", "audit_headline", "findings"]
 __all__ += ["sample", "standing", "verdict", "warnings"]
 
 SOURCES = {

@@ -23,6 +23,7 @@ from filelock import FileLock, Timeout
 from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
+from csci.pipeline.digests import sha256_of
 from csci.sources.vintage import ATTEMPT, FIRST, FORMAT, INDEX, Index, read_index
 
 # Writes a piece to the path, raises if it is not sound, and returns what to record, such as its `rows`.
@@ -164,11 +165,6 @@ class Cache:
                 f"Some {what} could not be renewed, so copies from as early as "
                 f"{min(piece.downloaded for piece in self.outdated)} were used. {self.failure}"
             )
-
-
-def sha256_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def notice_mixed_dates(pieces: Iterable[Piece], what: str, notes: Notes) -> None:

@@ -94,7 +94,8 @@ def pages_of(part: Part, options: Files) -> Iterator[Page]:
             part, max((len(top.columns) for top in tops), default=0), limits.COLUMNS, "columns"
         )
         first = 1 if part.format == "xlsx" else 0  # The others keep their names apart from their rows.
-        for tab, rows in binary.top_rows(part, limits.ROWS + 1, options.max_gigabytes).items():
+        _, tabs = binary.look(part, limits.ROWS + 1, options.max_gigabytes)
+        for tab, rows in tabs.items():
             limits.refuse_over(part, len(rows), limits.ROWS, "rows")
             cells = {n: list(map(str, row)) for n, row in enumerate(rows, first)}
             yield Page(Sheet(part, (), 0, tab), cells)

@@ -16,7 +16,7 @@ from pydantic import TypeAdapter, ValidationError
 from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.sources.cache import sha256_of
+from csci.pipeline.digests import sha256_of
 from csci.sources.edgar.workers import in_parallel
 
 Result = TypeVar("Result")

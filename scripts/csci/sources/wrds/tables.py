@@ -12,9 +12,9 @@ import pyarrow.parquet as pq
 from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.pipeline.digests import sha256_of
 from csci.settings.model import Settings
 from csci.sources import compustat, crsp, raw
-from csci.sources.cache import sha256_of
 from csci.sources.wrds.queries import queries
 
 # By how many months each table's last year-end may come before `end` without a notice.
