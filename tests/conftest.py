@@ -30,3 +30,12 @@ def checkout(tmp_path_factory):
 @pytest.fixture(scope="session")
 def results(checkout):
     return checkout / SMALL["results_dir"]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests share one worker, and so its fixtures. Whole runs go first, to balance the workers."""
+    for item in items:
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+    items.sort(key=lambda item: item.path.parent.name != "workflow")

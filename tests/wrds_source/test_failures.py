@@ -219,12 +219,15 @@ def test_a_server_killed_mid_pull_is_retried_until_it_is_back(server, monkeypatc
     assert server.logins() == 3  # the first pull, then before and after the kill
 
 
-def test_a_server_that_stays_dead_ends_the_run_which_then_resumes(server, caplog):
+def test_a_server_that_stays_dead_ends_the_run_which_then_resumes(server, caplog, monkeypatch):
     server.stall("crsp.msf_v2", 2018)
+    dead = threading.Event()  # A server that is still dying would cut a login off, which is never retried.
+    monkeypatch.setattr(client, "BACK_OFF", lambda state: 0 * dead.wait(60))
     with ThreadPoolExecutor() as pool:
         failed = pool.submit(refusal, server, wrds={"retries": 2})
         server.wait_for_stall()
         server.kill()
+        dead.set()
         assert "run again to resume" in failed.result()
     assert caplog.text.count("Trying again") == 2
     saved = {item for item in pieces_held().items() if "stocks" in item[0]}
