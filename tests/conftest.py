@@ -23,7 +23,7 @@ def checkout(tmp_path_factory):
     for name in ("scripts", "workflow", "profiles", "paper", "envs"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
-    snakemake(folder, config=SMALL, root=folder)
+    snakemake(folder, config=SMALL, root=folder, cores=2)
     return folder
 
 

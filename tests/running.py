@@ -29,12 +29,15 @@ SMALL = {
 }
 
 
-def snakemake(folder, *arguments, config=None, root=ROOT, check=True, env=None):
-    """Run Snakemake in `folder`. `config` becomes its config.yaml. The result's `stdout` holds all output."""
+def snakemake(folder, *arguments, config=None, root=ROOT, check=True, env=None, cores=1):
+    """Run Snakemake in `folder`. `config` becomes its config.yaml. The result's `stdout` holds all output.
+
+    Tests run side by side, so one core is cheapest: each further core imports the libraries again.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     if config is not None or not (folder / "config.yaml").exists():
         (folder / "config.yaml").write_text(yaml.safe_dump(config or {}), encoding="utf-8")
-    command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--cores", "2", *arguments]
+    command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--cores", cores, *arguments]
     done = subprocess.run(
         list(map(str, command)),
         cwd=folder,

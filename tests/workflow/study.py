@@ -38,13 +38,13 @@ class Study:
         )
         os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
-    def start(self, *arguments, largest_file=None):
+    def start(self, *arguments, largest_file=None, cores="1"):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
 
         (self.folder / "config.yaml").write_text(yaml.safe_dump(self.settings))
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", "2", *arguments],
+            [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", cores, *arguments],
             cwd=self.folder,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -63,7 +63,7 @@ class Study:
     def start_until(self, rule, *arguments):
         """Start a run, and return once that rule's job has begun, or the run has ended."""
         (log := self.results / f"logs/{rule}.log").unlink(missing_ok=True)
-        process = self.start(*arguments)
+        process = self.start(*arguments, cores="2")
         while process.poll() is None and not log.exists():
             time.sleep(0.002)
         return process

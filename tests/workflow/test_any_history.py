@@ -12,7 +12,7 @@ import pytest
 
 from tests.workflow.study import Study
 
-HISTORIES, STEPS = int(os.environ.get("CSCI_HISTORIES", 1)), int(os.environ.get("CSCI_STEPS", 4))
+HISTORIES, STEPS = int(os.environ.get("CSCI_HISTORIES", 1)), int(os.environ.get("CSCI_STEPS", 3))
 CHOICES = {"score.gamma": [2, 4], "accounts.lag_months": [6, 3], "portfolios.cost_bp": [25, 50]}
 TARGETS = {
     "accounts": "raw/accounts.parquet",

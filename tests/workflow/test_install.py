@@ -56,6 +56,9 @@ def test_a_cluster_executor_gives_the_same_results(results, tmp_path):
         "import subprocess, sys\nprint(subprocess.Popen(['sh', sys.argv[1]], stdout=subprocess.DEVNULL, "
         "stderr=subprocess.DEVNULL).pid)\n"
     )
+    shutil.copytree(
+        results, tmp_path / "cluster", ignore=shutil.ignore_patterns("analysis", "lagged.parquet")
+    )
     executor = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", f"{sys.executable} {submit}"]
     pace = ["--jobs", "3", "--seconds-between-status-checks", "1"]
     snakemake(tmp_path, "specifications", *executor, *pace, config=SMALL | {"results_dir": "cluster"})

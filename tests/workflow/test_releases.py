@@ -20,7 +20,7 @@ def test_an_old_download_cache_rebuilds_the_same_scores_with_no_network(shared, 
         with socket.socket() as closed:  # A login would be refused, and fail the run.
             closed.bind(("127.0.0.1", 0))
             changes = [f"wrds.port={closed.getsockname()[1]}", "specifications.grid=[]"]
-            command = ["run", "numbers", "--configfile", "wrds.yaml", "--config", *changes]
+            command = ["run", "numbers", "-c1", "--configfile", "wrds.yaml", "--config", *changes]
             done = subprocess.run(
                 [sys.executable, "-m", "csci", *command], cwd=study, capture_output=True, text=True
             )

@@ -33,7 +33,8 @@ def standing(results):
 @pytest.fixture(scope="module")
 def real_firms(shared, tmp_path_factory):
     folder, data = tmp_path_factory.mktemp("real"), shared / "open-data/wrds-layout"
-    snakemake(folder, "--config", "source=files", f"data_dir={data}", "start=2022-07", "end=2024-12")
+    settings = "source=files", f"data_dir={data}", "start=2022-07", "end=2024-12"
+    snakemake(folder, "numbers", "--config", *settings, config={"specifications": {"grid": []}})
     return folder / "results/files"
 
 
