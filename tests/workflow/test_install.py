@@ -1,5 +1,6 @@
 """Both installs, into a clean environment outside the checkout; and a run through a cluster executor."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -44,6 +45,9 @@ def test_a_wheel_and_a_git_url_each_run_in_any_folder(tmp_path):
         run(csci, "run", target, "--config", *small, cwd=study)
         assert (study / "out" / made).exists()
         assert "2022-01" in run(csci, "screen", "--results", "out", "--month", "2022-01", cwd=study)
+        firm = json.loads(run(csci, "screen", "--results", "out", "--format", "json", cwd=study))["firms"][0]
+        answer = run(csci, "check", firm["ticker"], "--results", "out", "--format", "json", cwd=study)
+        assert json.loads(answer)["firms"][0]["verdict"] in ("compliant", "questionable", "not compliant")
         run(*pip, "uninstall", "--yes", "csci")
         assert not csci.exists()
     shutil.rmtree(tmp_path / "environment")

@@ -76,6 +76,16 @@ def test_a_changed_module_rebuilds_what_imports_it(checkout):
         assert planned(checkout) == {"write_report"}
 
 
+def test_reordering_a_rules_inputs_rebuilds_nothing(checkout):
+    path = checkout / "workflow/rules/panel.smk"
+    first, second = '        returns=stage("returns"),\n', '        linked=stage("linked"),\n'
+    with edited(path):
+        text = path.read_text("utf-8")
+        assert first + second in text
+        path.write_text(text.replace(first + second, second + first), "utf-8")
+        assert planned(checkout) == set()
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     (path := tmp_path / "table.tex").write_text("old")
     with pytest.raises(KeyboardInterrupt), store.atomic(path) as partial:

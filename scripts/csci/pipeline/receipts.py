@@ -19,6 +19,11 @@ LAST_RUN = "last-run"
 Recipe = dict[str, dict[str, str]]  # "settings", "code", "files" and "inputs", each a digest by name
 
 
+def digest_of(recipe: Recipe | None) -> str:
+    """The order in which a rule lists its inputs or settings makes no difference."""
+    return digests.of_value(json.dumps(recipe, sort_keys=True))
+
+
 def read(results: Path, name: str) -> dict[str, Any]:
     """The receipt of a result, by its path inside the folder. Empty if there is none, or it is damaged."""
     try:
@@ -54,7 +59,7 @@ class Order:
         for name, used in self.recipe[
             "inputs"
         ].items():  # An option such as --omit-from can leave an old one.
-            if digests.of_value(read(results, name).get("recipe")) != used:
+            if digest_of(read(results, name).get("recipe")) != used:
                 raise InputError(f"{results / name} is out of date. Run again, and let its rule run too.")
         for name in self.outputs:
             files = [results / name, *sorted((results / name).rglob("*"))]  # It may be a folder.
@@ -99,7 +104,7 @@ def overtaken(results: Path, recipe: Recipe, asked: Mapping[str, str]) -> str | 
         return f"another {changed[0]}"
     for name, used in recipe["inputs"].items():
         now = read(results, name).get("recipe")
-        if not now or digests.of_value(now) != used:
+        if not now or digest_of(now) != used:
             return f"other settings or inputs for {name}"
         if cause := overtaken(results, now, asked):
             return cause

@@ -11,6 +11,7 @@ from typing import Any
 from csci.pipeline import digests, receipts
 from csci.pipeline.imports import code_of
 from csci.pipeline.receipts import Order
+from csci.settings.load import DEFAULTS, PROVIDERS
 
 LIBRARIES = ("numpy", "pandas", "pyarrow", "scipy", "statsmodels", "linearmodels", "matplotlib")
 NO_EFFECT = ("settings", "login")  # Params that are no ingredient as a whole. Settings count one by one.
@@ -65,7 +66,7 @@ class Recipes:
         settings = params.get("settings", {}) | {k: v for k, v in params.items() if k not in NO_EFFECT}
         makers = {file: self.maker(file) for file in step.files(wildcards)}
         own = [Path(file) for file, maker in makers.items() if not maker]
-        code = code_of(step.script)
+        code = [*code_of(step.script), DEFAULTS, PROVIDERS]  # The documents say how a run departs from these.
         stamps = {str(path): digests.stamp(path) for path in (*own, *code)}
         files: dict[str, str] = {}
         for path in own:  # Two folders can hold files of one name.
@@ -75,7 +76,7 @@ class Recipes:
             "files": files,
             "code": {"the code": digests.of_value([*map(self.digest, code)]), "a library": libraries()},
             "inputs": {
-                self.inside(file): digests.of_value(self.order(*maker).recipe)
+                self.inside(file): receipts.digest_of(self.order(*maker).recipe)
                 for file, maker in makers.items()
                 if maker
             },
