@@ -8,7 +8,8 @@ import wrds.sql
 
 from csci.sources.wrds import client
 from tests import wrds_layout
-from tests.wrds_source.server import HOST, PASSWORD, Server
+from tests.running import require
+from tests.wrds_source.server import HOST, PASSWORD, Server, programs
 
 
 @pytest.fixture(scope="session")
@@ -18,6 +19,7 @@ def market():
 
 @pytest.fixture(scope="session")
 def postgres(market):
+    require(programs(), "PostgreSQL")
     with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory(prefix="csci-pg-") as folder:
         for name in [name for name in os.environ if name.startswith("PG")]:
             patch.delenv(name)
