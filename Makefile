@@ -28,6 +28,8 @@ LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 
 lock:
 	$(LOCK) --extra dev --output-file envs/lock-dev.txt
 	$(LOCK) --constraint envs/lock-dev.txt --output-file envs/lock.txt
+	sed -i.old '/^      - /d' envs/environment.yaml && rm envs/environment.yaml.old
+	sed 's/^/      - /' envs/lock.txt >> envs/environment.yaml
 
 .venv/installed: envs/lock.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit('csci needs Python 3.11 or later: make PYTHON=python3.12' if sys.version_info < (3, 11) else 0)"

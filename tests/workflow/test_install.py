@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 from tests.running import ROOT, SMALL, snakemake
 
@@ -22,6 +23,11 @@ def run(*command, **options):
     )
     assert done.returncode == 0, done.stdout
     return done.stdout
+
+
+def test_the_conda_environment_holds_the_pins_of_the_lock_itself():
+    environment = yaml.safe_load((ROOT / "envs/environment.yaml").read_text("utf-8"))
+    assert environment["dependencies"][-1]["pip"] == (ROOT / "envs/lock.txt").read_text("utf-8").splitlines()
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="installs packages from the network: set CI=true")
