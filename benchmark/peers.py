@@ -13,6 +13,7 @@ import tidyfinance as tf
 from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import CONTROLS, MODELS, fama_macbeth
 from csci.common import store
+from csci.common.frames import extend
 from csci.portfolios.formation import Universe, frontier
 from csci.settings.load import load
 
@@ -68,15 +69,16 @@ def regressions(rows: pd.DataFrame) -> Pair:
     return ours, theirs
 
 
+def pairs(results: Path) -> dict[str, Pair]:
+    scores = store.read(results / "scores.parquet")
+    rows = extend(scores, **store.read(results / "stages/controls.parquet", CONTROLS))
+    return {"Threshold portfolios": portfolios(scores), "Fama–MacBeth, full model": regressions(rows)}
+
+
 def compare(results: Path) -> dict[str, tuple[float, float]]:
     """Our seconds and theirs, each the best of three, once the results are found equal."""
-    scores = store.read(results / "scores.parquet")
-    rows = scores.join(store.read(results / "stages/controls.parquet", CONTROLS))
     found = {}
-    for name, (ours, theirs) in {
-        "Threshold portfolios": portfolios(scores),
-        "Fama–MacBeth, full model": regressions(rows),
-    }.items():
+    for name, (ours, theirs) in pairs(results).items():
         np.testing.assert_allclose(ours(), theirs(), rtol=1e-6, atol=1e-10)
         found[name] = (
             min(timeit.repeat(ours, number=1, repeat=3)),
