@@ -62,6 +62,12 @@ def test_weighted_slopes_equal_linearmodels(rows):
     np.testing.assert_allclose(monthly_slopes(rows, "next_ret", ["csci"], "me")[["const", "csci"]], theirs)
 
 
+@pytest.mark.parametrize("csci", [np.nan, 0.3], ids=["no complete rows", "no variation"])
+def test_months_that_cannot_be_fitted_give_no_slopes(rows, csci):
+    slopes = monthly_slopes(rows.assign(csci=csci), "next_ret", ["csci"])
+    assert slopes.empty and list(slopes) == ["const", "csci", "stocks"]
+
+
 def test_the_debt_ratio_is_winsorised_once_as_a_control():
     market, found = simulated(), {}
     for mode in ("monthly", "none"):

@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from csci.analysis.descriptives import shares_by_bin
 from csci.analysis.event_groups import GROUPS, Split, long_short, under_both_rules
@@ -55,8 +56,6 @@ def event(split: Split, factors: pd.DataFrame, settings: Settings) -> pd.DataFra
 
 def score_gap(continuing: pd.Series, newly: pd.Series) -> dict[str, float]:
     """The difference in mean CSCI, Welch's t, and the Mann–Whitney U of the continuing stocks."""
-    from scipy import stats  # slow to import
-
     gap = {"mean_csci": continuing.mean() - newly.mean()}
     if len(continuing) and len(newly):
         with warnings.catch_warnings(action="ignore"):  # SciPy remarks on small or constant groups.

@@ -15,21 +15,23 @@ def monthly_slopes(
     """Least squares in each month that can fit them, on its complete rows, whose count is `stocks`."""
     columns, month = [rows[name].to_numpy() for name in [y, *regressors]], rows["month"].to_numpy()
     columns += [rows[weights].to_numpy()] if weights else []
-    fits = {}
+    names, found = ["const", *regressors, "stocks"], []
     for group in ByMonth.of(rows["month"]).groups:
         block = np.array([column[group] for column in columns])
         block = block.compress(~np.isnan(block.sum(axis=0)), axis=1)
-        if (stocks := block.shape[1]) <= len(regressors):
-            continue
-        block, weight = (block[:-1], block[-1] / block[-1].mean()) if weights else (block, None)
-        means = np.average(block, axis=1, weights=weight)
-        block -= means[:, None]
-        moments = (block if weight is None else block * weight) @ block.T
-        if np.linalg.matrix_rank(moments[1:, 1:], tol=1e-12 * stocks, hermitian=True) == len(regressors):
-            slopes = np.linalg.solve(moments[1:, 1:], moments[1:, 0])
-            fits[month[group][0]] = [means[0] - slopes @ means[1:], *slopes, stocks]
-    names = ["const", *regressors, "stocks"]
-    return pd.DataFrame(list(fits.values()), pd.DatetimeIndex(list(fits)), names, float)
+        if (count := block.shape[1]) > len(regressors):
+            block, weight = (block[:-1], block[-1] / block[-1].mean()) if weights else (block, None)
+            mean = (block if weight is None else block * weight).sum(axis=1) / count
+            block -= mean[:, None]
+            moment = (block if weight is None else block * weight) @ block.T
+            found.append((month[group][0], count, mean, moment))
+    if not found:
+        return pd.DataFrame([], pd.DatetimeIndex([]), names, float)
+    months, stocks, means, moments = map(np.array, zip(*found, strict=True))  # All are solved at once.
+    fits = np.linalg.matrix_rank(moments[:, 1:, 1:], tol=1e-12 * stocks, hermitian=True) == len(regressors)
+    slopes = np.linalg.solve(moments[fits, 1:, 1:], moments[fits, 1:, :1])[..., 0]
+    const = means[fits, 0] - (slopes * means[fits, 1:]).sum(axis=1)
+    return pd.DataFrame(np.column_stack([const, slopes, stocks[fits]]), pd.DatetimeIndex(months[fits]), names)
 
 
 def mean_with_t(slopes: pd.Series, lags: int) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from statsmodels.regression.linear_model import OLS
 
 
 def regress(y: pd.Series, x: pd.DataFrame, lags: int | None) -> pd.DataFrame:
@@ -9,8 +10,6 @@ def regress(y: pd.Series, x: pd.DataFrame, lags: int | None) -> pd.DataFrame:
 
     With `lags` None, the t-statistics are those of ordinary least squares.
     """
-    from statsmodels.regression.linear_model import OLS  # slow to import, and many callers fit nothing
-
     design = np.column_stack([np.ones(len(y)), x.loc[y.index].to_numpy()])
     result = pd.DataFrame(np.nan, index=["const", *x.columns], columns=["estimate", "t"])
     if len(y) > design.shape[1] and np.linalg.matrix_rank(design) == design.shape[1]:
