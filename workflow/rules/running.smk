@@ -4,10 +4,12 @@ from csci.pipeline import disk
 from csci.pipeline.progress import Progress
 from csci.pipeline.run import Run
 
-# Megabytes for each megabyte of input, where it is not 4.
+# Megabytes for each megabyte of input, where it is not 4. Asking for too much keeps jobs from running together.
 MEMORY = {"compute_returns": 16, "link_accounts": 12, "apply_lag": 6, "compute_ratios": 6}
+MEMORY |= {"run_audit": 3, "run_specifications": 3}
 # Most jobs wait for these, so they start first, with two threads. The longest of the others start next.
-FIRST = ["read_stock_files", *MEMORY, "screen_sectors", "apply_standards", "compute_csci", "collect_scores"]
+FIRST = ["read_stock_files", "compute_returns", "link_accounts", "apply_lag", "compute_ratios"]
+FIRST += ["screen_sectors", "apply_standards", "compute_csci", "collect_scores"]
 LONGEST = ["run_audit", "run_specifications", "run_fama_macbeth", "compute_controls"]
 ENVIRONMENT = Path(workflow.basedir, "envs", "environment.yaml").as_posix()  # only with --sdm conda
 WORKING = [each for each in workflow.rules if each.script]
