@@ -2,6 +2,8 @@
 
 OFFICIAL = [analysis("official_lists")] if SETTINGS.official_lists else []
 NO_LISTS = "Set official_lists to a file of members and non-members: see docs/providers.md."
+# A list may head its ids as the plain tables do.
+READING_LISTS = ["source", "files", *(["plain.columns"] if SETTINGS.source == "plain" else [])]
 official_target = lambda wildcards: OFFICIAL or stop(NO_LISTS)
 
 if OFFICIAL:
@@ -18,7 +20,7 @@ if OFFICIAL:
             ratios=stage("ratios"),
             scores=SCORES,
         params:
-            settings=settings("source", "files", "standards", "benchmark", "screens", "sector", "mapping"),
+            settings=settings(*READING_LISTS, "standards", "benchmark", "screens", "sector", "mapping"),
         output:
             numbers=OFFICIAL[0],
             disagreements=f"{RESULTS}/firms/official_disagreements.csv",
