@@ -202,9 +202,17 @@ def test_the_standards_table_shows_the_providers_terms():
     assert "For " not in table("standards", Facts(Numbers(), load()))
 
 
-def test_a_warning_keeps_its_facts_and_drops_its_advice():
-    warning = "No file gives a rate, so it is 0. Set plain.risk_free, such as 0.03. Returns are gross."
-    assert article.without_advice(warning) == "No file gives a rate, so it is 0. Returns are gross."
+def test_the_article_gives_a_notices_fact_and_not_its_advice(say, tmp_path):
+    source = Notes()
+    source.notice("No file gives a rate. Set by law, it is 0.", "Give one, such as 0.03.")
+    store.write(say.numbers.long(["span"]), tmp_path / "stored.parquet", source)
+    say.numbers.notes.inherit(store.read_notes(tmp_path / "stored.parquet"))
+    assert (
+        say.numbers.notes.notices[-1] == "No file gives a rate. Set by law, it is 0. Give one, such as 0.03."
+    )
+    macros = manuscript.macros(say)
+    assert r"\item No file gives a rate. Set by law, it is 0.}" in macros
+    assert "Give one" not in macros and "With later data" not in macros
 
 
 def test_users_text_stays_text():

@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class Unsupported(Exception):
     """The sample cannot support an exhibit. Its text says why, and the run goes on."""
+
+    def __init__(self, fact: str, advice: str = "") -> None:
+        super().__init__(f"{fact} {advice}".strip())
+        self.fact, self.advice = fact, advice

@@ -25,11 +25,25 @@ class Notes:
     inputs: list[dict[str, Any]] = field(default_factory=list)
     gaps: dict[str, str] = field(default_factory=dict)  # exhibit -> why the sample cannot support it
     terms: dict[str, Any] = field(default_factory=dict)  # where the sample is not the paper's: see terms.py
+    facts: dict[str, str] = field(default_factory=dict)  # a notice or a gap -> the same without its advice
 
-    def notice(self, text: str) -> None:
-        """Tell the user something that qualifies the results. It must hold no licensed firm-level data."""
-        log.info("notice: %s", text)
-        self.notices.append(text)
+    def notice(self, fact: str, advice: str = "") -> None:
+        """Say what qualifies the results, and what to do about it. Neither may hold licensed firm-level data.
+
+        Whoever runs csci sees both. The paper's readers can change no setting, and see the fact alone.
+        """
+        self.notices.append(self.advised(fact, advice))
+        log.info("notice: %s", self.notices[-1])
+
+    def advised(self, fact: str, advice: str) -> str:
+        """The two as one text, from which `fact` can get the first again."""
+        text = f"{fact} {advice}".strip()
+        if advice:
+            self.facts[text] = fact
+        return text
+
+    def fact(self, text: str) -> str:
+        return self.facts.get(text, text)
 
     def count(self, stage: str, reason: str, rows: int, dropped: int) -> None:
         """Record that a filter saw `rows` rows and dropped `dropped` of them."""
@@ -63,6 +77,7 @@ class Notes:
         self.settings |= other.settings | ({"end": min(ends)} if ends else {})  # They differ under `latest`.
         self.gaps |= other.gaps
         self.terms |= other.terms
+        self.facts |= other.facts
         for name in ("notices", "funnel", "inputs"):
             own = getattr(self, name)
             seen = set(map(repr, own))

@@ -25,7 +25,7 @@ class Numbers:
             self.exhibits[exhibit] = compute(*arguments).rename(index=str, columns=str).astype("float64")
         except Unsupported as reason:
             log.info("no %s: %s", exhibit, reason)
-            self.notes.gaps[exhibit] = str(reason)
+            self.notes.gaps[exhibit] = self.notes.advised(reason.fact, reason.advice)
 
     def __getitem__(self, exhibit: str) -> pd.DataFrame:
         if exhibit not in self.exhibits:

@@ -30,8 +30,8 @@ def split(monthly: pd.Series) -> tuple[pd.Series, pd.Series]:
 def require_months(market: pd.Series) -> None:
     if (found := len(split(market)[1])) < LEAST_MONTHS:
         raise Unsupported(
-            f"It takes {LEAST_MONTHS} monthly returns after 2024, and the sample has {found or 'none'}. "
-            "With later data, set `end` to a later month, or to `latest`."
+            f"It takes {LEAST_MONTHS} monthly returns after 2024, and the sample has {found or 'none'}.",
+            "With later data, set `end` to a later month, or to `latest`.",
         )
 
 

@@ -50,8 +50,8 @@ def version(stage: str, settings: Settings) -> dict[str, Any]:
 class QuietNotes(Notes):
     """A variant's notices would only repeat the main run's."""
 
-    def notice(self, text: str) -> None:
-        self.notices.append(text)
+    def notice(self, fact: str, advice: str = "") -> None:
+        self.notices.append(self.advised(fact, advice))
 
 
 class Study:

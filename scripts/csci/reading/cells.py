@@ -74,7 +74,7 @@ class Table:
             advice = "Set files.encoding to its code page, such as cp1250, or save it as UTF-8."
             foreign = [bool(word and re.search(r"[^\0-\x7f]{3}|\ufffd", word)) for word in words]
             self.refuse(np.array(foreign)[codes], column, f"is neither UTF-8 nor Western text. {advice}")
-            self.notes.notice(f"{self.sheet} was read as cp1252. If names look wrong, set files.encoding.")
+            self.notes.notice(f"{self.sheet} was read as cp1252.", "If names look wrong, set files.encoding.")
         series = pd.Series(pd.Categorical(words).take(codes), self.rows)
         return self.complete(series, column, required)
 

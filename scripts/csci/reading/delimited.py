@@ -162,4 +162,4 @@ def check_end(body: Body, sheet: Sheet, notes: Notes) -> None:
             f"{sheet} seems cut off: row {sheet.header_row + body.lines} stops at {last!r}, with no line "
             f"break. {FETCH_AGAIN} If it is whole, add a line break at its end."
         )
-    notes.notice(f"{sheet} does not end with a line break. Check that its download was complete.")
+    notes.notice(f"{sheet} does not end with a line break.", "Check that its download was complete.")

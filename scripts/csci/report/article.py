@@ -1,6 +1,5 @@
 """The sentences that only the article has: its abstract, and the data and method of this run."""
 
-import re
 from collections.abc import Iterator
 
 from csci.exhibits import words
@@ -35,12 +34,6 @@ IN_CRSP_LAYOUT = (
     "return, and count each company once, at the value of all its eligible classes. Annual accounts are "
     "linked to stocks as of their year-end."
 )
-
-
-def without_advice(text: str) -> str:
-    """A notice without its later sentences on which setting to change, which are for whoever ran it."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z])", text)
-    return " ".join([first, *(each for each in others if not re.search(r"\b[Ss]et (`|\w+[._]\w)", each))])
 
 
 def outcomes(say: Facts) -> Iterator[str]:

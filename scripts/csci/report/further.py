@@ -99,7 +99,7 @@ def claims(say: Facts) -> Iterator[str]:
 
 def later(say: Facts) -> Iterator[str]:
     if reason := say.numbers.notes.gaps.get("after_paper"):
-        yield f"There is no test on the months after the paper's sample. {reason}"
+        yield f"There is no test on the months after the paper's sample. {say.numbers.notes.fact(reason)}"
         return
 
     def with_interval(row: str, after: str, style: str) -> str:

@@ -73,12 +73,10 @@ def macros(say: Facts) -> str:
     labels = re.compile("|".join(rf"\b{each.label}\b" for each in exhibits))
 
     def typeset(text: str) -> str:
-        text = PUBLISHED.sub(
-            r"(published:~\\published{\1})", alphabets.escape(article.without_advice(text), keys)
-        )
+        text = PUBLISHED.sub(r"(published:~\\published{\1})", alphabets.escape(text, keys))
         return labels.sub(lambda label: link(label[0]), text).replace("t = ", "t~=~")
 
-    texts, warnings = sentences(say), summary.warnings(say)
+    texts, warnings = sentences(say), [*map(say.numbers.notes.fact, summary.warnings(say))]
     defined = {f"say:{name}": typeset(text) for name, text in texts.items()}
     defined["say:warnings"] = "".join(rf"\item {typeset(text)}" for text in warnings)
     defined["say:stand_ins"] = alphabets.typeset_notice("\n".join([*texts.values(), *warnings]), keys)
@@ -128,7 +126,7 @@ def appendix(section: str, exhibits: list[Exhibit], say: Facts) -> str:
             ours.append(include(each, say))
     keys = alphabets.stand_ins(say.settings)
     notes = [
-        rf"\Absent{{{words.series(names)}}}{{{alphabets.escape(article.without_advice(why), keys)}}}"
+        rf"\Absent{{{words.series(names)}}}{{{alphabets.escape(say.numbers.notes.fact(why), keys)}}}"
         for why, names in absent.items()
     ]
     return "\n".join(

@@ -41,7 +41,8 @@ def choose_engine(folder: Path, engines: list[str], notes: Notes) -> str:
     if "lualatex" not in engines:
         notes.notice(
             "pdfLaTeX cannot typeset other alphabets, so paper.pdf shows a standard so named by its key, and "
-            "leaves out other such text. To have it typeset, install LuaLaTeX (texlive-luatex) and run again."
+            "leaves out other such text.",
+            "To have it typeset, install LuaLaTeX (texlive-luatex) and run again.",
         )
     return engines[-1]
 

@@ -173,5 +173,6 @@ def notice_mixed_dates(pieces: Iterable[Piece], what: str, notes: Notes) -> None
     if days and (days[-1] - days[0]).days > SAME_VINTAGE_DAYS:
         notes.notice(
             f"The {what} data was downloaded between {days[0]} and {days[-1]}, and may have been revised "
-            "in between. Run once with refresh=true for data of one date."
+            "in between.",
+            "Run once with refresh=true for data of one date.",
         )

@@ -67,8 +67,8 @@ def check_span(year_ends: pd.Series, settings: Settings, notes: Notes) -> None:
     if year_ends.min() > first + slack or year_ends.max() < last - slack:
         notes.notice(
             f"The linked accounts have year-ends from {year_ends.min():%Y-%m} to {year_ends.max():%Y-%m}, "
-            f"but the sample needs {first:%Y-%m} to {last:%Y-%m}, so some months have few firms or none. "
-            "Add the missing years, or move the start or the end."
+            f"but the sample needs {first:%Y-%m} to {last:%Y-%m}, so some months have few firms or none.",
+            "Add the missing years, or move the start or the end.",
         )
 
 
@@ -78,7 +78,8 @@ def check_units(lagged: pd.DataFrame, linked: pd.DataFrame, notes: Notes) -> Non
     if (median := assets_over_value.dropna().quantile(0.5)) < 0.01 or median > 100:
         notes.notice(
             f"Total assets are {median:.2g} times market value in the median row, so a unit is probably "
-            "wrong, and the scores with it. Accounts must be in $ millions, and shares in thousands."
+            "wrong, and the scores with it.",
+            "Accounts must be in $ millions, and shares in thousands.",
         )
 
 
@@ -92,8 +93,8 @@ def check_named(panel: pd.DataFrame, sector: Sector, notes: Notes) -> None:
     for firm in [*sector.prohibit, *sector.permit]:
         if not rows_of(panel, [firm]).any():
             notes.notice(
-                f"The sector settings name {firm}, which is not in the sample. Where a company has several "
-                "share classes, name the largest, or its gvkey."
+                f"The sector settings name {firm}, which is not in the sample.",
+                "Where a company has several share classes, name the largest, or its gvkey.",
             )
 
 

@@ -236,7 +236,8 @@ def with_names(rows: pd.DataFrame, names: pd.DataFrame, codes: list[str], notes:
     if only_there and (unknown := ~rows["permno"].isin(names["permno"])).any():
         notes.notice(
             f"The names have no record of {rows.loc[unknown, 'permno'].nunique():,} securities, which are "
-            f"left out for want of {', '.join(only_there)}. Export the names of the entire database."
+            f"left out for want of {', '.join(only_there)}.",
+            "Export the names of the entire database.",
         )
     for name in tidy.present(names, [*codes, *DESCRIPTION] + ["permco"] * ("permco" not in rows)):
         column = pd.Series(names[name].array.take(record, allow_fill=True), rows.index)

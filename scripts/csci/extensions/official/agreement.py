@@ -73,7 +73,8 @@ def check_lists(table: pd.DataFrame, notes: Notes) -> None:
         if row["unscored"]:
             notes.notice(
                 f"In {name}, {row['unscored']:,.0f} of {row['unscored'] + row['firms']:,.0f} listed firms "
-                "have no score in their month, and are left out. firms/official_unscored.csv says why."
+                "have no score in their month, and are left out.",
+                "firms/official_unscored.csv says why.",
             )
         if row["firms"] and np.isnan(row["auc"]):
             notes.notice(f"The list {name} needs non-members beside members to test both directions.")

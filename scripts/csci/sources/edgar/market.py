@@ -122,11 +122,12 @@ def assemble(
         notes.notice(
             f"{len(filers) - len(scored):,} of {len(filers):,} filers cannot be scored. Nor can "
             f"{len(withheld):,} of the others' {len(used):,} years, in which a missed tag could make the "
-            "firm look clean. raw/unscored.parquet gives the reasons."
+            "firm look clean.",
+            "raw/unscored.parquet gives the reasons.",
         )
     if unpriced := filers["reason"].eq(NO_PRICES).sum():
         notes.notice(
-            f"{unpriced:,} listed firms have no prices, and are left out. raw/unscored.parquet names them."
+            f"{unpriced:,} listed firms have no prices, and are left out.", "raw/unscored.parquet names them."
         )
     running = prices.loc[prices["month"] == needed[1], "date"]
     if raw.to_the_present(settings) and len(running):

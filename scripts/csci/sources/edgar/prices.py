@@ -53,7 +53,8 @@ def without_spikes(prices: pd.DataFrame, notes: Notes) -> pd.Series:
         log.info("Market values replaced:\n%s", changed[["ticker", "date", "market_cap"]].to_string())
         notes.notice(
             f"{len(changed):,} market values imply a share count that leaps and reverts within two months. "
-            "They were replaced with the earlier value, moved by the price. logs/match_prices.log lists them."
+            "They were replaced with the earlier value, moved by the price.",
+            "logs/match_prices.log lists them.",
         )
     return values
 

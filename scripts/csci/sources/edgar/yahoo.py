@@ -134,8 +134,8 @@ class Yahoo:
         if doubtful := [ticker for ticker, runs in failed.items() if runs < RUNS]:
             self.cache.ask_again()
             notes.notice(
-                f"Yahoo Finance gave no prices for {some(doubtful)}, which may be a passing fault. "
-                "The next run asks again."
+                f"Yahoo Finance gave no prices for {some(doubtful)}, which may be a passing fault.",
+                "The next run asks again.",
             )
         if self.unrenewed:
             notes.notice(

@@ -113,7 +113,8 @@ def cusips(table: Table, column: str) -> pd.Series:
     if lost.any():
         table.notes.notice(
             f"{table.sheet}, column {column}: {lost.sum():,} CUSIPs are left out, since a spreadsheet has "
-            "made them into numbers or cut them short. Use the file as it was exported."
+            "made them into numbers or cut them short.",
+            "Use the file as it was exported.",
         )
     return found.cat.remove_categories(codes[lost])
 

@@ -65,7 +65,8 @@ def note_gaps(dates: pd.Series, unit: str, what: str, notes: Notes) -> None:
     if periods.size and (gaps := np.setdiff1d(np.arange(periods[0], periods[-1]), periods)).size:
         notes.notice(
             f"The {what} have no row in {gaps.size} {'months' if unit == 'M' else 'years'} between "
-            f"{gaps[0]} and {gaps[-1]}. Is a file missing?"
+            f"{gaps[0]} and {gaps[-1]}.",
+            "Is a file missing?",
         )
 
 

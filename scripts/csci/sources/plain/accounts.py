@@ -122,7 +122,8 @@ def check_against_prices(
     if len(ours & theirs) < 0.9 * max(len(ours), len(theirs)):
         notes.notice(
             f"{len(ours & theirs):,} firms have both prices and accounts, of {len(theirs):,} with prices and "
-            f"{len(ours):,} with accounts. Check that the tables spell their ids alike."
+            f"{len(ours):,} with accounts.",
+            "Check that the tables spell their ids alike.",
         )
     assets = years.loc[years["total_assets"] > 0].groupby("id", observed=True)["total_assets"].median()
     ratios = (assets.rename(str) / values.groupby(level=0, observed=True).median().rename(str)).dropna()
@@ -140,5 +141,6 @@ def check_against_prices(
     if len(odd := ratios.index[~(ratios / ratios.median()).between(1 / 300, 300)]):
         notes.notice(
             f"For {len(odd):,} firm(s), such as {', '.join(odd[:3])}, total assets over market value is 300 "
-            "times more or less than in the median firm. Check their unit and currency."
+            "times more or less than in the median firm.",
+            "Check their unit and currency.",
         )

@@ -29,7 +29,7 @@ def factors(found: list[Found], stocks: pd.DataFrame, settings: Settings, notes:
     if "rf" not in frame or (foreign and plain.risk_free is not None):
         if plain.risk_free is None:
             notes.notice(
-                "No file gives a risk-free rate, so it is 0. Set plain.risk_free, such as 0.03 a year."
+                "No file gives a risk-free rate, so it is 0.", "Set plain.risk_free, such as 0.03 a year."
             )
         frame["rf"] = (plain.risk_free or 0) / 12
     elif plain.risk_free is not None:
@@ -38,13 +38,15 @@ def factors(found: list[Found], stocks: pd.DataFrame, settings: Settings, notes:
         frame["mktrf"] = market - frame["rf"]
         if found:
             notes.notice(
-                "The factors have no column mktrf, so the sample's own market is used. If they hold the "
-                "market's excess return, name its header in plain.columns, as {mktrf: MKT}."
+                "The factors have no column mktrf, so the sample's own market is used.",
+                "If they hold the market's excess return, name its header in plain.columns, as {mktrf: MKT}.",
             )
     else:
         check_fit(market, frame["mktrf"], notes)
     if (rate := frame["rf"].mean()) > 0.015:
-        notes.notice(f"The risk-free rate averages {rate:.1%} a month. Check that it is not a yearly rate.")
+        notes.notice(
+            f"The risk-free rate averages {rate:.1%} a month.", "Check that it is not a yearly rate."
+        )
     frame = frame.dropna(subset="mktrf")
     if frame.index.intersection(market.index).empty:
         raise InputError("The factors and the returns have no month in common. Add the factors' other years.")
@@ -81,7 +83,8 @@ def other_currency(sheets: list[Sheet], plain: Plain, notes: Notes) -> str:
     for sheet, currency in currencies.items():
         if not currency:
             notes.notice(
-                f"{sheet} is taken to be in the returns' currency. If it is not, set plain.factor_currency."
+                f"{sheet} is taken to be in the returns' currency.",
+                "If it is not, set plain.factor_currency.",
             )
         elif not plain.currency:
             raise InputError(
@@ -114,5 +117,6 @@ def check_fit(market: pd.Series, mktrf: pd.Series, notes: Notes) -> None:
     if len(both) >= 24 and (fit := both.corr()["ours"])["earlier"] > max(fit["same"], 0.4):
         notes.notice(
             f"The sample follows the previous month's market factor (correlation {fit['earlier']:.2f}) "
-            f"more than its own month's ({fit['same']:.2f}). Prices must be those at each month's end."
+            f"more than its own month's ({fit['same']:.2f}).",
+            "Prices must be those at each month's end.",
         )

@@ -70,7 +70,9 @@ def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> p
         check_gics(names, notes)
     hits = {entry: [name for name in names if matches(entry, name)] for entry in entries}
     if unmatched := [entry for entry, found in hits.items() if not found]:
-        notes.notice(f"No firm's industry matches {', '.join(unmatched)} in plain.prohibited. Is that right?")
+        notes.notice(
+            f"No firm's industry matches {', '.join(unmatched)} in plain.prohibited.", "Is that right?"
+        )
     banned = sorted({name for found in hits.values() for name in found})
     if banned:
         more = f"; and {len(banned) - 20} more" * (len(banned) > 20)
@@ -92,5 +94,6 @@ def check_gics(names: list[str], notes: Notes) -> None:
     if mixed := [name for name in names if among(name, GICS_MIXED)]:
         notes.notice(
             f"The industries {'; '.join(mixed)} are too broad to show alcohol, tobacco or gambling, so their "
-            "firms pass. Give GICS sub-industries, or name such firms in sector.prohibit."
+            "firms pass.",
+            "Give GICS sub-industries, or name such firms in sector.prohibit.",
         )

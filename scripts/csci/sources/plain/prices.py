@@ -48,7 +48,9 @@ def stocks_and_links(
             f"{unpriced:,} firm-months have a market value and no price. A price filter takes it as 1."
         )
     if value.median() > 1e7 or value.median() < 0.1:
-        notes.notice(f"The median firm is worth {value.median():,.2f} million. Is plain.unit {plain.unit}?")
+        notes.notice(
+            f"The median firm is worth {value.median():,.2f} million.", f"Is plain.unit {plain.unit}?"
+        )
     if rows["name"].astype("category").cat.categories.astype(str).str.endswith(example.MARK).any():
         notes.settings["plain.simulated"] = True  # So every result is marked.
         notes.notice("Simulated data: these are csci's example tables, and no evidence about any market.")
@@ -100,7 +102,8 @@ def days_of(table: Table, column: str, monthly: bool = False) -> pd.Series:
     if with_day and len(each) > 2 and each.dt.day.max() <= 20 and months.floor(each).nunique() > 2:
         table.notes.notice(
             f"{table.sheet} has dates such as {each.iloc[0]:%Y-%m-%d}, and each row is taken for the end of "
-            "that month. If its values are those of the day itself, export them again at month-ends."
+            "that month.",
+            "If its values are those of the day itself, export them again at month-ends.",
         )
     return days
 

@@ -35,8 +35,8 @@ def download(settings: Settings, login: Wrds, vintage: str, notes: Notes) -> pd.
             held |= pull(missing, cache, settings, login)
         if any(request not in held for request in needed):
             notes.notice(
-                "No segment data was used, so a firm's sector rests on its main industry code alone. "
-                f"{why_no_segments(cache)} Once that is mended, run with refresh=true."
+                "No segment data was used, so a firm's sector rests on its main industry code alone.",
+                f"{why_no_segments(cache)} Once that is mended, run with refresh=true.",
             )
             needed = [request for request in needed if request.query.role != "segments"]
     pieces = {request: held[request] for request in needed}

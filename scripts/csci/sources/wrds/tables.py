@@ -43,7 +43,7 @@ def raw_tables(pieces: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, 
     convert = crsp.ciz if settings.wrds.crsp == "ciz" else crsp.legacy
     events = read("delistings")
     if events.empty:
-        notes.notice("WRDS sent no delistings, which biases returns. Run with refresh=true to ask again.")
+        notes.notice("WRDS sent no delistings, which biases returns.", "Run with refresh=true to ask again.")
     stocks, delistings = convert(read("stocks", first), notes, read("names"), events)
     if raw.to_the_present(settings) and len(stocks):
         end = stocks["month"].max()
