@@ -6,11 +6,11 @@ import pandas as pd
 
 from csci.common.frames import extend
 from csci.compliance.standards import FIGURES
-from csci.extensions.planted_score import score_of
-from csci.extensions.variants import Study
+from csci.extensions.score.planted import score_of
 from csci.settings.load import load
 from csci.sources import raw
 from csci.sources.simulated.market import simulate
+from csci.study.memory import Study
 
 
 def stock(permno, first="2000-01", last="2003-12", **columns):

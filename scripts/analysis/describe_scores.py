@@ -1,6 +1,6 @@
 from csci.analysis.descriptives import describe, describe_figures
 from csci.common.numbers import Numbers
-from csci.extensions.gaps import missing_ratios, span
+from csci.extensions.score.anatomy import missing_ratios, span
 from csci.pipeline.job import start
 from csci.settings.model import DIMENSIONS
 

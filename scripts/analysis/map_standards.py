@@ -1,6 +1,5 @@
-from csci.analysis.mapping import map_standards
+from csci.analysis.mapping import agreement, disagreement, map_standards, reclassification
 from csci.common.numbers import Numbers
-from csci.extensions.disagreement import agreement, disagreement, reclassification
 from csci.pipeline.job import start
 from csci.portfolios.formation import columns_for
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.compliance.formula import financial_score, part_scores, ramp
+from csci.compliance.score import financial_score, part_scores, ramp
 from csci.settings.load import load
 from csci.settings.model import DIMENSIONS
 

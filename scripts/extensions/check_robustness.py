@@ -1,12 +1,12 @@
 from functools import partial
 
+from csci.analysis.robustness import check_robustness
 from csci.common.numbers import Numbers
 from csci.compliance.sector import SCREENED
-from csci.extensions.robustness import check_robustness
-from csci.extensions.variants import Study
 from csci.pipeline.job import start
 from csci.portfolios.statistics import monthly_factors
 from csci.settings.model import DIMENSIONS
+from csci.study.memory import Study
 
 with start() as job:
     # Of the baseline's stages, only the columns that portfolios and the variants' later stages use.

@@ -3,9 +3,9 @@ from csci.common.frames import extend
 from csci.common.numbers import Numbers
 from csci.compliance.standards import FIGURES
 from csci.compliance.terms import own_columns
-from csci.extensions.further import run_further_tests
-from csci.extensions.industries import classify
-from csci.extensions.threshold_path import add_threshold_path
+from csci.extensions.battery import run_further_tests
+from csci.extensions.returns.industries import classify
+from csci.extensions.returns.threshold_path import add_threshold_path
 from csci.pipeline.job import start
 from csci.portfolios.formation import columns_for
 from csci.portfolios.statistics import monthly_factors

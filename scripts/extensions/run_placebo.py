@@ -1,7 +1,7 @@
 from csci.common.numbers import Numbers
 from csci.compliance.standards import FIGURES
 from csci.compliance.terms import own_columns
-from csci.extensions.placebo import run_placebo
+from csci.extensions.claims.placebo import run_placebo
 from csci.pipeline.job import start
 from csci.portfolios.formation import HOLDING
 

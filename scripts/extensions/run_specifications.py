@@ -1,8 +1,8 @@
 from csci.common.numbers import Numbers
-from csci.extensions.specifications import run_specifications
-from csci.extensions.variants import Study
+from csci.extensions.score.specifications import run_specifications
 from csci.pipeline.job import start
 from csci.portfolios.statistics import monthly_factors
+from csci.study.memory import Study
 
 with start() as job:
     study = Study(job.readers(), job.settings, keep=["lagged"])  # Every choice of ratios starts from it.

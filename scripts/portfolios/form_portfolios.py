@@ -1,7 +1,6 @@
 from csci.common.frames import extend
-from csci.extensions.gaps import check_holdings
 from csci.pipeline.job import start
-from csci.portfolios.formation import form_portfolios, net_of_costs, portfolio_keys
+from csci.portfolios.formation import check_holdings, form_portfolios, net_of_costs, portfolio_keys
 
 with start() as job:
     panel = job.read("ratios", ["prc", "me", "next_ret"])

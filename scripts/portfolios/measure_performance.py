@@ -1,5 +1,5 @@
 from csci.common.numbers import Numbers
-from csci.extensions.bootstrap import sharpe_differences
+from csci.extensions.inference import sharpe_differences
 from csci.pipeline.job import start
 from csci.portfolios import statistics
 from csci.portfolios.formation import portfolio_keys, ranked_keys

@@ -1,4 +1,4 @@
-from csci.extensions.planted_score import score_of
+from csci.extensions.score.planted import score_of
 from csci.pipeline.job import start
 from csci.sources.simulated.market import simulate
 

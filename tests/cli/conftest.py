@@ -12,11 +12,11 @@ from csci.cli import personal
 from csci.cli.main import main
 from csci.common import store
 from csci.common.notes import Notes
-from csci.extensions.variants import STAGES, Study
 from csci.settings.load import load
 from csci.settings.scope import held, narrow, pick
-from csci.settings.stages import settings_behind
 from csci.sources import raw
+from csci.study.memory import STAGES, Study
+from csci.study.stages import settings_behind
 
 USUAL = {"first": "2021-01", "last": "2024-12", "me": 1000.0, "siccd": 3571, "listed": True, "common": True}
 USUAL |= {"at": 500.0, "dltt": 100.0, "che": 50.0, "rect": 50.0, "idit": 0.0, "sale": 200.0}

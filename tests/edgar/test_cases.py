@@ -5,10 +5,10 @@ from pathlib import Path
 import pandas as pd
 
 from csci.common.notes import Notes
-from csci.extensions.variants import Study
 from csci.settings.load import load
 from csci.sources.edgar import folder, market
 from csci.sources.edgar.accounts import read_filings
+from csci.study.memory import Study
 
 SETTINGS = load({"source": "edgar", "start": "2024-07", "end": "2024-12"})
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from csci.common.notes import Notes
-from csci.compliance import formula
+from csci.compliance.score import financial_score, part_scores
 from csci.settings.load import load
 from csci.sources.edgar import documents, mapping
 from csci.sources.edgar.accounts import ITEMS, read_filings
@@ -27,7 +27,7 @@ def test_snowflakes_year_to_january_2025():
     # Its interest income alone decides the score, so the other ratios are given their best values.
     impure = max(year["idit"], year["nopi"]) / year["sale"]
     ratios, score = pd.DataFrame([{"lev": 0.0, "cash": 0.0, "rec": 0.0, "impure": impure}]), load().score
-    assert formula.financial_score(formula.part_scores(ratios, score), score).tolist() == [0]
+    assert financial_score(part_scores(ratios, score), score).tolist() == [0]
     sums = filings.facts.groupby("item", observed=True)["value"].sum().to_dict()
     assert sums == pytest.approx({item: year[item] for item in ITEMS if pd.notna(year[item])})
 

@@ -7,8 +7,8 @@ from csci.analysis.fama_macbeth import CONTROLS
 from csci.common.frames import extend
 from csci.common.numbers import Numbers
 from csci.common.terms import FACTORS
-from csci.extensions.further import run_further_tests
-from csci.extensions.industries import classify
+from csci.extensions.battery import run_further_tests
+from csci.extensions.returns.industries import classify
 from csci.portfolios.formation import Universe, portfolio_keys, strategies
 from csci.portfolios.statistics import monthly_factors
 from csci.settings.load import load

@@ -8,9 +8,10 @@ import pytest
 from scipy import stats
 
 from csci.common.errors import Unsupported
-from csci.extensions import claims, student
-from csci.extensions.after_paper import after_paper, after_paper_findings
-from csci.extensions.claims import CONTRADICTED, INCONCLUSIVE, SUPPORTED
+from csci.extensions import inference
+from csci.extensions.claims import in_text as claims
+from csci.extensions.claims.after_paper import after_paper, after_paper_findings
+from csci.extensions.claims.in_text import CONTRADICTED, INCONCLUSIVE, SUPPORTED
 from csci.portfolios.formation import portfolio_keys
 from csci.settings.load import load
 from tests.extensions.panels import SETTINGS, factors, holdings, panel, series
@@ -25,9 +26,9 @@ THRESHOLDS = claims.threshold_keys(SETTINGS)
 def test_the_intervals_equal_scipys():
     first, second = pd.Series([1.0, 4, 2, 9]), pd.Series([0.0, 1, 1, 2, 0, 3])
     welch = stats.ttest_ind(first, second, equal_var=False).confidence_interval()
-    assert list(student.of_difference(first, second).values()) == pytest.approx(list(welch))
+    assert list(inference.of_difference(first, second).values()) == pytest.approx(list(welch))
     plain = stats.ttest_1samp(first, 0).confidence_interval()
-    assert list(student.of_mean(first).values()) == pytest.approx(list(plain))
+    assert list(inference.of_mean(first).values()) == pytest.approx(list(plain))
 
 
 @pytest.fixture(scope="module")

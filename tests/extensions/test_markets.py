@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from csci.analysis.robustness import check_robustness, frontier_sharpes, variants
 from csci.common.notes import Notes
 from csci.common.numbers import KEYS, Numbers
 from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.figures.build import draw
 from csci.exhibits.tables.build import build_table
-from csci.extensions.robustness import check_robustness, frontier_sharpes, variants
-from csci.extensions.variants import Study, variant
 from csci.portfolios.performance import performance
 from csci.report import further as prose
 from csci.report.facts import Facts
@@ -21,6 +20,7 @@ from csci.settings.load import load
 from csci.sources.files import tables
 from csci.sources.files.choice import TABLES, choose
 from csci.sources.files.folder import survey
+from csci.study.memory import Study, variant
 from tests.extensions.panels import factors, further, holdings
 from tests.markets import account, factors_of, simulated, stock, study_of, tiny, tiny_settings
 

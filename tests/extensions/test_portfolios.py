@@ -5,9 +5,8 @@ import pandas as pd
 import pytest
 
 from csci.common.errors import Unsupported
-from csci.extensions import industries
-from csci.extensions.tilted_thresholds import threshold_tilt
-from csci.extensions.tracking import tracking
+from csci.extensions.returns import industries
+from csci.extensions.returns.sorts import threshold_tilt, tracking
 from csci.portfolios.formation import Universe
 from csci.settings.load import load
 from tests.extensions.panels import factors, holdings, panel

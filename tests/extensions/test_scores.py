@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from csci.common.errors import Unsupported
-from csci.compliance.formula import financial_score
-from csci.extensions.anatomy import anatomy, causes
-from csci.extensions.industries import classify
-from csci.extensions.pricing_variants import large, pricing_variants
-from csci.extensions.sorts import grs, sorts
+from csci.compliance.score import financial_score
+from csci.extensions.returns.industries import classify
+from csci.extensions.returns.pricing import large, pricing_variants
+from csci.extensions.returns.sorts import grs, sorts
+from csci.extensions.score.anatomy import anatomy, causes
 from csci.portfolios.formation import Universe
 from csci.settings.load import load
 from csci.settings.model import DIMENSIONS

@@ -3,10 +3,9 @@ import pandas as pd
 import pytest
 
 from csci.analysis.event import study_event
-from csci.analysis.mapping import map_standards
+from csci.analysis.mapping import agreement, disagreement, map_standards, reclassification
 from csci.common.numbers import Numbers
-from csci.extensions.disagreement import agreement, disagreement, reclassification
-from csci.extensions.placebo import run_placebo
+from csci.extensions.claims.placebo import run_placebo
 from csci.settings.load import load
 from tests.markets import account, factors_of, simulated, stock, study_of, tiny
 

@@ -9,6 +9,7 @@ LAYERS = [
     {"sources"},
     {"panel"},
     {"compliance"},
+    {"study"},
     {"portfolios"},
     {"analysis"},
     {"extensions"},

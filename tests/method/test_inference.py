@@ -8,12 +8,11 @@ from scipy.stats import linregress, spearmanr
 
 from csci.analysis import controls
 from csci.analysis.fama_macbeth import CONTROLS, MODELS, estimate_premium, fama_macbeth, with_linearmodels
-from csci.common.cross_sections import mean_with_t, monthly_slopes
+from csci.analysis.robustness import crises, spearman
 from csci.common.history import History
 from csci.common.numbers import Numbers
-from csci.common.regression import regress
-from csci.extensions.bootstrap import circular_blocks
-from csci.extensions.robustness import crises, spearman
+from csci.common.regression import mean_with_t, monthly_slopes, regress
+from csci.extensions.inference import circular_blocks
 from csci.settings.load import load
 from csci.sources import raw
 from tests.markets import account, factors_of, simulated, stock, study_of, tiny, tiny_settings

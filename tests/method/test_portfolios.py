@@ -4,11 +4,9 @@ import pytest
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.extensions.gaps import check_holdings
 from csci.portfolios import statistics
-from csci.portfolios.characteristics import characteristics
-from csci.portfolios.formation import form_portfolios, net_of_costs, threshold_key
-from csci.portfolios.performance import loadings, performance, wealth
+from csci.portfolios.formation import check_holdings, form_portfolios, net_of_costs, threshold_key
+from csci.portfolios.performance import characteristics, loadings, performance, wealth
 from csci.settings.load import load
 from csci.sources.raw import FACTORS
 

@@ -8,7 +8,7 @@ from csci.analysis.controls import compute_controls
 from csci.analysis.descriptives import deciles
 from csci.analysis.fama_macbeth import MODELS, fama_macbeth
 from csci.common.notes import Notes
-from csci.compliance.formula import financial_score, part_scores
+from csci.compliance.score import financial_score, part_scores
 from csci.panel.returns import total_returns
 from csci.portfolios.formation import Universe, form_portfolios, portfolio_keys, strategies
 from csci.settings.load import load

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from csci.common.notes import Notes
+from csci.compliance.outcomes import outcomes
 from csci.extensions.official import agreement
 from csci.extensions.official.lists import companies, read_lists
-from csci.extensions.outcomes import outcomes
 from csci.settings.load import DEFAULTS, load, read
 from csci.sources.edgar import folder, market
 from csci.sources.edgar.accounts import read_filings

@@ -6,9 +6,9 @@ import pytest
 import yaml
 
 from csci.common.errors import InputError
+from csci.compliance.outcomes import outcomes, verdicts
 from csci.compliance.standards import screens
 from csci.compliance.terms import own_columns
-from csci.extensions.outcomes import outcomes, verdicts
 from csci.settings.load import DEFAULTS, load, read
 from csci.settings.model import Terms
 from csci.settings.scope import held, pick, restore, vary

@@ -4,8 +4,8 @@ import yaml
 from csci.common.errors import InputError
 from csci.settings.load import DEFAULTS, as_typed, dotted_keys, load, read
 from csci.settings.scope import narrow, pick, restore, vary
-from csci.settings.stages import STAGES
-from csci.settings.variants import check_variants
+from csci.study.stages import STAGES
+from csci.study.variants import check_variants
 from tests.running import ROOT
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 
 from csci.common.numbers import Numbers
-from csci.extensions.specification_range import describe_grid
+from csci.extensions.score.specifications import describe_grid
 
 
 def test_a_choice_that_changes_nothing_is_counted_once():

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from csci.extensions.robustness import frontier_sharpes
-from csci.extensions.specifications import combinations, run_specifications
+from csci.analysis.robustness import frontier_sharpes
+from csci.extensions.score.specifications import combinations, run_specifications
 from csci.settings.load import load
 from tests.markets import factors_of, simulated, study_of
 

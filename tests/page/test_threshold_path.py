@@ -4,10 +4,9 @@ import pytest
 
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers
-from csci.extensions.threshold_path import add_threshold_path
-from csci.portfolios.characteristics import characteristics
+from csci.extensions.returns.threshold_path import add_threshold_path
 from csci.portfolios.formation import form_portfolios, threshold_key
-from csci.portfolios.performance import performance
+from csci.portfolios.performance import characteristics, performance
 from csci.portfolios.statistics import by_portfolio
 from csci.report.explorer import explorer
 from csci.report.facts import Facts

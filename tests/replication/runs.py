@@ -8,17 +8,16 @@ from csci.analysis.mapping import map_standards
 from csci.common.frames import extend
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers
-from csci.extensions.placebo import every_month
+from csci.extensions.claims.placebo import every_month
 from csci.panel.returns import total_returns
-from csci.portfolios.characteristics import characteristics
 from csci.portfolios.formation import Universe, portfolio_keys, strategies
-from csci.portfolios.performance import evaluate
+from csci.portfolios.performance import characteristics, evaluate
 from csci.replication.assessment import assess_findings
 from csci.replication.published import published
 from csci.replication.standing import examine
 from csci.report.facts import Facts
 from csci.settings.scope import pick
-from csci.settings.stages import METHOD
+from csci.study.stages import METHOD
 from tests.markets import factors_of, study_of
 
 

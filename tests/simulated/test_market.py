@@ -4,14 +4,14 @@ import pytest
 
 from csci.common.notes import Notes
 from csci.compliance.sector import prohibited
-from csci.extensions.planted_score import score_of
-from csci.extensions.variants import Study
+from csci.extensions.score.planted import score_of
 from csci.portfolios.formation import form_portfolios
 from csci.settings.load import load
 from csci.settings.scope import narrow
 from csci.sources import raw
 from csci.sources.simulated.firms import INDUSTRIES
 from csci.sources.simulated.market import simulate
+from csci.study.memory import Study
 
 
 def scored(tables, settings):

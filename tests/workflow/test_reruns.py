@@ -70,7 +70,7 @@ def test_a_changed_setting_leaves_earlier_stages_alone(checkout, setting, stages
 
 
 def test_a_changed_module_rebuilds_what_imports_it(checkout):
-    with edited(checkout / "scripts/csci/extensions/placebo.py"):
+    with edited(checkout / "scripts/csci/extensions/claims/placebo.py"):
         assert planned(checkout) == {"run_placebo"} | AFTER_NUMBERS
     with edited(checkout / "scripts/csci/report/page.html"):
         assert planned(checkout) == {"write_report"}

@@ -6,10 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from csci.extensions.variants import FUNCTIONS
 from csci.settings import scope
 from csci.settings.load import load
-from csci.settings.stages import STAGES
+from csci.study.memory import FUNCTIONS
+from csci.study.stages import STAGES
 from tests.running import ROOT
 
 RECORDED_ONLY = {"source", "rulebook"}  # so that every later result says them

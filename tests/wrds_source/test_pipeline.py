@@ -7,12 +7,12 @@ import pytest
 
 from csci.common import store
 from csci.common.notes import Notes
-from csci.extensions.variants import Study
 from csci.portfolios.formation import form_portfolios, portfolio_keys
 from csci.settings.load import load
 from csci.sources.files import tables as file_tables
 from csci.sources.files.choice import choose
 from csci.sources.files.folder import survey
+from csci.study.memory import Study
 from tests import wrds_layout
 from tests.running import snakemake
 from tests.wrds_source.pulling import config, pieces_held, pull

@@ -13,9 +13,9 @@ import csci
 from csci.common.errors import InputError
 from csci.pipeline import wiring
 from csci.settings import load, scope
-from csci.settings.stages import HOLDING, METHOD, PORTFOLIOS
+from csci.study.stages import HOLDING, METHOD, PORTFOLIOS
 from csci.settings.switches import marks
-from csci.settings.variants import check_variants
+from csci.study.variants import check_variants
 
 wiring.share_package(SCRIPTS)
 

@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from csci.analysis.descriptives import log_me
-from csci.common.cross_sections import mean_with_t, monthly_slopes
 from csci.common.errors import Unsupported
 from csci.common.frames import extend
 from csci.common.numbers import Numbers
+from csci.common.regression import mean_with_t, monthly_slopes
 
 CONTROLS = ["log_bm", "profitability", "asset_growth", "momentum", "lev", "beta"]
 PUBLISHED_MODELS = {"csci_only": ["csci"], "with_size": ["csci", "log_me"]}

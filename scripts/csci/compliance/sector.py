@@ -6,7 +6,7 @@ import pandas as pd
 from csci.common.across import for_distinct
 from csci.common.firms import NAMING, rows_of
 from csci.common.notes import Notes
-from csci.compliance.formula import ramp
+from csci.compliance.score import ramp
 from csci.settings.model import Codes, Sector, SectorList, Settings
 
 SCREENED = [*NAMING, "account", "sic", "naics"]  # the panel's columns needed here

@@ -1,1 +1,1 @@
-"""What we add beside the paper's method: variants, placebo, bootstrap and the solved model."""
+"""What we add beside the paper's method, in a folder for each question."""

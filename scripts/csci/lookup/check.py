@@ -8,8 +8,8 @@ import pandas as pd
 from csci.common import months, store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.compliance.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities, outcomes
 from csci.compliance.sector import prohibited
-from csci.extensions.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities, outcomes
 from csci.lookup.directory import Directory
 from csci.lookup.explain import DISCLAIMER
 from csci.lookup.fund import purification

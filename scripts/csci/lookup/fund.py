@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.extensions.outcomes import outcomes
+from csci.compliance.outcomes import outcomes
 from csci.lookup.directory import Directory
 from csci.lookup.holdings import Holdings
 from csci.lookup.matching import match_notices, unmatched

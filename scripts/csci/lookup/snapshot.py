@@ -15,7 +15,6 @@ from csci.common import months, store
 from csci.common.errors import InputError
 from csci.common.locations import PACKAGE
 from csci.common.notes import Notes
-from csci.extensions.variants import FUNCTIONS
 from csci.lookup.directory import Directory
 from csci.lookup.matching import MOST_SUGGESTED, did_you_mean, nearest, unmatched
 from csci.lookup.results import Results, today
@@ -24,8 +23,9 @@ from csci.pipeline.latest import last_priced
 from csci.settings.load import load
 from csci.settings.model import Settings
 from csci.settings.scope import held, narrow, pick, restore
-from csci.settings.stages import STAGES, settings_behind
 from csci.sources import raw
+from csci.study.memory import FUNCTIONS
+from csci.study.stages import STAGES, settings_behind
 
 NOW = {
     "rulebook": "providers",

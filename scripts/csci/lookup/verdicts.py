@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from csci.compliance.outcomes import COMPLIANT, NOT_COMPLIANT, outcomes, verdicts
 from csci.compliance.standards import screens
-from csci.extensions.outcomes import COMPLIANT, NOT_COMPLIANT, outcomes, verdicts
 from csci.lookup.results import Answer
 from csci.settings.model import RATIO_TESTS, Rule, Settings
 

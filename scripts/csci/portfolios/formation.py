@@ -130,3 +130,11 @@ def form_portfolios(scores: pd.DataFrame, settings: Settings, keys: list[str], n
         held = universe.hold(multiple)
         frames.append(pd.DataFrame({"portfolio": key, "ret": held.returns(), "turnover": held.turnover()}))
     return pd.concat(frames).reset_index()[["portfolio", "month", "ret", "turnover"]]
+
+
+def check_holdings(returns: pd.DataFrame, keys: list[str], settings: Settings, notes: Notes) -> None:
+    held = returns["portfolio"].value_counts().reindex(keys, fill_value=0)
+    if short := (held < return_months(settings)).sum():
+        notes.notice(
+            f"{short} of the {len(keys)} portfolios hold no stock in some months, which have no return."
+        )

@@ -1,4 +1,4 @@
-"""How the portfolios perform (paper, tables 8 and 10; figures 5 and 6)."""
+"""What the portfolios hold and how they perform (paper, tables 8 to 10; figures 5 and 6)."""
 
 import pandas as pd
 
@@ -7,8 +7,10 @@ from csci.common.numbers import Numbers, by_row
 from csci.common.regression import regress
 from csci.common.terms import held_factors
 from csci.portfolios import statistics
-from csci.portfolios.formation import portfolio_keys, return_months
+from csci.portfolios.formation import Universe, portfolio_keys, return_months, strategies
 from csci.settings.model import Settings
+
+AVERAGED = ["lev", "cash", "rec", "impure", "csci"]
 
 
 def evaluate(
@@ -85,3 +87,18 @@ def wealth(returns: dict[str, pd.Series]) -> pd.DataFrame:
     )
     paths = (1 + monthly.fillna(0)).cumprod().loc[:, monthly.notna().any()]
     return paths.set_axis(pd.DatetimeIndex(paths.index).strftime("%Y-%m"))
+
+
+def characteristics(scores: pd.DataFrame, settings: Settings, keys: list[str]) -> pd.DataFrame:
+    """Means over months of the holdings' count, their effective number 1/Σw², and weighted averages."""
+    universe, rows = Universe(scores, settings.portfolios), {}
+    if not universe.investable.any():
+        raise Unsupported("No stock can be held: portfolios need a sample of at least two months.")
+    for key, multiple in strategies(scores, settings, keys):
+        held = universe.hold(multiple)
+        rows[key] = {
+            "stocks": held.monthly.size().mean(),
+            "effective_n": (1 / held.monthly.sum(held.weight**2)).mean(),
+            **{name: held.average(scores[name]).mean() for name in AVERAGED},
+        }
+    return by_row(rows)

@@ -15,22 +15,21 @@ from csci.analysis.descriptives import deciles, distribution, sample
 from csci.analysis.event import event, split_at_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
+from csci.analysis.robustness import keyed_scores, spearman
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.common.terms import Terms
-from csci.extensions.robustness import keyed_scores, spearman
-from csci.extensions.variants import Study, variant
-from csci.portfolios.characteristics import characteristics
 from csci.portfolios.formation import Universe, ranked_keys, strategies
-from csci.portfolios.performance import performance
+from csci.portfolios.performance import characteristics, performance
 from csci.replication import paper_months
 from csci.replication.cases import CASES, MAIN_CASES
 from csci.replication.checks import MARKET_VALUES, coverage, market_checks, overall
 from csci.replication.scorecard import lookup
 from csci.settings.model import Settings
 from csci.settings.scope import pick, vary
-from csci.settings.stages import settings_behind
 from csci.settings.switches import switches
+from csci.study.memory import Study, variant
+from csci.study.stages import settings_behind
 
 THIS_RUN = "this_run"
 WEIGHTS = "portfolios.weight_timing"

@@ -12,8 +12,8 @@ from csci.analysis.mapping import map_standards
 from csci.common.errors import Unsupported
 from csci.common.frames import divide
 from csci.common.numbers import Numbers, by_row
-from csci.extensions.bootstrap import circular_blocks, sharpe_differences
-from csci.extensions.placebo import place
+from csci.extensions.claims.placebo import place
+from csci.extensions.inference import circular_blocks, sharpe_differences
 from csci.portfolios.formation import Universe, frontier
 from csci.portfolios.statistics import excess
 from csci.replication.findings import FINDINGS

@@ -9,7 +9,7 @@ import pandas as pd
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
-from csci.extensions.intervals import Outcome, judge
+from csci.extensions.inference import Outcome, judge
 
 OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 FINDINGS = {

@@ -17,9 +17,8 @@ from csci.analysis.event import event, split_at_event
 from csci.common import months
 from csci.common.frames import extend
 from csci.common.numbers import Numbers, by_row
-from csci.extensions.bootstrap import sharpe_differences
-from csci.extensions.placebo import every_month
-from csci.extensions.variants import Study
+from csci.extensions.claims.placebo import every_month
+from csci.extensions.inference import sharpe_differences
 from csci.panel.returns import total_returns
 from csci.replication.audit import published_exhibits, rank_correlations
 from csci.replication.evidence import measure
@@ -29,6 +28,7 @@ from csci.replication.scorecard import exhibit_of, lookup, scorecard
 from csci.settings.load import load
 from csci.settings.model import Settings
 from csci.sources.simulated.market import simulate
+from csci.study.memory import Study
 
 Plant = Callable[[pd.DataFrame, pd.DataFrame, Settings], pd.DataFrame]
 

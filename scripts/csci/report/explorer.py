@@ -7,7 +7,7 @@ import pandas as pd
 
 from csci.exhibits import words
 from csci.exhibits.table import Table, text
-from csci.extensions.threshold_path import LEAST_FIRMS, THRESHOLDS
+from csci.extensions.returns.threshold_path import LEAST_FIRMS, THRESHOLDS
 from csci.portfolios.formation import threshold_key
 from csci.report import charts
 from csci.report.facts import Facts

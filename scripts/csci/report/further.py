@@ -6,8 +6,8 @@ from csci.common.errors import Unsupported
 from csci.exhibits import words
 from csci.exhibits.tables import claims as claim_tables
 from csci.exhibits.tables.further import CAUSES, VARIANTS
-from csci.extensions.industries import SMALL
-from csci.extensions.threshold_path import LEAST_FIRMS
+from csci.extensions.returns.industries import SMALL
+from csci.extensions.returns.threshold_path import LEAST_FIRMS
 from csci.portfolios.formation import ranked_keys
 from csci.report.facts import Facts, count
 

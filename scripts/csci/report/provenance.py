@@ -13,7 +13,7 @@ from csci.common.locations import PACKAGE, PIPELINE
 from csci.common.notes import Notes
 from csci.settings.load import load
 from csci.settings.scope import pick
-from csci.settings.stages import METHOD
+from csci.study.stages import METHOD
 
 PACKAGES = ["csci", "snakemake", "pandas", "numpy", "pyarrow", "scipy", "statsmodels", "matplotlib"]
 CLIENTS = {"wrds": ["wrds"], "edgar": ["yfinance"]}  # of each source

@@ -5,7 +5,7 @@ import numpy as np
 from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
-from csci.extensions.claims import CONTRADICTED, INCONCLUSIVE, LEAST_FIRMS, SUPPORTED, TIES
+from csci.extensions.claims.in_text import CONTRADICTED, INCONCLUSIVE, LEAST_FIRMS, SUPPORTED, TIES
 from csci.settings.model import Settings
 
 OUTCOMES = {SUPPORTED: "supported", INCONCLUSIVE: "inconclusive", CONTRADICTED: "contradicted"}

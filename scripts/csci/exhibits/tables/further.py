@@ -5,9 +5,9 @@ import pandas as pd
 from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell
-from csci.extensions.industries import SMALL
-from csci.extensions.pricing_variants import LARGE_SHARE
-from csci.extensions.threshold_path import LEAST_FIRMS
+from csci.extensions.returns.industries import SMALL
+from csci.extensions.returns.pricing import LARGE_SHARE
+from csci.extensions.returns.threshold_path import LEAST_FIRMS
 from csci.portfolios.formation import ranked_keys
 from csci.settings.model import Settings
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from csci.analysis.event_groups import rule_change, under_both_rules, window
+from csci.analysis.event import rule_change, under_both_rules, window
 from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
 from csci.common.terms import held_factors
-from csci.compliance.formula import financial_score, part_scores
+from csci.compliance.score import financial_score, part_scores
 from csci.extensions.model.economy import CITED_THRESHOLDS, Economy
 from csci.settings.model import Settings
 

@@ -7,7 +7,7 @@ from csci.analysis.mapping import map_standards
 from csci.common.notes import Notes
 from csci.common.numbers import by_row
 from csci.common.text import inert
-from csci.extensions.outcomes import outcomes, verdicts
+from csci.compliance.outcomes import outcomes, verdicts
 from csci.settings.model import Settings
 from csci.settings.switches import marks
 

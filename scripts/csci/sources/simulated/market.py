@@ -18,7 +18,7 @@ LENDING = {"sics1": 6153, "naicss1": 522220}
 def simulate(settings: Settings, score_of: Scorer | None = None) -> dict[str, pd.DataFrame]:
     """The raw tables, by name. They depend only on `simulation`, `start` and `end`.
 
-    To plant a premium, pass `extensions.planted_score.score_of`: a source knows nothing of the method.
+    To plant a premium, pass `extensions.score.planted.score_of`: a source knows nothing of the method.
     """
     if settings.simulation.premium and not score_of:
         raise ValueError("A premium needs the score on which to plant it.")

@@ -8,10 +8,10 @@ import pandas as pd
 from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS
 from csci.common.by_month import ByMonth
-from csci.common.cross_sections import mean_with_t, monthly_slopes
 from csci.common.errors import Unsupported
 from csci.common.frames import extend, select, where
 from csci.common.numbers import by_row
+from csci.common.regression import mean_with_t, monthly_slopes
 
 REGRESSORS = PUBLISHED_MODELS["with_size"]
 LARGE_SHARE = 0.97  # of market value: the firms that hold the rest are microcaps

@@ -1,4 +1,4 @@
-"""How continuous the index is: where its scores lie, and which test puts them there."""
+"""How continuous the index is: where its scores lie, which test puts them there, and what they lack."""
 
 import numpy as np
 import pandas as pd
@@ -6,7 +6,7 @@ import pandas as pd
 from csci.common.by_month import ByMonth
 from csci.common.errors import Unsupported
 from csci.common.numbers import by_row
-from csci.settings.model import Score
+from csci.settings.model import DIMENSIONS, Score
 
 
 def regions(csci: np.ndarray) -> dict[str, np.ndarray]:
@@ -60,3 +60,16 @@ def causes(scores: pd.DataFrame, options: Score) -> pd.DataFrame:
         columns[f"{region}_any"] = [*map(share, at_fault), np.nan]
         columns[f"{region}_only"] = [*map(share, at_fault & ~several), share(several)]
     return pd.DataFrame(columns, [*tests, "several"])
+
+
+def span(scores: pd.DataFrame) -> pd.DataFrame:
+    """The first and last month with a score. They lie inside `start` and `end` where the data is shorter."""
+    ends = {"first": scores["month"].min(), "last": scores["month"].max()}
+    return by_row({name: {"year": month.year, "month": month.month} for name, month in ends.items()})
+
+
+def missing_ratios(scores: pd.DataFrame) -> pd.DataFrame:
+    unknown = pd.DataFrame({name: scores[name].isna() for name in DIMENSIONS})
+    unknown["any"] = np.any([unknown[name] for name in DIMENSIONS], axis=0)
+    groups = {"all": unknown, "positive": unknown[scores["csci"] > 0], "high": unknown[scores["csci"] >= 0.9]}
+    return by_row({name: {"n": len(rows), **rows.mean()} for name, rows in groups.items()})

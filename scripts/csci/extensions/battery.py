@@ -3,13 +3,12 @@
 import pandas as pd
 
 from csci.common.numbers import Numbers
-from csci.extensions import claims, industries
-from csci.extensions.after_paper import after_paper, after_paper_findings
-from csci.extensions.anatomy import anatomy, causes
-from csci.extensions.pricing_variants import pricing_variants
-from csci.extensions.sorts import sorts
-from csci.extensions.tilted_thresholds import threshold_tilt
-from csci.extensions.tracking import tracking
+from csci.extensions.claims import in_text
+from csci.extensions.claims.after_paper import after_paper, after_paper_findings
+from csci.extensions.returns import industries
+from csci.extensions.returns.pricing import pricing_variants
+from csci.extensions.returns.sorts import sorts, threshold_tilt, tracking
+from csci.extensions.score.anatomy import anatomy, causes
 from csci.portfolios.formation import Universe, portfolio_keys, strategies
 from csci.settings.model import Settings
 
@@ -31,7 +30,7 @@ def run_further_tests(
     universe = Universe(scores, settings.portfolios)
     held = {key: universe.hold(each) for key, each in strategies(scores, settings, portfolio_keys(settings))}
     returns = {key: each.returns() for key, each in held.items()}
-    frontier = {key: held[key] for key in claims.threshold_keys(settings)}
+    frontier = {key: held[key] for key in in_text.threshold_keys(settings)}
     numbers.add("sorts", sorts, scores["csci"], universe, factors, lags)
     numbers.add("tracking", tracking, held, returns)
     numbers.add("industry_weights", industries.industry_weights, held, industry, scores["permco"])
@@ -41,11 +40,11 @@ def run_further_tests(
     )
     numbers.add("threshold_tilt", threshold_tilt, scores, universe, factors, settings)
 
-    numbers.add("claims_newcomers", claims.newcomers, scores, panel, settings)
-    numbers.add("claims_turnover", claims.turnover, held, settings)
-    numbers.add("claims_drawdown", claims.drawdown, returns, settings)
-    numbers.add("claims_crises", claims.in_crises, returns, settings)
-    numbers.add("claims_tilt", lambda: claims.monotone_risk(numbers["threshold_tilt"]))
+    numbers.add("claims_newcomers", in_text.newcomers, scores, panel, settings)
+    numbers.add("claims_turnover", in_text.turnover, held, settings)
+    numbers.add("claims_drawdown", in_text.drawdown, returns, settings)
+    numbers.add("claims_crises", in_text.in_crises, returns, settings)
+    numbers.add("claims_tilt", lambda: in_text.monotone_risk(numbers["threshold_tilt"]))
 
     numbers.add("after_paper", after_paper, returns, factors)
     numbers.add("after_paper_findings", after_paper_findings, scores, returns, factors, settings)

@@ -1,4 +1,4 @@
-"""The checks that the paper's section 7.8 describes: other scores, universes, periods and costs."""
+"""The checks of the paper's section 7.8: other scores, universes, periods and costs, and crises."""
 
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -13,8 +13,6 @@ from csci.common.errors import Unsupported
 from csci.common.frames import extend
 from csci.common.numbers import Numbers, by_row
 from csci.common.terms import Terms
-from csci.extensions.crises import crises
-from csci.extensions.variants import QuietNotes, Study, variant
 from csci.portfolios import statistics
 from csci.portfolios.formation import (
     Universe,
@@ -25,6 +23,7 @@ from csci.portfolios.formation import (
     strategies,
 )
 from csci.settings.model import Settings
+from csci.study.memory import QuietNotes, Study, variant
 
 
 def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, numbers: Numbers) -> None:
@@ -134,3 +133,24 @@ def higher_costs(
         net = statistics.by_portfolio(stored.assign(ret=net_of_costs(stored, cost)), keys)
         rows[f"{cost:g}"] = {key: statistics.sharpe(statistics.excess(net[key], factors)) for key in keys}
     return by_row(rows)
+
+
+def crises(gross: dict[str, pd.Series], windows: Mapping[str, tuple[str, str]]) -> pd.DataFrame:
+    """The deepest drawdown inside each window, and the months from its trough back to its peak."""
+    rows: dict[str, dict[str, float]] = {}
+    for name, (first, last) in windows.items():
+        if not len(gross["market"].loc[:first]) or not len(gross["market"].loc[last:]):
+            continue  # The sample starts or ends inside the window.
+        rows[f"{name}_drawdown"], rows[f"{name}_recovery"] = {}, {}
+        for key, series in gross.items():
+            if len(series.loc[first:last]):
+                path = statistics.drawdowns(series.loc[first:].asfreq("MS", fill_value=0))
+                trough = path.loc[:last].idxmin()
+                recovered = path.loc[trough:].loc[lambda depth: depth >= 0].index
+                rows[f"{name}_drawdown"][key] = path[trough]
+                rows[f"{name}_recovery"][key] = (
+                    len(path.loc[trough : recovered[0]]) - 1 if len(recovered) else np.nan
+                )
+    if not rows:
+        raise Unsupported("The sample covers none of the crises from start to end.")
+    return by_row(rows).reindex(columns=list(gross))

@@ -18,7 +18,7 @@ from csci.panel.ratios import compute_ratios
 from csci.panel.returns import compute_returns
 from csci.settings.model import Settings
 from csci.settings.scope import narrow, pick, vary
-from csci.settings.stages import STAGES, settings_behind
+from csci.study.stages import STAGES, settings_behind
 
 FUNCTIONS: dict[str, Callable[..., pd.DataFrame]] = {
     "returns": compute_returns,

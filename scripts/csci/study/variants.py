@@ -6,8 +6,8 @@ from typing import Any
 from csci.common.errors import InputError
 from csci.settings.load import dotted_keys, load, merge
 from csci.settings.model import Settings
-from csci.settings.stages import HOLDING, settings_behind
 from csci.settings.switches import switches
+from csci.study.stages import HOLDING, settings_behind
 
 VARIABLE = [
     *HOLDING,

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import pandas as pd
 
-from csci.analysis.event_groups import GROUPS, Split, long_short, under_both_rules
+from csci.analysis.event import GROUPS, Split, long_short, under_both_rules
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
 from csci.settings.model import Settings

@@ -1,16 +1,21 @@
-"""Returns of portfolios sorted on the score, and whether the factors explain them all."""
+"""Other portfolios on the score: sorts, a threshold with a tilt, and their distance from the market."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtrc
+from scipy import stats
 
 from csci.common.numbers import by_row
 from csci.common.terms import held_factors
 from csci.portfolios import statistics
-from csci.portfolios.formation import Universe
-from csci.portfolios.performance import performance
+from csci.portfolios.formation import Holdings, Universe, frontier, threshold_key, tilt, tilt_key
+from csci.portfolios.performance import performance, require_returns
+from csci.settings.model import Settings
 
 MEASURES = ["months", "excess_return", "volatility", "sharpe", "alpha", "alpha_t"]
+PROPORTIONAL = 1.0  # the tilt of the paper's example: weights "in proportion to CSCI"
+LARGEST = 10
 
 
 def measure(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int) -> pd.DataFrame:
@@ -50,4 +55,44 @@ def grs(excess: pd.DataFrame, factors: pd.DataFrame) -> dict[str, float]:
     mispricing = alpha @ np.linalg.solve(residuals.T @ residuals / months, alpha)
     squared_sharpe = mean @ np.linalg.solve((f - mean).T @ (f - mean) / months, mean)
     statistic = freedom / assets * mispricing / (1 + squared_sharpe)
-    return {"months": months, "f": statistic, "p": fdtrc(assets, freedom, statistic)}
+    return {"months": months, "f": statistic, "p": stats.f.sf(statistic, assets, freedom)}
+
+
+def combined_key(tau: float, kappa: float) -> str:
+    return f"{threshold_key(tau)}_{tilt_key(kappa)}"
+
+
+def threshold_tilt(
+    scores: pd.DataFrame, universe: Universe, factors: pd.DataFrame, settings: Settings
+) -> pd.DataFrame:
+    """The stocks with CSCI ≥ τ, weighted by market value × CSCI^κ. A κ of 0 is the threshold alone."""
+    options, returns, rows = settings.portfolios, {}, {}
+    members = frontier(scores, options)
+    multiples = {kappa: tilt(scores["csci"], kappa) for kappa in sorted({0, PROPORTIONAL, *options.tilts})}
+    for tau in options.thresholds:
+        for kappa, multiple in multiples.items():
+            key, held = combined_key(tau, kappa), universe.hold(members[threshold_key(tau)] * multiple)
+            returns[key] = held.returns()
+            rows[key] = {"threshold": tau, "tilt": kappa, "csci": held.average(scores["csci"]).mean()}
+    return by_row(rows).join(measure(returns, factors, settings.inference.lags))
+
+
+def tracking(held: Mapping[str, Holdings], returns: dict[str, pd.Series]) -> pd.DataFrame:
+    require_returns(returns, 2, "Tracking error needs")
+    rows = {}
+    for key, series in returns.items():
+        active = (series - returns["market"]).dropna()
+        rows[key] = {
+            "active_return": 12 * active.mean(),
+            "tracking_error": np.sqrt(12) * active.std(),
+            "information_ratio": statistics.sharpe(active),
+            "top_ten": top_weight(held[key]).mean(),
+        }
+    return by_row(rows)
+
+
+def top_weight(held: Holdings) -> pd.Series:
+    """The weight of each month's largest holdings."""
+    return pd.Series(
+        [np.sort(held.weight[rows])[-LARGEST:].sum() for rows in held.monthly.groups], dtype=float
+    )

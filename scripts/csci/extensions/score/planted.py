@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from csci.compliance.formula import financial_score, part_scores, ramp
+from csci.compliance.score import financial_score, part_scores, ramp
 from csci.settings.model import Settings
 from csci.sources.simulated.books import Columns
 

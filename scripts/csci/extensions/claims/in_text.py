@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 
 from csci.analysis.descriptives import log_me
-from csci.analysis.event_groups import Split, under_both_rules
+from csci.analysis.event import Split, under_both_rules
+from csci.analysis.robustness import crises
 from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.numbers import by_row
-from csci.extensions import student
-from csci.extensions.bootstrap import circular_blocks
-from csci.extensions.crises import crises
-from csci.extensions.tilted_thresholds import PROPORTIONAL
+from csci.extensions import inference
+from csci.extensions.inference import circular_blocks
+from csci.extensions.returns.sorts import PROPORTIONAL
 from csci.portfolios.formation import Holdings, threshold_key
 from csci.settings.model import Settings
 
@@ -64,7 +64,7 @@ def newcomers(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> 
     for name, sign in NEWCOMERS.items():
         new, old = newly[name].dropna(), continuing[name].dropna()
         if min(len(new), len(old)) >= LEAST_FIRMS:
-            rows[name] = tested(new.mean(), old.mean(), len(new), student.of_difference(new, old), sign)
+            rows[name] = tested(new.mean(), old.mean(), len(new), inference.of_difference(new, old), sign)
     if not rows:
         raise Unsupported(f"The newly admitted and the continuing firms must each number {LEAST_FIRMS}.")
     return by_row(rows)
@@ -81,7 +81,7 @@ def turnover(held: Mapping[str, Holdings], settings: Settings) -> pd.DataFrame:
     if (years := len(annual) // 12) < 3:
         raise Unsupported("It takes three years in which the loosest and the tightest threshold both trade.")
     tightest, loosest = annual.to_numpy()[-12 * years :].reshape(years, 12, 2).mean(axis=1).T
-    interval = student.of_mean(pd.Series(tightest - loosest))
+    interval = inference.of_mean(pd.Series(tightest - loosest))
     return by_row({"turnover": tested(tightest.mean(), loosest.mean(), years, interval, 1)})
 
 

@@ -1,13 +1,17 @@
-"""Intervals for differences between Sharpe ratios, which the paper ranks without a test.
+"""The 95% intervals that the paper lacks, and what an interval says of a claim.
 
-This is the studentised circular-block bootstrap of Ledoit and Wolf (2008, Journal of Empirical Finance 15,
+Means have Student's intervals, which stay honest with few observations. Differences between Sharpe ratios
+have the studentised circular-block bootstrap of Ledoit and Wolf (2008, Journal of Empirical Finance 15,
 850–859). Its intervals are symmetric, and the simultaneous ones use each draw's largest statistic.
 """
 
+import warnings
 from itertools import combinations
+from typing import Literal
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from csci.common.errors import Unsupported
 from csci.common.frames import divide
@@ -16,6 +20,7 @@ from csci.settings.model import Bootstrap
 
 LEAST_MONTHS = 24
 LEVEL = 0.95
+Outcome = Literal["supported", "contradicted", "inconclusive", "by_construction"]
 
 
 def block_length(length: int, options: Bootstrap) -> int:
@@ -98,3 +103,27 @@ def hac_error(series: np.ndarray) -> float:
     covariances = np.correlate(white, white, "full")[length - 1 :]
     variance = (covariances[0] + 2 * kernel @ covariances[1:]) / (length - 4)  # four estimated moments
     return float(np.sqrt(variance / len(series)) / (1 - whitening))
+
+
+def of_mean(values: pd.Series) -> dict[str, float]:
+    """For independent values, as monthly returns nearly are. Newey–West's is too narrow with few months."""
+    if not values.sem() > 0:  # An error of 0 says nothing about chance.
+        return {"low": np.nan, "high": np.nan}
+    low, high = stats.t.interval(LEVEL, values.count() - 1, values.mean(), values.sem())
+    return {"low": low, "high": high}
+
+
+def of_difference(first: pd.Series, second: pd.Series) -> dict[str, float]:
+    """Welch's, for the mean of one group less that of another."""
+    if not first.sem() + second.sem() > 0:
+        return {"low": np.nan, "high": np.nan}
+    with warnings.catch_warnings(action="ignore"):  # SciPy remarks on a constant group.
+        welch = stats.ttest_ind(first, second, equal_var=False, nan_policy="omit")
+    return welch.confidence_interval(LEVEL)._asdict()
+
+
+def judge(low: float, high: float, least: float, most: float) -> Outcome:
+    """Supported if it lies wholly within the bounds, and contradicted if wholly outside them."""
+    if least <= low <= high <= most:
+        return "supported"
+    return "contradicted" if high < least or low > most else "inconclusive"

@@ -8,12 +8,12 @@ import pandas as pd
 from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import MODELS
 from csci.analysis.mapping import map_standards
-from csci.common.cross_sections import monthly_slopes
 from csci.common.errors import Unsupported
 from csci.common.frames import extend, select
 from csci.common.numbers import by_row
-from csci.extensions import student
-from csci.extensions.bootstrap import sharpe_differences
+from csci.common.regression import monthly_slopes
+from csci.extensions import inference
+from csci.extensions.inference import sharpe_differences
 from csci.portfolios import statistics
 from csci.portfolios.formation import threshold_key
 from csci.settings.model import Settings
@@ -43,7 +43,7 @@ def after_paper(returns: dict[str, pd.Series], factors: pd.DataFrame) -> pd.Data
         later = split(series)[1]
         active = 12 * (later - returns["market"]).dropna()
         rows[key] = statistics.summary(later, factors) | {"active_return": active.mean()}
-        rows[key] |= student.of_mean(active)
+        rows[key] |= inference.of_mean(active)
     return by_row(rows)
 
 
@@ -99,4 +99,4 @@ def premia(scores: pd.DataFrame) -> dict[str, dict[str, float]]:
 
 def means(monthly: pd.Series) -> dict[str, float]:
     before, after = split(monthly)
-    return {"before": before.mean(), "after": after.mean(), "months": len(after), **student.of_mean(after)}
+    return {"before": before.mean(), "after": after.mean(), "months": len(after), **inference.of_mean(after)}

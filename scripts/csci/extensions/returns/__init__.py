@@ -1,0 +1,1 @@
+"""Does the score matter for returns, and what else do its portfolios bet on?"""

@@ -1,0 +1,1 @@
+"""What does the score measure, and how much hangs on the choices behind it?"""
