@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -11,17 +10,53 @@ from csci.sources.edgar import documents, mapping
 from csci.sources.edgar.accounts import ITEMS, read_filings
 from tests.edgar.filings import company, read, report
 
+CLOUD = {  # a made-up software firm, whose only debt is convertible and whose interest is investment income
+    "Assets": 4500,
+    "AssetsCurrent": 2900,
+    "CashAndCashEquivalentsAtCarryingValue": 1300,
+    "CashAndCashEquivalentsFairValueDisclosure": 1100,
+    "CashCashEquivalentsRestrictedCashAndRestrictedCashEquivalents": 1340,
+    "CashEquivalentsAtCarryingValue": 1099,
+    "AvailableForSaleSecuritiesDebtSecurities": 1350,
+    "AvailableForSaleSecuritiesDebtSecuritiesCurrent": 1000,
+    "AvailableForSaleSecuritiesDebtSecuritiesNoncurrent": 350,
+    "OtherLongTermInvestments": 140,
+    "AccountsReceivableNetCurrent": 470,
+    "AllowanceForDoubtfulAccountsReceivable": 3,
+    "Liabilities": 3000,
+    "LiabilitiesCurrent": 1650,
+    "LiabilitiesAndStockholdersEquity": 4500,
+    "ConvertibleDebtNoncurrent": 1180,
+    "MinorityInterest": 5,
+    "PreferredStockValue": 0,
+    "StockholdersEquity": 1495,
+    "StockholdersEquityIncludingPortionAttributableToNoncontrollingInterest": 1500,
+    "RevenueFromContractWithCustomerExcludingAssessedTax": 1800,
+    "CostOfGoodsAndServicesSold": 600,
+    "GrossProfit": 1200,
+    "GeneralAndAdministrativeExpense": 200,
+    "ResearchAndDevelopmentExpense": 900,
+    "SellingAndMarketingExpense": 800,
+    "OperatingIncomeLoss": -700,
+    "InvestmentIncomeNonoperating": 110,
+    "InterestExpenseNonoperating": 2,
+    "OtherNonoperatingIncomeExpense": -18,
+    "IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsNoncontrollingInterest": -610,
+    "IncomeLossFromContinuingOperationsBeforeIncomeTaxesDomestic": -640,
+    "IncomeLossFromContinuingOperationsBeforeIncomeTaxesForeign": 30,
+    "IncreaseDecreaseInAccountsReceivable": -1,
+    "ProceedsFromConvertibleDebt": 1200,
+}
 
-def test_snowflakes_year_to_january_2025():
-    filings = read_filings([Path(__file__).with_name("snowflake.json")], Notes())
+
+def test_convertible_debt_and_investment_income_are_found(tmp_path):
+    repeated = report("2025-01-31", "2025-05-28", "10-Q", base=CLOUD)
+    filings = read(tmp_path, company(1, report("2025-01-31", "2025-03-18", base=CLOUD), repeated))
     [year] = filings.accounts.to_dict("records")
     debt = filings.accounts[["dltt", "dlc"]].sum(axis=1)
-    assert (round(debt[0]), round(year["idit"]), year["filed"]) == (2272, 209, pd.Timestamp("2025-03-21"))
+    assert (debt[0], year["idit"], year["filed"]) == (1180, 110, pd.Timestamp("2025-03-18"))
     behind = filings.facts.set_index("item")
-    assert behind.loc["dltt", ["tag", "accn"]].tolist() == [
-        "ConvertibleDebtNoncurrent",
-        "0001640147-25-000052",
-    ]
+    assert behind.loc["dltt", ["tag", "accn"]].tolist() == ["ConvertibleDebtNoncurrent", "accn-2025-03-18"]
     assert behind.loc["idit", "tag"] == "InvestmentIncomeNonoperating"
 
     # Its interest income alone decides the score, so the other ratios are given their best values.

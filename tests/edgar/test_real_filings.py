@@ -16,6 +16,8 @@ def test_nvidia_alphabet_lockheed_and_ford(accounts):
     items = ["cash_securities", "interest_income", "operating_leases"]
     assert years.loc[(1045810, "2026-01-25"), items].tolist() == [10_605 + 39_520, 2300, 2944]
     assert years.loc[(1652044, "2025-12-31"), items].tolist() == [126_843, 4337, 15_954]
+    snowflake = years.loc[1640147, "2025-01-31"]
+    assert (round(snowflake["dltt"]), round(snowflake["idit"])) == (2272, 209)
     lockheed = years.loc[936468, "2025-12-31"]
     assert lockheed["dltt"] + lockheed["dlc"] == 21_700 and pd.isna(lockheed["interest_income"])
     ford = years.loc[37996].loc["2019":]
