@@ -126,6 +126,20 @@ def test_the_same_question_is_not_worked_out_twice(today, monkeypatch):
     assert today("good").out == first
 
 
+@pytest.mark.parametrize(
+    "files",
+    ["checks/*/scores.parquet", "checks/*/verdicts.parquet", "edgar/**/*"],
+)
+def test_a_truncated_file_in_the_cache_is_made_again(today, csci, tmp_path, files):
+    first = today("GOOD").out
+    cut = [path for path in (tmp_path / "own/cache").glob(files) if path.is_file()]
+    for path in cut:
+        path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    if "scores" in files:
+        assert "csci check TICKER" in csci.error("explain", "GOOD", results=None)
+    assert cut and today("GOOD").out == first
+
+
 def test_no_firm_can_be_scored_or_found(today):
     answer = today.json("BANK,IFRS", "GOOF", "GOOD.PA", status=1)
     assert [each["verdict"] for each in answer["firms"]] == [

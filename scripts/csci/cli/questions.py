@@ -86,7 +86,7 @@ def explained(folder: Path | None, options: Namespace) -> Answer:
         except UnknownFirm as unknown:
             problem = unknown
     for kept in [] if options.results else snapshot.kept(personal.home()):
-        if (kept / "scores.parquet").is_file():
+        if (kept / "scores.parquet").is_file() and snapshot.is_sound(kept):
             with suppress(UnknownFirm):
                 return explain(Results(kept), options.firm, options.month)
     raise problem

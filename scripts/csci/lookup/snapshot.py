@@ -39,6 +39,7 @@ EARLIER_RELEASE = (
     "securities. Run the pipeline again before you rely on these verdicts."
 )
 KEPT = 30  # snapshots
+SEAL = "digest.txt"
 Tables = dict[str, pd.DataFrame]
 
 
@@ -67,11 +68,22 @@ def kept(home: Path) -> list[Path]:
 
 def is_whole(folder: Path) -> bool:
     """Whether a snapshot can be used again. One with a notice had a download that failed."""
-    with suppress(InputError):
-        if not store.read_notes(folder / "raw/stocks.parquet").notices:
-            folder.touch()
-            return True
+    if not is_sound(folder) or store.read_notes(folder / "raw/stocks.parquet").notices:
+        return False
+    folder.touch()
+    return True
+
+
+def is_sound(folder: Path) -> bool:
+    """Whether a snapshot's tables are all there, as they were written."""
+    with suppress(OSError):
+        return (folder / SEAL).read_bytes() == seal(folder).encode()
     return False
+
+
+def seal(folder: Path) -> str:
+    tables = [*sorted(folder.glob("*/*.parquet")), *folder.glob("scores.parquet")]
+    return digests.of_value([digests.sha256_of(path) for path in tables])
 
 
 def window(end: str) -> dict[str, str]:
@@ -95,6 +107,7 @@ def save(tables: Tables, settings: Settings, notes: Notes, folder: Path) -> None
         with TemporaryDirectory(prefix=".", dir=folder.parent) as partial:  # It appears whole or not at all.
             for name, table in files.items():
                 store.write(table, Path(partial, "new", f"{name}.parquet"), notes)
+            store.write_text(seal(Path(partial, "new")), Path(partial, "new", SEAL))
             for old in [folder, *kept(folder.parents[1])[KEPT:]]:
                 shutil.rmtree(old, ignore_errors=True)
             Path(partial, "new").rename(folder)
