@@ -3,7 +3,7 @@ from pathlib import Path
 from csci.common import store
 from csci.pipeline.job import start
 from csci.sources.cache import Cache
-from csci.sources.edgar.price_table import price_table
+from csci.sources.edgar.value import price_table
 
 with start() as job:
     params, zips = job.params, (Path(job.input.facts), Path(job.input.profiles))

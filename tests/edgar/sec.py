@@ -69,6 +69,8 @@ class Handler(BaseHTTPRequestHandler):
         self.server.asked.append((self.path, self.headers["User-Agent"]))
         body = self.server.pages.get(self.path)
         status, body, length = (404, PAGE, None) if body is None else (200, body, None)
+        if self.server.refused:
+            status, body = 403, PAGE
         if self.path == FACTS and self.server.faults:
             status, body, length = self.server.faults.pop(0)
         headers = {"ETag": f'"{zlib.crc32(body)}"'}
@@ -96,6 +98,7 @@ def serving():
     """`faults` are the next replies for FACTS, and `breaks` the bytes at which the next zips break."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.pages, server.asked, server.faults, server.breaks, server.ranges = pages(), [], [], [], []
+        server.refused = False
         server.address = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         try:

@@ -12,7 +12,7 @@ from csci.sources import vintage
 from csci.sources.cache import Cache
 from csci.sources.edgar import bulk, documents, download, market, web
 from csci.sources.edgar.accounts import read_filings
-from csci.sources.edgar.price_table import price_table
+from csci.sources.edgar.value import price_table
 from tests.edgar.filings import profile
 from tests.edgar.sec import AGENT, BULK_FACTS, FACTS, PAGE
 from tests.edgar.stand_in import yfinance
@@ -196,3 +196,10 @@ def test_from_tickers_to_scores(server, tmp_path):
     # GONE may have met a passing fault, so the same command asks for it again.
     planned = snakemake(tmp_path, "results/edgar/scores.parquet", "--dry-run", env=env).stdout
     assert "download_prices" in planned and "download_filings" not in planned
+
+
+def test_a_refusal_by_frenchs_host_is_not_blamed_on_the_sec(server, tmp_path):
+    server.refused = True
+    with Cache(tmp_path, "first") as cache, pytest.raises(InputError, match=r"403.*Ken French") as refusal:
+        download.factors(web.Client(None, server.address), cache)
+    assert "SEC" not in str(refusal.value) and "user_agent" not in str(refusal.value)

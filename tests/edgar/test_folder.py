@@ -8,7 +8,7 @@ import pytest
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.settings.load import load
-from csci.sources.edgar import folder, market, tickers
+from csci.sources.edgar import folder, market, profiles
 from csci.sources.edgar.accounts import read_filings
 from csci.sources.edgar.prices import read_prices
 from csci.sources.edgar.profiles import read_profiles
@@ -102,7 +102,7 @@ def test_two_versions_of_a_filer_are_refused(tmp_path):
     ],
 )
 def test_common_shares(listed, common):
-    assert tickers.common(listed.split()) == common.split()
+    assert profiles.common_shares(listed.split()) == common.split()
 
 
 def test_a_company_is_valued_once_and_every_class_is_named(tmp_path):

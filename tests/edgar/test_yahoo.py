@@ -1,3 +1,5 @@
+import json
+
 import pandas as pd
 import pytest
 
@@ -62,3 +64,24 @@ def test_the_csv_of_an_earlier_release_is_used(tmp_path):
         cache.put("A.csv", "yahoo daily A", days.to_csv)
         pd.testing.assert_frame_equal(yahoo.read(yahoo.Yahoo(cache, 0).fetch("A")), days, check_freq=False)
     assert yfinance.asked == ["A"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "attempts"), [(json.JSONDecodeError("Expecting value", "<html>", 0), 1), (KeyError("chart"), 3)]
+)
+def test_a_403_or_a_lasting_401_stops_the_run_and_is_not_held_against_the_ticker(tmp_path, fault, attempts):
+    for _ in range(yahoo.RUNS):
+        yfinance.faults["B"] = [fault] * attempts
+        with pytest.raises(InputError, match="in an hour after a block"):
+            fetch(tmp_path, "A", "B", "C")
+    assert yfinance.asked == ["A", *["B"] * attempts * yahoo.RUNS]
+    assert fetch(tmp_path, "A", "B", "C") == (["A", "B", "C"], False)
+
+
+def test_no_file_has_a_name_that_windows_reserves_but_an_earlier_one_serves(tmp_path):
+    fetch(tmp_path, "CON", "PRN", "COM1")
+    records = sorted(tmp_path.glob("first/*.record"))
+    assert {path.name.split(".")[0] for path in tmp_path.glob("first/*")} == {"_CON", "_PRN", "_COM1"}
+    for record in records:
+        record.rename(record.with_name(record.name[1:]))
+    assert fetch(tmp_path, "CON", "PRN", "COM1")[0] == yfinance.asked

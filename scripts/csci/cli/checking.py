@@ -54,7 +54,7 @@ def line(firm: Any) -> Text:
     facts = ""
     if pd.notna(firm.csci):
         unknown = f" (unknown: {ratio_names(firm.missing.split(','))})" if firm.missing else ""
-        age = f"{firm.accounts_age_months} month{'s' * int(firm.accounts_age_months != 1)} old"
+        age = "1 month old" if firm.accounts_age_months == 1 else f"{firm.accounts_age_months} months old"
         facts = (
             f" CSCI {score(firm.csci, firm.missing)}{unknown}. Accounts to {firm.year_end:%Y-%m-%d}, {age}."
         )

@@ -58,7 +58,7 @@ def parts(answer: Answer) -> Iterator[Block]:
     ratios, sector = answer["ratios"], answer["sector"]
     rows = [
         (
-            RATIOS[part.name] + " (no weight)" * (part.weight == 0),
+            RATIOS[part.name] + ("" if part.weight else " (no weight)"),
             millions(part.amount),
             millions(part.base),
             percent(part.ratio),
@@ -98,15 +98,15 @@ def verdicts(answer: Answer) -> Iterator[Block]:
     for standard in answer["standards"]:
         tests, deciding = standard["tests"].set_index("test"), standard["deciding_test"]
         doubted = standard["status"] == "questionable"
-        word = ("pass" if standard["passes"] else "FAIL") + "?" * doubted
+        word = ("pass" if standard["passes"] else "FAIL") + ("?" if doubted else "")
         # The deciding test, then any other that fails.
         listed = dict.fromkeys([*filter(None, [deciding]), *tests.index[tests["fails"]]])
         lines = [
             (
                 TESTS.get(name, name)
-                + f" / {BASES[standard['denominator']]}" * (name not in ("sector", "impure")),
+                + ("" if name in ("sector", "impure") else f" / {BASES[standard['denominator']]}"),
                 percent(tests["ratio"][name]),
-                limit(tests["limit"][name]) + "*" * int(tests["buffered"][name]),
+                limit(tests["limit"][name]) + ("*" if tests["buffered"][name] else ""),
                 shown(100 * tests["headroom"][name], "+,.1f", ""),
             )
             for name in listed
@@ -178,7 +178,7 @@ def history(answer: Answer) -> Iterator[Block]:
         (
             span(year["month"], ""),
             f"{end:%Y-%m-%d}",
-            span(year["csci"], ".3f") + "?" * bool((year["missing"] != "").any()),
+            span(year["csci"], ".3f") + ("?" if (year["missing"] != "").any() else ""),
             f"{span(year['passed'], 'd')} of {len(standards)}",
             ratio_names(dict.fromkeys(",".join(year["missing"]).split(","))),
         )

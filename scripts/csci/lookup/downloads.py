@@ -1,5 +1,6 @@
 """Today's filings and prices for a few firms, by the steps of the pipeline's SEC source."""
 
+import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,9 +17,9 @@ from csci.settings.load import load
 from csci.settings.model import Edgar, Settings
 from csci.sources import vintage
 from csci.sources.cache import Cache
-from csci.sources.edgar import download, market, tickers
+from csci.sources.edgar import download, market, profiles
 from csci.sources.edgar.accounts import read_filings
-from csci.sources.edgar.price_table import price_table
+from csci.sources.edgar.value import price_table
 from csci.sources.edgar.web import Client
 
 LIST = "the SEC's list of tickers"
@@ -27,6 +28,12 @@ LIST = "the SEC's list of tickers"
 def daily_cache(home: Path, part: str) -> Cache:
     """It renews whatever was not downloaded today."""
     folder = home / "edgar" / part
+    index = folder / vintage.INDEX
+    if [path.name for path in folder.glob("*/")] == [vintage.FIRST] and index.is_file():
+        try:
+            json.loads(index.read_bytes())
+        except ValueError:  # With one vintage there is nothing to choose, so a damaged index is made again.
+            index.unlink(missing_ok=True)
     return Cache(folder, vintage.choose(folder, refresh=False), vintage.since(0))
 
 
@@ -57,12 +64,12 @@ def among_filers(rows: pd.DataFrame, listings: list[download.Listing]) -> pd.Dat
     keys = [*ticker_keys(filers["ticker"])[:2], number_key("gvkey", filers["permco"])]
     rows = identify(rows, pd.concat([filers.assign(key=key) for key in keys]), filers)
     held = filers[filers["permco"].isin(rows["permco"].dropna())]
-    listed = held["ticker"].map(tickers.spelled).groupby(held["permco"]).agg(list)
+    listed = held["ticker"].map(profiles.spelled).groupby(held["permco"]).agg(list)
     rows["listed_as"] = rows["permco"].map(
-        {cik: [*tickers.common(own), *own][0] for cik, own in listed.items()}
+        {cik: [*profiles.common_shares(own), *own][0] for cik, own in listed.items()}
     )
     # The SEC lists a firm's preferred shares, warrants and bonds beside its common shares.
-    others = [name for own in listed for name in own if name not in tickers.common(own)]
+    others = [name for own in listed for name in own if name not in profiles.common_shares(own)]
     other = (rows["matched_by"] == "ticker") & ticker_keys(rows["ticker"])[0].isin(
         [f"ticker:{name}" for name in others]
     )

@@ -29,6 +29,7 @@ from csci.sources.vintage import ATTEMPT, FIRST, FORMAT, INDEX, Index, read_inde
 # Writes a piece to the path, raises if it is not sound, and returns what to record, such as its `rows`.
 Download = Callable[[Path], Mapping[str, Any] | None]
 SAME_VINTAGE_DAYS = 7
+RESERVED = re.compile(r"CON|PRN|AUX|NUL|COM\d|LPT\d", re.IGNORECASE)  # by Windows, with any ending
 UNWRITABLE = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EACCES)
 
 
@@ -95,7 +96,9 @@ class Cache:
 
     def record_of(self, name: str, key: str) -> Path:
         stem = re.sub(r"[^A-Za-z0-9_-]+", "_", Path(name).stem)[:60]
-        return self.pieces / f"{stem}.{hashlib.sha256(key.encode()).hexdigest()[:16]}.record"
+        path = self.pieces / f"{stem}.{hashlib.sha256(key.encode()).hexdigest()[:16]}.record"
+        # An earlier release used a reserved name as it was, where the system let it.
+        return path.with_name(f"_{path.name}") if RESERVED.fullmatch(stem) and not path.is_file() else path
 
     def find(self, name: str, key: str) -> Piece | None:
         """The piece held for a key (a query or an address), unless it is absent or damaged."""

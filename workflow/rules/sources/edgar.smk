@@ -4,7 +4,7 @@ import os
 import time
 
 from csci.sources import vintage
-from csci.sources.edgar import folder, workers
+from csci.sources.edgar import folder
 
 EDGAR = f"{RESULTS}/raw/edgar"
 DOWNLOADS = {
@@ -64,7 +64,7 @@ if SETTINGS.edgar.tickers:
             DOWNLOADS["prices"],
         threads: EDGAR_CORES
         resources:
-            mem_mb=workers.memory,
+            mem_mb=folder.memory,
         localrule: True
         retries: 0
         script:
@@ -97,7 +97,7 @@ rule map_filings:
         years=f"{EDGAR}/years.parquet",
     threads: EDGAR_CORES
     resources:
-        mem_mb=workers.memory,
+        mem_mb=folder.memory,
     script:
         "../../../scripts/sources/map_filings.py"
 

@@ -14,7 +14,7 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.reading.table import read_file
 from csci.settings.load import load
-from csci.sources.edgar import profiles, tickers
+from csci.sources.edgar import profiles
 
 TOLERANCE = 0.02  # of the vendor's total assets
 SAME_YEAR_END = pd.Timedelta(days=16)
@@ -35,7 +35,7 @@ def read_vendor(path: Path) -> pd.DataFrame:
     money = sorted({column for _, columns in MEASURES.values() for column in columns})
     table = read_file(path, ["ticker", "period_end", *money], ["ticker", "period_end", *money])
     vendor = pd.DataFrame({name: table.numbers(name) / 1e6 for name in money})
-    vendor["ticker"] = table.text("ticker", required=True).map(tickers.spelled).astype(object)
+    vendor["ticker"] = table.text("ticker", required=True).map(profiles.spelled).astype(object)
     return vendor.assign(period_end=table.dates("period_end", required=True))
 
 

@@ -12,7 +12,7 @@ from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import log
 from csci.sources.cache import Cache, Piece
-from csci.sources.edgar import documents, profiles, tickers
+from csci.sources.edgar import documents, profiles
 from csci.sources.edgar.web import ATTEMPTS, Client
 from csci.sources.meter import Meter
 
@@ -103,13 +103,13 @@ def listed(submissions: Path, ciks: set[int]) -> Iterator[tuple[int, bytes]]:
             log.info("%s", error)  # One member must not cost the user all the others.
             continue
         listings = {
-            tickers.spelled(ticker): exchange
+            profiles.spelled(ticker): exchange
             for ticker, exchange in zip(
                 profile.get("tickers", []), profile.get("exchanges", []), strict=False
             )
             if ticker and exchange and not exchange.upper().startswith("OTC")
         }
-        if document.cik and tickers.common(listings) and profile.get("sic") != COMMODITY_TRUSTS:
+        if document.cik and profiles.common_shares(listings) and profile.get("sic") != COMMODITY_TRUSTS:
             profile |= {"cik": document.cik, "tickers": [*listings], "exchanges": [*listings.values()]}
             yield document.cik, profiles.PROFILE.dump_json(profile)
 

@@ -2,13 +2,19 @@
 
 import hashlib
 import json
+import multiprocessing
+import os
 import re
+import sys
+import threading
 import zipfile
 import zlib
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
@@ -17,9 +23,10 @@ from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.pipeline.digests import sha256_of
-from csci.sources.edgar.workers import in_parallel
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
+CHUNK = 20  # items sent to a worker at a time
 WORTH_A_WORKER = 100  # documents: a worker takes a second to start
 MAX_BYTES = 500_000_000  # of one document, unpacked
 REMEDY = "Download it again from the SEC, or move it out of data_dir."
@@ -130,6 +137,32 @@ def each(
     if (workers := min(cores, len(found) // WORTH_A_WORKER)) < 2:
         return map(work, stream(paths, ciks))
     return in_parallel(partial(work_on, work), found, workers)
+
+
+def in_parallel(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
+    """`map`, by several processes."""
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), end_with_parent)
+    # A new process runs the main module first, and an entry script would start its whole job again.
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        results = pool.map(work, items, chunksize=CHUNK)
+    finally:
+        sys.modules["__main__"] = main
+    try:
+        yield from results
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def end_with_parent() -> None:
+    """The workers of a job that is killed would otherwise wait for work for ever."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def write_zip(texts: Iterable[tuple[int, bytes]], path: Path) -> None:

@@ -15,7 +15,7 @@ from typing_extensions import TypedDict
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.sources.cache import Cache, Piece
-from csci.sources.edgar import bulk, documents, profiles, reports, tickers
+from csci.sources.edgar import bulk, documents, profiles, reports
 from csci.sources.edgar.folder import WHOLE_MARKET
 from csci.sources.edgar.web import KEPT, Client
 from csci.sources.meter import Meter
@@ -65,9 +65,9 @@ def listings(client: Client, cache: Cache) -> list[Listing]:
 def filers_of(wanted: Sequence[str], client: Client, cache: Cache) -> dict[int, list[str]]:
     """The CIKs that entries of `edgar.tickers` stand for, each with the tickers that it was named by."""
     given = {entry: BY_CIK.fullmatch(entry.strip()) for entry in wanted}
-    pairs = [(int(found[2]), tickers.spelled(found[1] or "")) for found in given.values() if found]
-    if names := [tickers.spelled(entry) for entry, found in given.items() if not found]:
-        known = {tickers.spelled(entry["ticker"]): entry["cik_str"] for entry in listings(client, cache)}
+    pairs = [(int(found[2]), profiles.spelled(found[1] or "")) for found in given.values() if found]
+    if names := [profiles.spelled(entry) for entry, found in given.items() if not found]:
+        known = {profiles.spelled(entry["ticker"]): entry["cik_str"] for entry in listings(client, cache)}
         if unknown := [name for name in dict.fromkeys(names) if name not in known]:
             nearest = get_close_matches(unknown[0], known)
             raise InputError(

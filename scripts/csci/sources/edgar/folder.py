@@ -49,3 +49,8 @@ def require(paths: list[str], kind: str) -> list[Path]:
     if not paths:
         raise InputError(f"data_dir has no {NEEDED[kind]}.")
     return list(map(Path, paths))
+
+
+def memory(wildcards: object, threads: int, attempt: int) -> int:
+    """A rule's megabytes. The filings are streamed, so these follow the workers, not the files' size."""
+    return attempt * (1000 + 250 * threads)

@@ -11,7 +11,7 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes, log
 from csci.reading.table import read_file
 from csci.settings.model import Files
-from csci.sources.edgar import tickers
+from csci.sources.edgar import profiles
 
 VALUES = ["adj_close", "market_cap", "close"]
 SPELLINGS = {name: name for name in ["ticker", "date", *VALUES]} | {
@@ -24,7 +24,7 @@ STEADY, LEAP = 1.15, 1.45  # changes in the number of shares; the smallest commo
 
 def read_one(path: Path, options: Files, notes: Notes) -> pd.DataFrame:
     table = read_file(path, SPELLINGS, ["ticker", "date", "adj_close", "market_cap"], options, notes)
-    frame = pd.DataFrame({"ticker": table.text("ticker", required=True).map(tickers.spelled).astype(object)})
+    frame = pd.DataFrame({"ticker": table.text("ticker", required=True).map(profiles.spelled).astype(object)})
     frame["date"] = table.dates("date", required=True)
     for name in VALUES:
         values = table.numbers(name) if name in table else pd.Series(np.nan, frame.index)

@@ -1,6 +1,8 @@
 """Each filer's name, SIC code and tickers today, from the SEC's submissions or from filers.csv."""
 
-from collections.abc import Container, Sequence
+import re
+import unicodedata
+from collections.abc import Container, Iterable, Sequence
 from itertools import zip_longest
 from pathlib import Path
 from typing import Annotated, NamedTuple
@@ -14,11 +16,14 @@ from csci.common.notes import Notes
 from csci.reading.limits import limited
 from csci.reading.table import read_file
 from csci.settings.model import Files
-from csci.sources.edgar import documents, tickers
+from csci.sources.edgar import documents
 
 FILERS_MEGABYTES = 200  # The SEC's million filers of every kind would take half of that.
 COLUMNS = {"cik": "int64", "name": object, "sic": "Int32", "ticker": object, "exchange": object}
 SPELLINGS = {name: name for name in COLUMNS} | {"tickers": "ticker", "symbol": "ticker", "title": "name"}
+# The SEC lists tickers, but not their kind.
+# NYSE's suffixes for preferred shares, warrants, units and rights; Nasdaq's fifth letters for the same.
+NOT_COMMON = re.compile(r".+-(P[A-Z]?|PR.*|W[STI].*|W|UN?|R[TIW]?)|[A-Z]{4}[GHIMNOPRTUWZ]")
 
 
 class Profile(TypedDict, total=False):
@@ -37,9 +42,27 @@ class Companies(NamedTuple):
     classes: pd.DataFrame  # cik, ticker, listed: the common shares
 
 
+def spelled(ticker: str) -> str:
+    """As the SEC and Yahoo write it: BRK-B for brk.b or BRK/B."""
+    return re.sub(r"[./\s]+", "-", unicodedata.normalize("NFKC", ticker).upper()).strip("-")
+
+
+def same_stock(main: str, other: str) -> bool:
+    """Classes share a stem and differ in a last letter at most: BF-A and BF-B, GOOG and GOOGL."""
+    short, long = sorted((ticker.partition("-")[0] for ticker in (main, other)), key=len)
+    # Only a fifth letter can take another's place: LBRDA and LBRDK are classes, but DTW is a bond of DTE.
+    return short in (long, long[:-1]) or (len(short) == 5 and short[:4] == long[:4])
+
+
+def common_shares(tickers: Iterable[str]) -> list[str]:
+    """The classes of common shares among one company's tickers, the main one first as in the SEC's lists."""
+    plain = [ticker for ticker in dict.fromkeys(tickers) if not NOT_COMMON.fullmatch(ticker)]
+    return [ticker for ticker in plain if same_stock(plain[0], ticker)]
+
+
 def named(profile: Profile, names: Sequence[str]) -> bytes:
     """A profile as JSON. If it has none of the tickers that the user knows the filer by, they are its own."""
-    if names and set(names).isdisjoint(tickers.spelled(own or "") for own in profile.get("tickers", [])):
+    if names and set(names).isdisjoint(spelled(own or "") for own in profile.get("tickers", [])):
         profile = profile | {"tickers": list(names), "exchanges": []}
     return PROFILE.dump_json(profile)
 
@@ -72,8 +95,8 @@ def companies(sources: Sequence[pd.DataFrame]) -> Companies:
     rows = pd.concat([source.astype(object) for source in sources], ignore_index=True).astype(COLUMNS)
     rows["sic"] = rows["sic"].mask(rows["sic"].eq(0).fillna(False))
     classes = rows.dropna(subset="ticker")
-    classes = classes.assign(ticker=classes["ticker"].map(tickers.spelled)).drop_duplicates(["cik", "ticker"])
-    common = classes.groupby("cik")["ticker"].transform(lambda own: own.isin(tickers.common(own)))
+    classes = classes.assign(ticker=classes["ticker"].map(spelled)).drop_duplicates(["cik", "ticker"])
+    common = classes.groupby("cik")["ticker"].transform(lambda own: own.isin(common_shares(own)))
     classes = classes[common.astype(bool)]
     listed = ~classes["exchange"].astype("string").str.upper().str.startswith("OTC", na=False)
     profiles = rows.groupby("cik", as_index=False)[["name", "sic"]].first()

@@ -6,13 +6,18 @@ today's shares before they are multiplied.
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from csci.common import months
-from csci.sources.edgar import reports
+from csci.common.errors import InputError
+from csci.common.notes import Notes, log
+from csci.sources.cache import Cache, Piece, notice_mixed_dates
+from csci.sources.edgar import documents, profiles, reports, yahoo
 
 COVER, FLOAT, ASSETS = "EntityCommonStockSharesOutstanding", "EntityPublicFloat", "Assets"
 # The cover's count is absent where it is given by class. The other two are of all classes together.
@@ -25,6 +30,7 @@ MISSCALED = 100  # Figures this many times apart differ by a wrong unit.
 SPLITS = np.array([*(1 / np.arange(2, 101)), 1.5, *range(2, 21)])  # that can lie inside an odd ratio
 DRIFT = np.log(1.15)  # how far a count moves between two filings, with no split
 STOCK_DIVIDENDS = (1.01, 1.02, 1.03, 1.04, 1.05, 1.1)
+COLUMNS = ["ticker", "date", "adj_close", "close", "market_cap"]  # of a prices file
 
 
 def filed_facts(facts: dict[str, Any]) -> pd.DataFrame:
@@ -141,3 +147,46 @@ def month_ends(days: pd.DataFrame, facts: pd.DataFrame, before: str) -> pd.DataF
     for day in splits.index[splits.isna()]:
         ends["shares"] = ends["shares"].mask((ends["as_of"] < day) & (day <= ends["date"]))
     return ends.assign(market_cap=ends["price"] * ends["shares"])
+
+
+def valued(
+    pieces: dict[int | None, tuple[str, Piece]], running_month: bool, document: documents.Document
+) -> pd.DataFrame:
+    ticker, piece = pieces[document.cik]
+    try:
+        facts = document.parse(SHARES).get("facts", {})
+    except InputError:  # The filer is then listed as unscored.
+        facts = {}
+    before = piece.downloaded
+    if running_month and before[:7] >= f"{pd.Timestamp.today():%Y-%m}":
+        before = f"{months.shift(before, 1):%Y-%m}"
+    ends = month_ends(yahoo.read(piece), filed_facts(facts), before)
+    return ends.assign(ticker=ticker)[[*COLUMNS, "filed"]]
+
+
+def price_table(
+    facts: Path,
+    submissions: Path,
+    cache: Cache,
+    notes: Notes,
+    pause: float,
+    running_month: bool = False,
+    cores: int = 1,
+) -> pd.DataFrame:
+    """The main class of each filer, whose price values the shares of every class. It can be empty.
+
+    With `running_month`, the month in progress has the last close so far.
+    """
+    classes = profiles.companies([profiles.from_submissions([submissions])]).classes
+    main = classes.groupby("cik")["ticker"].first()
+    held = yahoo.Yahoo(cache, pause).fetch_all(main.unique(), notes)
+    notice_mixed_dates(held.values(), "price", notes)
+    pieces = {cik: (ticker, held[ticker]) for cik, ticker in main.items() if ticker in held}
+    tables = list(documents.each(partial(valued, pieces, running_month), [facts], pieces, cores))
+    if not (tables := [table for table in tables if len(table)]):
+        return pd.DataFrame(columns=COLUMNS)
+    prices = pd.concat(tables, ignore_index=True)
+    log.info("%d months, %d with a market value", len(prices), prices["market_cap"].count())
+    # After a reorganisation two filers can claim a ticker. The one that filed last gives its value.
+    prices = prices.sort_values(["ticker", "date", "filed"], na_position="first")
+    return prices.drop_duplicates(["ticker", "date"], keep="last")[COLUMNS]

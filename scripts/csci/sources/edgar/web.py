@@ -14,6 +14,18 @@ PAUSE = 0.125  # seconds between requests. The SEC allows ten a second.
 TIMEOUT = 60
 ATTEMPTS = 3
 KEPT = "What was downloaded before is kept."
+REFUSED_BY_SEC = (
+    "The SEC blocks a client that is too fast, or whose edgar.user_agent is not a real name and email. Check "
+    "that setting, stop other programs that call the SEC, and wait 10 minutes before you run again."
+)
+REFUSED_BY_FRENCH = (
+    "Ken French's site, or a proxy on the way to it, does not admit this client. Run again later, or from "
+    "another network."
+)
+
+
+def is_sec(url: str) -> bool:
+    return urlsplit(url).netloc.endswith("sec.gov")
 
 
 class Client:
@@ -27,7 +39,7 @@ class Client:
 
     def headers(self, url: str) -> dict[str, bytes]:
         """Only the SEC is told who the user is."""
-        if not urlsplit(url).netloc.endswith("sec.gov"):
+        if not is_sec(url):
             return {}
         if not re.search(r"\S+@\S+\.\S+", self.user_agent):
             raise InputError(
@@ -69,11 +81,8 @@ class Client:
                 f"Check the connection and run again. {KEPT}"
             ) from None
         if reply.status_code in (403, 429):
-            raise InputError(
-                f"{address} was refused (status {reply.status_code}). The SEC blocks a client that is too "
-                "fast, or whose edgar.user_agent is not a real name and email. Check that setting, stop "
-                f"other programs that call the SEC, and wait 10 minutes before you run again. {KEPT}"
-            )
+            advice = REFUSED_BY_SEC if is_sec(url) else REFUSED_BY_FRENCH
+            raise InputError(f"{address} was refused (status {reply.status_code}). {advice} {KEPT}")
         return reply
 
     def not_data(self, url: str, status: int) -> InputError:

@@ -1,6 +1,7 @@
 """Daily prices and splits from Yahoo Finance, through yfinance and the cache."""
 
 import json
+import re
 import time
 from collections.abc import Iterable
 
@@ -30,7 +31,11 @@ class NoPrices(Exception):
 
 
 class Unreachable(InputError):
-    """The connection failed."""
+    """The connection or the session failed."""
+
+
+class Blocked(InputError):
+    """Yahoo refuses every request for a while, which says nothing about the ticker."""
 
 
 def history(ticker: str) -> pd.DataFrame:
@@ -43,8 +48,11 @@ def history(ticker: str) -> pd.DataFrame:
         cause = f"{type(error).__name__}: {error}"
         status = getattr(getattr(error, "response", None), "status_code", None)
         stopped = f"Yahoo Finance gave no prices for {ticker} ({cause}). {RESUME}"
-        if "RateLimit" in type(error).__name__ or status in (403, 429):
-            raise InputError(stopped) from None
+        # yfinance hides most statuses. The web page of a 403 fails as JSON, and a 401 has no chart.
+        if re.search("RateLimit|JSONDecode", type(error).__name__) or status in (401, 403, 429):
+            raise Blocked(f"Yahoo Finance seems to block this client. {stopped}") from None
+        if isinstance(error, KeyError) and error.args == ("chart",):
+            raise Unreachable(stopped) from None
         if isinstance(error, OSError) and not isinstance(error, ValueError) and not status:
             raise Unreachable(stopped) from None
         raise NoPrices(cause, status == 404 or "No data found" in cause) from None
@@ -98,7 +106,7 @@ class Yahoo:
                 self.unrenewed.append(ticker)
                 return piece
             raise
-        except InputError as error:
+        except Unreachable as error:
             if ticker in self.failed_before:  # A full cache needs no network.
                 raise NoPrices(str(error)) from None
             raise
