@@ -1,5 +1,6 @@
 """Score ratios of your own, with the equations and the settings that the pipeline uses."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +11,14 @@ from csci.common.errors import InputError
 from csci.compliance.score import financial_score, part_scores, ramp
 from csci.settings.load import load
 from csci.settings.model import DIMENSIONS
+from csci.settings.rulebook import leaves
+
+APPLIED = (
+    "score.",
+    "sector.bounds.",
+    "sector.delta.",
+    "ratios.cap.",
+)  # The rest make the ratios, or come later.
 
 
 def score_firm(
@@ -37,13 +46,20 @@ def score_ratios(ratios: pd.DataFrame, *, settings: Mapping[str, Any] | None = N
     `impure` (impure income over revenue), and `q` (the prohibited share of sales; 0 if there is no such
     column). An unknown ratio is NaN, and a row with no known ratio has no CSCI. Nothing is winsorised.
 
-    `settings` holds changes to config.yaml's defaults, such as {"score.gamma": 3}.
+    `settings` holds changes to the defaults, such as {"score.gamma": 3}. One that cannot apply warns.
     """
     if not isinstance(ratios, pd.DataFrame):
         raise InputError("The ratios must be a DataFrame. For one firm, use score_firm.")
     if not isinstance(settings, Mapping | None):
         raise InputError('settings must be a dict of changes, such as {"score.gamma": 3}.')
     method = load(settings or {})
+    if idle := [
+        key for key, value in leaves(settings or {}) if value != {} and not f"{key}.".startswith(APPLIED)
+    ]:
+        applied = ", ".join(key.rstrip(".") for key in APPLIED)
+        warnings.warn(
+            f"{', '.join(idle)} cannot apply to ratios that are given. Only {applied} do.", stacklevel=2
+        )
     known = pd.DataFrame({name: checked(ratios, name).clip(upper=method.ratios.cap) for name in DIMENSIONS})
     q = checked(ratios, "q") if "q" in ratios else pd.Series(0.0, known.index)
     if not (q <= 1).all():

@@ -59,3 +59,11 @@ def test_arguments_of_the_wrong_type_are_explained():
         csci.score_ratios({"lev": 0.1})
     with pytest.raises(csci.InputError, match="must be a dict"):
         csci.score_firm(lev=0, cash=0, rec=0, impure=0, settings="config.yaml")
+
+
+@pytest.mark.parametrize("idle", [{"ratios.denominator": "total_assets"}, {"sector": {"list": "extended"}}])
+def test_a_setting_that_cannot_apply_gives_a_warning(idle):
+    firm = {"lev": 0.31, "cash": 0, "rec": 0, "impure": 0}
+    with pytest.warns(UserWarning, match=r"^(ratios.denominator|sector.list) cannot apply"):
+        found = csci.score_firm(**firm, settings={"score.gamma": 3, "sector.delta": 1} | idle)
+    assert found == csci.score_firm(**firm, settings={"score.gamma": 3})

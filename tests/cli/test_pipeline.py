@@ -7,13 +7,14 @@ import pytest
 from snakemake.cli import parse_config
 
 from csci.cli import pipeline
-from csci.settings.load import DEFAULTS, load
+from csci.settings.load import load
+from csci.settings.template import template
 from tests.running import ROOT
 
 
 def test_init_writes_the_defaults_once(csci):
     csci("init", results=None)
-    assert Path("config.yaml").read_bytes() == DEFAULTS.read_bytes()
+    assert Path("config.yaml").read_text("utf-8") == template()
     assert sorted(path.name for path in Path("example").iterdir()) == ["accounts.csv", "prices.csv"]
     Path("config.yaml").write_text("end: 2020-12\n")
     assert "already here" in csci.error("init", results=None)

@@ -196,3 +196,13 @@ def test_crsps_sic_9999_is_unknown(case):
     folder = case("usual")
     (folder / "stocks.csv").write_text((folder / "stocks.csv").read_text().replace(",3570,", ",9999,"))
     assert table(folder, "stocks")["siccd"].isna().tolist() == [True] * 30 + [False] * 90
+
+
+def test_a_filing_date_counts_only_when_asked_for(tmp_path):
+    shutil.copytree(CASES / "usual", tmp_path, dirs_exist_ok=True)
+    accounts = as_text(tmp_path / "accounts.csv")
+    accounts.assign(filed="2021-03-15").to_csv(tmp_path / "accounts.csv", index=False)
+    assert_frame_equal(table(tmp_path, "accounts", notes := Notes()), usual("accounts"))
+    assert any("files.wait_for_filed=true" in text for text in notes.notices)
+    waited = raw_tables(tmp_path, ["accounts"], notes := Notes(), wait_for_filed=True)["accounts"]
+    assert (waited["filed"] == "2021-03-15").all() and "filed" not in " ".join(notes.notices)

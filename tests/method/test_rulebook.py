@@ -1,5 +1,8 @@
 """The providers' rulebook, and the terms that any standard can have."""
 
+import json
+import tarfile
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +12,7 @@ from csci.common.errors import InputError
 from csci.compliance.outcomes import outcomes, verdicts
 from csci.compliance.standards import screens
 from csci.compliance.terms import own_columns
-from csci.settings.load import DEFAULTS, load, read
+from csci.settings.load import DEFAULTS, as_typed, load, read
 from csci.settings.model import Terms
 from csci.settings.scope import held, pick, restore, vary
 from tests.markets import account, run, simulated, stock, tiny, traced
@@ -29,18 +32,47 @@ def own(**terms):
     return {"standards": {"own": {"name": "Own", "rules": [rule], **terms}}}
 
 
+def full_file(folder, settings):
+    (path := folder / "config.yaml").write_text(yaml.safe_dump(settings), "utf-8")
+    return read(path)
+
+
 @pytest.mark.parametrize(
-    "spelt_out",
-    [read(DEFAULTS), yaml.safe_load(DEFAULTS.read_text("utf-8")) | {"sector": {}, "robustness": {}}],
+    "cut", [{}, {"sector": {}, "robustness": {}}, {"accounts": {"lag_months": 6, "max_age_months": 12}}]
 )
-def test_a_file_that_spells_out_the_papers_defaults_does_not_undo_the_rulebook(spelt_out):
-    assert load(spelt_out, PROVIDERS) == load(spelt_out | PROVIDERS) == load(PROVIDERS) != load()
-    assert load(spelt_out | PROVIDERS, {"rulebook": "paper"}) == load()
+def test_a_file_that_spells_out_the_papers_defaults_does_not_undo_the_rulebook(tmp_path, caplog, cut):
+    spelt_out = full_file(tmp_path, read(DEFAULTS) | cut)
+    chosen = full_file(tmp_path, read(DEFAULTS) | cut | PROVIDERS)
+    assert load(chosen, {"rulebook": "paper"}) == load() and not caplog.text
+    assert load(spelt_out, PROVIDERS) == load(chosen) == load(PROVIDERS) != load()
+    assert "accounts.lag_months" in caplog.text
 
 
-def test_nor_does_a_file_from_before_a_section_gained_a_key():
-    older = read(DEFAULTS) | {"accounts": {"lag_months": 6, "max_age_months": 12}}
-    assert load(older, PROVIDERS) == load(PROVIDERS)
+def test_the_earlier_releases_own_files_keep_their_meaning(shared, tmp_path):
+    for archive in (shared / "releases").glob("*.tar.xz"):
+        with tarfile.open(archive) as file:
+            (tmp_path / "old.yaml").write_bytes(file.extractfile("study/config.yaml").read())
+        old = read(tmp_path / "old.yaml")
+        for book in ({}, PROVIDERS):
+            keys = ["accounts", "ratios", "sector", "standards", "score"]
+            assert pick(load(old, book), keys) == pick(load(book), keys)
+        assert load(old, PROVIDERS).bootstrap.block_months == int(old["bootstrap"]["block_months"])
+        assert load(old, PROVIDERS | {"accounts.lag_months": 6}).accounts.lag_months == 6
+
+
+@pytest.mark.parametrize(
+    "beside", [{"inference": {"lags": 6}}, {"accounts": {"lag_months": 6, "months_after_filing": 1}}, {}]
+)
+def test_an_explicit_setting_is_never_dropped(tmp_path, beside):
+    asked = PROVIDERS | {"accounts": {"lag_months": 6}, "ratios": {"impure": "max", "cap": 2}} | beside
+    typed = as_typed(f"{key}={json.dumps(value)}" for key, value in asked.items())
+    for layer in (
+        typed,
+        full_file(tmp_path, asked),
+        as_typed(f"{k}={json.dumps(v)}" for k, v in (read(DEFAULTS) | asked).items()),
+    ):
+        settings = load(layer)
+        assert (settings.accounts.lag_months, settings.ratios.impure) == (6, "max")
 
 
 def test_real_changes_in_such_a_file_are_kept(tmp_path):
@@ -56,8 +88,10 @@ def test_real_changes_in_such_a_file_are_kept(tmp_path):
     assert "ftse" not in settings.standards
 
 
-def test_a_papers_value_can_be_asked_for_and_reaches_the_jobs_and_the_variants():
-    settings = load(read(DEFAULTS), PROVIDERS | {"source": "simulated", "ratios.impure": "max"})
+def test_a_papers_value_can_be_asked_for_and_reaches_the_jobs_and_the_variants(tmp_path):
+    settings = load(
+        full_file(tmp_path, read(DEFAULTS)), PROVIDERS | {"source": "simulated", "ratios.impure": "max"}
+    )
     assert (settings.ratios.impure, settings.sector.list) == ("max", "providers")
     assert restore(pick(settings, held(settings))) == settings
     assert vary(settings, {"sector.list": "paper"}).sector.list == "paper"

@@ -1,16 +1,35 @@
+import re
+
 import pytest
 import yaml
 
 from csci.common.errors import InputError
-from csci.settings.load import DEFAULTS, as_typed, dotted_keys, load, read
+from csci.settings.load import as_typed, defaults, load, merge, read
 from csci.settings.scope import narrow, pick, restore, vary
+from csci.settings.template import template
 from csci.study.stages import STAGES
 from csci.study.variants import check_variants
-from tests.running import ROOT
+from tests.running import ROOT, snakemake
 
 
-def test_the_config_file_holds_every_setting():
-    assert set(dotted_keys(read(ROOT / "config.yaml"))) >= set(dotted_keys(read(DEFAULTS)))
+def test_the_config_file_shows_the_defaults_of_today():
+    """If not: python -m csci.settings.template > config.yaml"""
+    if read(ROOT / "config.yaml"):
+        pytest.skip("config.yaml holds changes of your own")
+    assert (ROOT / "config.yaml").read_text("utf-8") == template()
+
+
+def test_each_default_can_be_taken_out_of_its_comment_alone(tmp_path):
+    found = {}
+    for entry in re.findall(r"^# \S.*\n(?:#  .*\n)*", template(), re.MULTILINE):
+        (path := tmp_path / "config.yaml").write_text(re.sub(r"(?m)^# ", "", entry), "utf-8")
+        found = merge(found, read(path))
+    assert found == defaults()
+
+
+def test_a_key_in_both_its_forms_is_not_dropped_in_silence(tmp_path, caplog):
+    (path := tmp_path / "mine.yaml").write_text("score.floor: 0.1\nscore: {floor: 0.2}")
+    assert load(read(path)).score.floor == 0.2 and "score.floor twice" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -42,6 +61,12 @@ def test_the_config_file_holds_every_setting():
             r"robustness\.scores\.own(.|\n)*score\.gamma",
         ),
         ({"specifications": {"grid": [{"setting": "end", "values": ["2010-01"]}]}}, "cannot vary end"),
+        ({"simulation.firms": 100_000_000}, r"simulation\.firms.*200000"),
+        (
+            {"specifications.grid": [{"setting": "ratios.cap", "values": [*range(1, 145)]}] * 3},
+            "2,985,984 comb",
+        ),
+        ({"portfolios.tilts": [*range(5000)]}, r"portfolios\.tilts: .* at most 200"),
     ],
 )
 def test_a_bad_setting_is_named(changes, message):
@@ -137,3 +162,12 @@ def test_the_command_line_is_taken_as_typed():
     assert (settings.data_dir, settings.results_dir, settings.cache_dir) == ("2024_06", "a #2: b", "1e3")
     assert (settings.data_description, settings.periods) == ("[2026] 1.10", ["1999-2004"])
     assert settings.score.gamma["lev"] == 3
+
+
+@pytest.mark.parametrize(
+    "options", ["--config end=2020-01 -C start=2019-01", "--configfile a --configfile=a"]
+)
+def test_an_option_that_snakemake_would_drop_is_refused(tmp_path, options):
+    (tmp_path / "a").write_text("end: 2020-01")
+    done = snakemake(tmp_path, "-n", *options.split(), check=False)
+    assert done.returncode == 1 and "keeps only the last --config" in done.stdout

@@ -46,7 +46,7 @@ def test_a_wheel_and_a_git_url_each_run_in_any_folder(tmp_path):
         (study := tmp_path / f"my {target}").mkdir()
         run(csci, "init", cwd=study)
         text = (study / "config.yaml").read_text("utf-8")
-        (study / "config.yaml").write_text(text.replace("start: 1999-01", "start: 2022-01"), "utf-8")
+        (study / "config.yaml").write_text(text.replace("# start: 1999-01", "start: 2022-01"), "utf-8")
         small = ["results_dir=out", "simulation={firms: 100}", "specifications.grid=[]"]
         run(csci, "run", target, "--config", *small, cwd=study)
         assert (study / "out" / made).exists()

@@ -35,6 +35,7 @@ def or_stop(attempt, *arguments):
 
 def read_settings():
     """The defaults, then config.yaml (here, or else beside the Snakefile), --configfile and --config."""
+    or_stop(load.refuse_repeats, sys.argv)
     given = workflow.config_settings
     places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
     files = [*[path for path in places if path.is_file()][:1], *given.configfiles]

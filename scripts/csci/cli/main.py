@@ -90,7 +90,7 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--user-agent", metavar="TEXT", help="your name and email, for the SEC; remembered")
     check.add_argument("--cache-dir", type=path, metavar="DIR", help="default: your own cache folder")
 
-    command("init", "write config.yaml, with every setting at its default")
+    command("init", "write config.yaml, which shows every default as a comment")
     command("run", "run the pipeline in this folder; any options go to Snakemake")
     explain = command("explain", "explain one firm's score and verdicts", "the firm's latest")
     explain.add_argument("firm", metavar="TICKER", help="a ticker, permno:10104, gvkey:001690 or id:7113")

@@ -3,13 +3,15 @@
 import json
 import os
 import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from csci.common.errors import InputError
 from csci.common.locations import PIPELINE
 from csci.pipeline import disk
-from csci.settings.load import DEFAULTS, read
+from csci.settings.load import read
+from csci.settings.template import template
 
 MOST_CORES = 8  # More would add memory and little speed.
 SETS_CORES = re.compile(r"(--(cores|jobs|profile|workflow-profile|executor)(=.*)?|-[npkFf]*[cje](\d*|all))")
@@ -18,7 +20,7 @@ SETS_CORES = re.compile(r"(--(cores|jobs|profile|workflow-profile|executor)(=.*)
 def init() -> int:
     try:
         with Path("config.yaml").open("xb") as file:
-            file.write(DEFAULTS.read_bytes())
+            file.write(template().encode())
     except FileExistsError:
         raise InputError("config.yaml is already here. Edit it, or move it away to start again.") from None
     except OSError as error:
@@ -94,4 +96,5 @@ def run(given: list[str]) -> int:
     disk.require_workspace()
     for file in settings_files(given):  # Snakemake reads them before the Snakefile can, and with no limit.
         read(file)
-    return main(snakemake_arguments(given)) or 0
+    sys.argv[1:] = snakemake_arguments(given)  # The Snakefile looks there for settings that would be lost.
+    return main(sys.argv[1:]) or 0

@@ -1,7 +1,5 @@
-# Every setting of the pipeline, at its default. Change a value and run again: only what depends on it
-# is rebuilt. A key that you delete goes back to its default. For one run:
-#     snakemake --cores 8 --config end=2019-12 "score={gamma: 3}"
-#     snakemake --cores 8 --configfile my-changes.yaml
+# The default and the meaning of every setting. Your own changes go in config.yaml, which shows this file
+# as comments. After a change here: python -m csci.settings.template > config.yaml
 
 # ---- Data ----------------------------------------------------------------------------------------------
 
@@ -26,6 +24,7 @@ files:                # each "auto" stops the run where a file is ambiguous, and
   returns: auto       # decimal or percent: the unit of stock returns
   ignore: []          # files in data_dir to leave out, as patterns such as "old/*"
   max_gigabytes: 20   # the largest file accepted, once unpacked
+  wait_for_filed: false  # true also holds exported accounts back until their `filed` date is past
 
 plain:                   # two tables from any market: see docs/plain.md. The settings of `files` apply too
   columns: {}            # your own headers, such as {id: Code, market_value: Mkt Cap}
@@ -57,7 +56,7 @@ edgar:
 
 # ---- Rules ---------------------------------------------------------------------------------------------
 
-rulebook: paper       # or providers: the index providers' own rules, laid under your changes to this file
+rulebook: paper       # or providers: the index providers' own rules, laid under your changes
 official_lists: null  # a file of an index's members and non-members, to test the verdicts against
 
 # ---- Panel ---------------------------------------------------------------------------------------------
@@ -189,7 +188,7 @@ event:
   holding_months: 12
 
 robustness:
-  scores:  # other scores: each is a set of changes to this file
+  scores:  # other scores: each is a set of changes to the settings
     gamma_1: {score.gamma: 1}
     gamma_3: {score.gamma: 3}
     gamma_impure_4: {score.gamma.impure: 4}

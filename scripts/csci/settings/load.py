@@ -2,9 +2,11 @@
 
 import codecs
 import difflib
+import logging
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
@@ -20,6 +22,7 @@ from csci.settings.model import Rule, SectorList, Settings, Standard, for_each_d
 DEFAULTS, PROVIDERS = (Path(__file__).with_name(name) for name in ("defaults.yaml", "providers.yaml"))
 MOST_BYTES, MOST_VALUES, MOST_LEVELS = 2**20, 100_000, 30
 NULLS = {"", "~", "null", "Null", "NULL", "None"}
+log = logging.getLogger("csci")
 
 
 class TextLoader(getattr(yaml, "CBaseLoader", yaml.BaseLoader)):  # type: ignore[misc]
@@ -41,6 +44,16 @@ def as_typed(arguments: Iterable[str]) -> dict[str, Any]:
         key, _, text = argument.partition("=")
         found = merge(found, {key: parse(text, f"--config {key}") if is_yaml(key, text) else text})
     return found
+
+
+def refuse_repeats(arguments: Iterable[str]) -> None:
+    """Of an option that is given twice, Snakemake would keep only the last."""
+    spellings = {"-C": "--config", "--configfiles": "--configfile"}
+    names = (argument.partition("=")[0] for argument in arguments)
+    given = Counter(spellings.get(name, name) for name in names)
+    for option in spellings.values():
+        if given[option] > 1:
+            raise InputError(f"Snakemake keeps only the last {option}. Give it once, with all its values.")
 
 
 def is_yaml(key: str, text: str) -> bool:
@@ -65,6 +78,11 @@ def read(path: str | Path) -> dict[str, Any]:
         raise InputError(f"{path} is not in UTF-8 or UTF-16. Save it as UTF-8.") from None
     if not isinstance(found, dict):
         raise InputError(f"{path} holds no settings. Write one `key: value` on each line.")
+    if path != DEFAULTS and rulebook.is_full(found, defaults()):
+        return rulebook.FullFile(found)
+    for key, times in Counter(key for key, _ in rulebook.leaves(found)).items():
+        if times > 1:
+            log.warning("Warning: %s gives %s twice, and the later value holds.", path, key)
     return found
 
 
@@ -133,14 +151,27 @@ def with_nulls(value: Any) -> Any:
 
 def load(*layers: Mapping[str, Any]) -> Settings:
     """The defaults, then the rulebook that the layers choose, then each layer of changes in turn."""
-    nested = [merge({}, layer) for layer in layers]
-    chosen = [layer["rulebook"] for layer in nested if "rulebook" in layer]
-    if chosen[-1:] == ["providers"]:
+    chosen = [layer["rulebook"] for layer in layers if "rulebook" in layer]
+    if with_nulls(chosen[-1:]) == ["providers"]:
         book = merge({}, read(PROVIDERS))
-        layers = book, *(rulebook.real_changes(layer, defaults(), book) for layer in nested)
+        layers = book, *(over_rulebook(layer, book) for layer in layers)
     settings = validate(*layers)
     rulebook.check_sector_lists(settings)
     return settings
+
+
+def over_rulebook(layer: Mapping[str, Any], book: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A layer as it is, unless it is an earlier release's full file."""
+    if not isinstance(layer, rulebook.FullFile):
+        return layer
+    layer = merge({}, layer)
+    if unchosen := rulebook.repeated(layer, defaults(), book):
+        log.warning(
+            "Warning: a settings file spells out the defaults, as earlier releases' did, so its %s give way "
+            "to the providers' rulebook. To keep one, give it after --config or in a file of changes alone.",
+            ", ".join(unchosen),
+        )
+    return {key: value for key, value in rulebook.leaves(layer) if key not in unchosen}
 
 
 def validate(*layers: Mapping[str, Any]) -> Settings:
@@ -190,7 +221,7 @@ def describe(error: Mapping[str, Any]) -> str:
     if error["type"] in ("model_type", "dict_type"):
         return f"{key} is a section. Give the keys inside it, as {key}: {{key: value}}."
     problem = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-    if isinstance(error["input"], dict):
+    if isinstance(error["input"], dict) or error["type"] == "too_long":
         return f"{key}: {problem}." if key else f"{problem}."
     if error["type"] == "literal_error":
         allowed = re.findall(r"'([^']+)'", error["ctx"]["expected"])

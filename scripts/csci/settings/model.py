@@ -1,5 +1,6 @@
 """The type and the valid range of every setting. `defaults.yaml` gives the values and their meaning."""
 
+import math
 import re
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, get_args
@@ -78,6 +79,8 @@ def for_each_test(value: Any) -> Any:
 
 Listed, Removable = BeforeValidator(as_list), BeforeValidator(without_nulls)
 Distinct = AfterValidator(lambda values: sorted(set(values)))
+Few = Field(max_length=200)  # Each entry costs a portfolio or a whole variant of the study.
+MOST_SPECIFICATIONS = 20_000
 Month = Annotated[str, BeforeValidator(as_month)]
 Share = Annotated[float, Field(ge=0, le=1)]
 NonNegative = Annotated[float, Field(ge=0)]
@@ -98,7 +101,7 @@ Firm = Annotated[
     ),
 ]
 Years = Annotated[str, shaped(r"\d{4}-\d{4}", "write years as 1999-2004"), AfterValidator(ascending)]
-Variants = Annotated[dict[Key, dict[str, Any]], Removable]
+Variants = Annotated[dict[Key, dict[str, Any]], Removable, Few]
 DebtItems = Annotated[list[Literal["dltt", "dlc", "operating_leases"]], Listed, Field(min_length=1), Distinct]
 CashItems = Annotated[
     list[Literal["che", "ivao", "ivst", "cash_securities"]], Listed, Field(min_length=1), Distinct
@@ -112,7 +115,7 @@ class Section(BaseModel):
 
 
 class Simulation(Section):
-    firms: int = Field(ge=1)
+    firms: int = Field(ge=1, le=200_000)  # over ten times the size of CRSP
     seed: int = Field(ge=0)
     premium: float = Field(ge=-0.2, le=0.2)
 
@@ -124,6 +127,7 @@ class Files(Section):
     returns: Literal["auto", "decimal", "percent"]
     ignore: Annotated[list[str], Listed]
     max_gigabytes: Positive
+    wait_for_filed: bool
 
 
 Unit = Literal["ones", "thousands", "lakhs", "millions", "crores", "billions"]
@@ -136,7 +140,7 @@ class Plain(Section):
     unit: Unit
     accounts_unit: Unit | None
     prohibited: Annotated[list[str], Listed]
-    dead_months: int | None = Field(ge=1)
+    dead_months: int | None = Field(ge=1, le=1200)
     risk_free: float | None = Field(ge=-0.05, lt=1)
     factor_currency: Currency | None
     mix_currencies: bool
@@ -158,7 +162,7 @@ class Edgar(Section):
     user_agent: str | None
     mirror: str | None
     price_pause: NonNegative
-    max_age_days: int | None = Field(ge=0)
+    max_age_days: int | None = Field(ge=0, le=100_000)
 
 
 class Stocks(Section):
@@ -302,8 +306,10 @@ class Mapping(Section):
 
 
 class Portfolios(Section):
-    thresholds: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Listed, Field(min_length=1), Distinct]
-    tilts: Annotated[list[NonNegative], Listed, Distinct]
+    thresholds: Annotated[
+        list[Annotated[float, Field(gt=0, le=1)]], Listed, Field(min_length=1), Few, Distinct
+    ]
+    tilts: Annotated[list[NonNegative], Listed, Few, Distinct]
     cost_bp: float = Field(ge=0, le=10_000)
     missing_return: Literal["drop", "zero"]
     min_price: NonNegative
@@ -318,13 +324,13 @@ class Inference(Section):
 class Event(Section):
     month: Month
     standard: str
-    holding_months: int = Field(ge=2)
+    holding_months: int = Field(ge=2, le=1200)
 
 
 class Robustness(Section):
     scores: Variants
     filters: Variants
-    costs_bp: Annotated[list[NonNegative], Listed, Distinct]
+    costs_bp: Annotated[list[NonNegative], Listed, Few, Distinct]
     crises: Annotated[dict[Key, tuple[Month, Month]], Removable]
 
 
@@ -340,6 +346,15 @@ class Choice(Section):
 class Specifications(Section):
     grid: list[Choice]
     jobs: int = Field(ge=1, le=1000)
+
+    @model_validator(mode="after")
+    def _feasible(self) -> Self:
+        if (size := math.prod(len(choice.values) for choice in self.grid)) > MOST_SPECIFICATIONS:
+            raise ValueError(
+                f"the grid has {size:,} combinations, and the limit is {MOST_SPECIFICATIONS:,}. "
+                "Give it fewer settings or values"
+            )
+        return self
 
 
 class Bootstrap(Section):

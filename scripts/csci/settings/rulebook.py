@@ -1,28 +1,42 @@
-"""Lay a rulebook under the user's settings, whose file may spell out every one of the paper's defaults."""
+"""Lay a rulebook under the user's settings. Only an earlier release's full config.yaml needs care."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from csci.common.errors import InputError
 from csci.settings.model import Settings
 
+# Earlier releases shipped a config.yaml that spelt out each of these sections.
+SPELT_OUT = {
+    *("simulation", "files", "wrds", "edgar", "stocks", "link", "accounts", "ratios", "sector", "score"),
+    *("standards", "benchmark", "screens", "mapping", "portfolios", "inference", "event", "robustness"),
+    *("audit", "specifications", "bootstrap", "equilibrium"),
+}
 
-def real_changes(
-    layer: Mapping[str, Any], paper: Mapping[str, Any], book: Mapping[str, Any], copied: bool = False
-) -> dict[str, Any]:
-    """The layer, less the paper's values that it only repeats and that would undo the rulebook.
 
-    What repeats defaults that the rulebook leaves alone was `copied` from config.yaml. Elsewhere, as in
-    `ratios.impure=max` by itself, the paper's value was asked for, and stays.
-    """
-    repeated = {key for key, value in layer.items() if key in paper and same(value, paper[key])}
-    # At the top, single values such as `source` are often typed out, so only a whole section is a sign.
-    copied |= any("rulebook" not in paper or isinstance(paper[key], Mapping) for key in repeated - set(book))
-    kept = {key: value for key, value in layer.items() if not (copied and key in repeated and key in book)}
-    for key, value in kept.items():
-        if all(isinstance(each.get(key), Mapping) for each in (layer, paper, book)):
-            kept[key] = real_changes(value, paper[key], book[key], copied)
-    return kept
+class FullFile(dict[str, Any]):
+    """Such a file. A default that stands in it was never chosen, so it gives way to a rulebook."""
+
+
+def is_full(written: Mapping[str, Any], paper: Mapping[str, Any]) -> bool:
+    """Whether a file has most of those sections, with most of their keys. Its owner may have cut some."""
+    sections = [key for key in SPELT_OUT if isinstance(written.get(key), Mapping)]
+    return sum(2 * len(written[key]) > len(paper[key]) for key in sections) > len(SPELT_OUT) / 2
+
+
+def leaves(section: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value that is no section, by its dotted key."""
+    for key, value in section.items():
+        if isinstance(value, Mapping) and value:
+            yield from leaves(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def repeated(layer: Mapping[str, Any], paper: Mapping[str, Any], book: Mapping[str, Any]) -> list[str]:
+    """The keys that the rulebook sets, and for which the layer has the paper's value."""
+    given, usual = dict(leaves(layer)), dict(leaves(paper))
+    return [key for key, _ in leaves(book) if key in given and key in usual and same(given[key], usual[key])]
 
 
 def same(first: Any, second: Any) -> bool:

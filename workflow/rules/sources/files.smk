@@ -30,7 +30,7 @@ rule read_table_files:
         files=files_for("{table}"),
     params:
         sheets=sheets_for("{table}"),
-        settings=settings(*READING),
+        settings=settings(*READING, "files.wait_for_filed"),
     output:
         raw("{table}"),
     wildcard_constraints:

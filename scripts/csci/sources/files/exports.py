@@ -23,7 +23,7 @@ AMOUNTS = {*raw.ITEMS, *raw.FACTORS, *returns.COLUMNS, "rf", "prc", "mthprc", "s
 CODES = {"permno", "lpermno", "permco", "gvkey", "cik", "shrcd", "exchcd", "dlstcd"}
 CODES |= {"siccd", "naics", "sich", "naicsh", "sics1", "naicss1"}
 DATES = {"date", "mthcaldt", "namedt", "secinfostartdt", "dlstdt", "delistingdt"}
-DATES |= {"datadate", "srcdate", "linkdt", "linkenddt", "nameendt", "secinfoenddt"}
+DATES |= {"datadate", "filed", "srcdate", "linkdt", "linkenddt", "nameendt", "secinfoenddt"}
 # SAS's special missing values, which an export writes as letters.
 LETTERS = {"ret": "ABCDE", "dlret": "ASTP", "siccd": "Z", "linkdt": "B", "linkenddt": "E"}
 NO_END = ["99999999", "99991231", "9999-12-31", "12/31/9999", "31/12/9999"]
@@ -57,6 +57,13 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
 def typed(kind: str, sheet: Sheet, options: Files, notes: Notes) -> pd.DataFrame:
     log.info("%s is taken for %s", sheet, KINDS[kind].title)
     columns = {name: column for name in KINDS[kind].columns if (column := column_for(name, sheet))}
+    if "filed" in columns and not options.wait_for_filed:
+        del columns["filed"]
+        notes.notice(
+            "The accounts' filing dates are not used: the lag alone decides when accounts apply, as in the "
+            "paper, so a late filer's can come early.",
+            "To wait for the column `filed`, set files.wait_for_filed=true.",
+        )
     table = read(sheet, list(columns.values()), options, notes)
     if not len(table):
         raise InputError(

@@ -64,7 +64,7 @@ KINDS = {
         "Compustat annual fundamentals",
         "gvkey datadate",
         "at dltt dlc che ivao ivst rect idit nopi sale",
-        f"{FORMAT} sich naicsh cik seq ceq lt pstk pstkrv pstkl txditc revt cogs xsga xint",
+        f"{FORMAT} sich naicsh cik filed seq ceq lt pstk pstkrv pstkl txditc revt cogs xsga xint",
     ),
     "links": kind("CRSP/Compustat links", "gvkey lpermno", LINK),
     "factors": kind("Fama-French factors (WRDS)", "mktrf", f"date {FACTORS.removeprefix('mktrf')}"),
