@@ -7,8 +7,8 @@ import pytest
 
 from csci.common.errors import InputError
 from csci.lookup.holdings import read_holdings
-from csci.lookup.layouts import limits
 from csci.lookup.names import name_keys
+from csci.reading import limits
 from csci.settings.load import load
 from csci.sources import raw
 from tests.cli.conftest import raw_tables, write_results
@@ -200,18 +200,18 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path, start):
     with (tmp_path / "huge").open("wb") as file:
         file.write(start + b"AAPL,1\n" * 1000)
         file.truncate(2 * 10**9)  # It takes no room on disk.
-    with pytest.raises(InputError, match=r"more than (50|100) MB.*limit for a holdings file"):
+    with pytest.raises(InputError, match=r"more than 100 MB.*limit for a holdings file"):
         read_holdings(tmp_path / "huge", OPTIONS)
 
 
 def test_the_limits_hold_once_unpacked(read, tmp_path, monkeypatch):
-    rows = b"ticker,weight\n" + b"AAPL,1\n" * limits.ROWS
+    rows = b"ticker,weight\n" + b"AAPL,1\n" * limits.COUNTS["rows"]
     with pytest.raises(InputError, match="more than 100,000 rows"):
         read(gzip.compress(rows))
-    monkeypatch.setattr(limits, "TAGS", 100)
+    monkeypatch.setitem(limits.COUNTS, "tags", 100)
     with pytest.raises(InputError, match="more than 100 tags"):
         read("<edgarSubmission>" + "<a/>" * 100)
-    monkeypatch.setattr(limits, "TABLE_MB", 0.5)
+    monkeypatch.setattr(limits, "WHOLE_MB", 0.5)
     with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.csv", rows)
     with pytest.raises(InputError, match=r"more than 0\.5 MB"):

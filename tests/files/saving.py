@@ -10,10 +10,10 @@ import openpyxl
 import pandas as pd
 
 from csci.common.notes import Notes
+from csci.reading.spellings import names_in
 from csci.settings.load import load
 from csci.sources.files import choice, folder, tables
 from csci.sources.files.exports import AMOUNTS, CODES, DATES
-from csci.sources.files.labels import LABELS
 from tests.files.sas import write_sas
 
 DATES = DATES | {"dateff"}
@@ -97,7 +97,10 @@ def untidy(frame, path):
 def excel(frame, path):
     book = openpyxl.Workbook(write_only=True)
     book.create_sheet("Notes").append(["For the paper"])
-    sheet, labels = book.create_sheet("WRDS"), {name: label.title() for label, name in LABELS.items()}
+    sheet, labels = (
+        book.create_sheet("WRDS"),
+        {name: label.title() for label, name in names_in("wrds").items()},
+    )
     for row in [["Export"], [], [labels.get(name.lower(), name) for name in frame]]:
         sheet.append(row)
     frame = typed(frame, letters=True).astype(object)

@@ -1,6 +1,7 @@
 """The general reader: small files, and the right value or the right message for each."""
 
 import gzip
+import tempfile
 import zipfile
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.reading import parts
 from csci.reading import table as reader
 from csci.reading.table import read_file
 from csci.settings.load import load
@@ -303,3 +305,48 @@ def test_two_matching_members_of_a_zip_are_not_chosen_between(tmp_path):
         archive.writestr("b.csv", column(2))
     with pytest.raises(InputError, match=r"f.zip > a.csv and f.zip > b.csv"):
         read_file(tmp_path / "f.zip", NAMES, options=AUTO)
+
+
+@pytest.mark.parametrize("suffix", ["zip", "parquet", "dta", "xlsx", "sas7bdat"])
+def test_an_interrupted_read_of_a_packed_file_leaves_nothing(tmp_path, monkeypatch, suffix):
+    plain, packed, temporary = tmp_path / f"f.{suffix}", tmp_path / "packed.gz", tmp_path / "temporary"
+    frame = pd.DataFrame({"id": np.arange(2000.0), "x": 0.5})
+    WRITERS[suffix](frame, plain)
+    packed.write_bytes(gzip.compress(frame.to_csv().encode() if suffix == "zip" else plain.read_bytes()))
+    temporary.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(temporary))
+    assert read_file(packed, NAMES, options=AUTO).numbers("id").sum() == 1_999_000
+    whole, on_disk = parts.blocks, []
+
+    def interrupted(*arguments):
+        yield next(whole(*arguments))
+        on_disk.append(list(temporary.iterdir()))  # A job that is killed here cleans nothing up.
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(parts, "blocks", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        read_file(packed, NAMES, options=AUTO)
+    assert on_disk == [[]]
+
+
+@pytest.mark.parametrize("last", ["é", '"two\nlines"'])
+def test_text_is_the_same_wherever_its_blocks_end(read, monkeypatch, last):
+    content = "Title\r\n" * 20 + "id,x\r\n" + "".join(f"{n},é\r\n" for n in range(99)) + f"99,{last}\r\n"
+    monkeypatch.setattr(parts, "BLOCK", 37)
+    table = read(content)
+    assert table.integers("id").to_dict() == {n + 22: n for n in range(100)}
+    assert table.text("x").tolist() == ["é"] * 99 + [last.strip('"')]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "<html><h1>A list</h1><table><tr><th>ID<th>x<tr><td>1<td><b>A & B</b></table>",
+        '<?xml version="1.0"?><Workbook><Worksheet ss:Name="Notes"><Table><Row><Cell>id</Cell></Row></Table>'
+        '</Worksheet><Worksheet ss:Name="Data"><Table><Row><Cell>id</Cell><Cell ss:Index="3">x</Cell></Row>'
+        '<Row><Cell>1</Cell><Cell ss:Index="3">A & B</Cell></Row></Table></Worksheet></Workbook>',
+    ],
+)
+def test_a_web_page_or_an_xml_workbook_is_a_table_like_any_other(read, content):
+    table = read(content)
+    assert (table.integers("id").tolist(), table.text("x").tolist()) == ([1], ["A & B"])

@@ -1,6 +1,7 @@
 """Keep text from users' files from steering a terminal or a spreadsheet."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -17,3 +18,9 @@ def inert(value: Any) -> Any:
         return value
     text = printable(value).strip()
     return f"'{text}" if text.startswith(FORMULA_STARTS) else text
+
+
+def some(cases: Iterable[str], most: int = 3) -> str:
+    """The first few distinct cases, and how many more there are."""
+    cases = list(dict.fromkeys(cases))
+    return "; ".join([*cases[:most], f"and {len(cases) - most:,} more"] if len(cases) > most else cases)

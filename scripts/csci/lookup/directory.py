@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.common.tickers import TEXT, number_key, spelled, ticker_keys
-from csci.lookup.matching import code_key, code_keys, identify, nearest, typed
+from csci.common.firms import TEXT, keys_asked, keys_of, spelled, ticker_keys
+from csci.lookup.matching import identify, nearest, typed, usable
 from csci.lookup.results import Results
 
 NOT_ELIGIBLE = "It was not a common share with a price on NYSE, AMEX or Nasdaq."
@@ -28,21 +28,7 @@ class Directory:
 
         self.us, self.has_cusips = results.terms.us, stocks["cusip"].notna().any()
         links = results.read("stages/linked" if self.us else "raw/links", ["permno", "gvkey"])
-        linked = links.drop_duplicates().merge(self.spells)
-        keys = [
-            *ticker_keys(self.spells["ticker"])[:2],
-            code_key("cusip" if self.us else "isin", self.spells["cusip"]),
-            number_key("permno", self.spells["permno"]),
-        ]
-        tables = [self.spells.assign(key=key) for key in keys]
-        tables.append(
-            linked.assign(
-                key=number_key("gvkey", linked["gvkey"]) if self.us else code_key("id", linked["gvkey"])
-            )
-        )
-        if not self.us:
-            tables.append(linked.assign(key=number_key("number", linked["gvkey"])))
-        self.keys = pd.concat(tables, ignore_index=True).dropna(subset="key")
+        self.keys = keys_of(self.spells.merge(links.drop_duplicates(), "left"))
 
         self.unscored = pd.DataFrame(columns=["cik", "name", "ticker", "reason", "datadate"])
         if results.has("raw/unscored"):
@@ -58,17 +44,17 @@ class Directory:
             return last == month
 
         # Only tickers and names pass from one firm to another.
-        keys = self.keys[current(self.keys) | self.keys["key"].str.startswith("cusip")]
+        keys = self.keys[current(self.keys) | self.keys["key"].str.startswith("code:")]
         return identify(rows, keys, self.spells[current(self.spells)], self.us)
 
     def code(self, permno: int) -> str:
         """How to ask for one security, whatever its ticker."""
         ids = self.keys.loc[(self.keys["permno"] == permno) & self.keys["key"].str.startswith("id:"), "key"]
-        return next(iter(ids), f"permno:{permno}")
+        return f"permno:{permno}" if self.us or ids.empty else str(ids.iloc[0])
 
     def find(self, firm: str, month: pd.Timestamp) -> tuple[int, list[str]]:
         """The permco that a ticker or a code meant in or nearest a month, and its other users."""
-        keys = [key for _, key in code_keys(typed([firm]), self.us)]
+        keys = [key for _, key in keys_asked(usable(typed([firm]), self.us))]
         name = firm.strip().rpartition(":")[2]
         for key in keys:
             users = self.keys[self.keys["key"].isin(key.dropna())]
@@ -98,15 +84,14 @@ class Directory:
             return f"{firm} cannot be scored. {reason}"
         names = self.names()
         if self.us and (names.empty or name.isdigit()):
-            lack = " They have no tickers." * names.empty
+            lack = " They have no tickers." if names.empty else ""
             return f"{firm} is not in {folder}.{lack} Write a number as permno:10104 or gvkey:001690."
         near = nearest(name, names)
         advice = "".join(f"\n  {ticker:8} {names[ticker]}" for ticker in near)
         advice = f"Did you mean one of these?{advice}" if near else "`csci screen` lists the firms."
-        simulated = " Its firms are simulated: real ones need another source." * (
-            self.results.settings.source == "simulated"
-        )
-        return f"{firm} is not in {folder}.{simulated} {advice}"
+        if self.results.settings.source == "simulated":
+            advice = f"Its firms are simulated: real ones need another source. {advice}"
+        return f"{firm} is not in {folder}. {advice}"
 
     def left_out(self, tickers: pd.Series, column: str = "reason") -> pd.Series:
         """The source's reason for leaving out the filer with each ticker, if it did, or that filer's CIK."""

@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from csci.common import store
+from csci.common.firms import keys_of, ticker_keys
 from csci.common.notes import Notes
-from csci.common.tickers import number_key, ticker_keys
 from csci.lookup import snapshot
 from csci.lookup.matching import MOST_SUGGESTED, did_you_mean, identify, nearest, unmatched
 from csci.lookup.results import today
@@ -61,8 +61,7 @@ def among_filers(rows: pd.DataFrame, listings: list[download.Listing]) -> pd.Dat
     filers = pd.DataFrame(listings, columns=["cik_str", "ticker", "title"]).set_axis(
         ["permco", "ticker", "name"], axis=1
     )
-    keys = [*ticker_keys(filers["ticker"])[:2], number_key("gvkey", filers["permco"])]
-    rows = identify(rows, pd.concat([filers.assign(key=key) for key in keys]), filers)
+    rows = identify(rows, keys_of(filers.assign(gvkey=filers["permco"])), filers)
     held = filers[filers["permco"].isin(rows["permco"].dropna())]
     listed = held["ticker"].map(profiles.spelled).groupby(held["permco"]).agg(list)
     rows["listed_as"] = rows["permco"].map(

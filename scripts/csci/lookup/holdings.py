@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.lookup.layouts import dating, filings, limits, positions
-from csci.lookup.layouts.headers import LABELS
+from csci.lookup.layouts import dating, filings, positions
 from csci.lookup.layouts.positions import CASH, first_of, matches
-from csci.lookup.layouts.tables import find_table
+from csci.lookup.layouts.tables import LABELS, find_table
+from csci.reading import limits
 from csci.reading.cells import Table
 from csci.reading.parts import parts_of, top
 from csci.reading.sheets import TOP_BYTES
@@ -43,7 +43,8 @@ def read_holdings(
     path: Path, options: Files, needs_date: bool = True, needs_weights: bool = True
 ) -> Holdings:
     parts = parts_of(path, path.name or str(path))
-    limits.refuse_over(path.name, len(parts), limits.MEMBERS, "files inside")
+    options = limits.limited(options, limits.WHOLE_MB, "a holdings file")
+    limits.check_count(path.name, len(parts), "files inside", options.max_gigabytes)
     if len(parts) == 1 and filings.ROOT.search(top(parts[0], TOP_BYTES)):
         filing = filings.read_filing(parts[0], options)
         return Holdings(filing.name or path.name, filing.rows, filing.date, filing.notices)

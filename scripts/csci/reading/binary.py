@@ -2,17 +2,17 @@
 that opens it. The slow imports wait until a file needs them.
 """
 
+import io
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
 
 from csci.common.errors import InputError
-from csci.reading import excel, limits
+from csci.reading import limits, workbooks
 from csci.reading.parts import FETCH_AGAIN, Part, first_bytes, plain_errors, unpacked
 
 STATISTICAL = {"stata": "read_dta", "sas": "read_sas7bdat", "xport": "read_xport"}
@@ -31,19 +31,19 @@ TIME_UNITS = {  # by display format; the first match counts
 
 def look(part: Part, count: int, max_gigabytes: float) -> tuple[str, dict[str, list[list[Any]]]]:
     """A part's format, and by worksheet the rows in which a header may lie."""
-    with unpacked(part, max_gigabytes) as path:
+    with unpacked(part, max_gigabytes) as file:
         with plain_errors(part):
-            if not excel.check(part, path, max_gigabytes):
+            if not workbooks.check(part, file, max_gigabytes):
                 return "xlsx", {"": []}
         with suppress(Exception):  # Each library has its own kinds.
-            return "xlsx", excel.top_rows(path, count)
+            return "xlsx", workbooks.top_rows(file, count)
         for format in ("parquet", "feather"):
             with suppress(Exception):
-                schema = dataset(path, format).schema
+                schema = dataset(file, format).schema
                 return format, {"": [] if b"csci" in (schema.metadata or {}) else [schema.names]}  # a result
         for format in STATISTICAL:
             with suppress(Exception):
-                if names := read_stat(path, format, metadataonly=True)[1].column_names:
+                if names := read_stat(file, format, metadataonly=True)[1].column_names:
                     return format, {"": [names]}
     if re.search(SUFFIXES, str(part).lower()) or re.match(STARTS, first_bytes(part)):
         raise InputError(f"{part} is cut off or damaged, or has a password. {FETCH_AGAIN}")
@@ -54,18 +54,18 @@ def read(
     part: Part, tab: str, header_row: int, positions: Sequence[int], max_gigabytes: float
 ) -> list[pa.ChunkedArray]:
     """The columns at `positions`, each as numbers, dates or text."""
-    with unpacked(part, max_gigabytes) as path:
+    with unpacked(part, max_gigabytes) as file:
         try:
             if part.format == "xlsx":
-                columns = excel.read(path, tab, header_row, positions)
+                columns = workbooks.read(file, tab, header_row, positions)
             elif part.format in STATISTICAL:
-                about = read_stat(path, part.format, metadataonly=True)[1]
+                about = read_stat(file, part.format, metadataonly=True)[1]
                 limits.check_cells(part, (about.number_rows or 0) * len(positions), max_gigabytes)
                 names = [about.column_names[position] for position in positions]
-                frame, about = read_stat(path, part.format, usecols=names, disable_datetime_conversion=True)
+                frame, about = read_stat(file, part.format, usecols=names, disable_datetime_conversion=True)
                 columns = [from_stat(frame[name], about) for name in names]
             else:
-                data = dataset(path, part.format)
+                data = dataset(file, part.format)
                 limits.check_cells(part, data.count_rows() * len(positions), max_gigabytes)
                 columns = data.to_table([data.schema.names[position] for position in positions]).columns
             return [plain(column) for column in columns]
@@ -77,21 +77,26 @@ def read(
             ) from None
 
 
-def dataset(path: Path, format: str) -> Any:
+def dataset(file: IO[bytes], format: str) -> Any:
     from pyarrow import dataset, feather
 
+    source = pa.BufferReader(file.getvalue()) if isinstance(file, io.BytesIO) else pa.OSFile(file.name)
+    kind = dataset.ParquetFileFormat() if format == "parquet" else dataset.IpcFileFormat()
     try:
-        return dataset.dataset(path.absolute(), format=format)
+        fragment = kind.make_fragment(source)
+        return dataset.FileSystemDataset([fragment], fragment.physical_schema, kind)
     except pa.ArrowInvalid:
         if format == "parquet":
             raise
-        return dataset.dataset(feather.read_table(path, memory_map=True))  # Feather's first version
+        return dataset.dataset(feather.read_table(source))  # Feather's first version
 
 
-def read_stat(path: Path, format: str, **options: Any) -> Any:
+def read_stat(file: IO[bytes], format: str, **options: Any) -> Any:
     import pyreadstat
 
-    return getattr(pyreadstat, STATISTICAL[format])(path, **options)
+    file.seek(0)
+    source = file if isinstance(file, io.BytesIO) else file.name  # It is quicker by name.
+    return getattr(pyreadstat, STATISTICAL[format])(source, **options)
 
 
 def from_stat(column: Any, about: Any) -> pa.Array:

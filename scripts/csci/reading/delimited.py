@@ -1,17 +1,12 @@
-"""Read the rows of delimited text, as text. Arrow reads a regular file; any other is made regular first."""
+"""Read the rows of delimited text, as text. Arrow reads a regular file, and the csv module any other."""
 
-import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
+from itertools import islice
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow
 
@@ -23,133 +18,120 @@ from csci.reading.sheets import FIXED_WIDTH, Sheet, csv_rows
 from csci.settings.model import Files
 
 PROSE = r"^\s*(#|[^\d\s+-]\S*\s+\S|\pL+:)"  # How a note under a table starts, and no code or number does.
+BATCH = 200_000  # cells that the csv module holds at a time
 
 
 @dataclass
 class Body:
-    """The lines under a header, in UTF-8."""
+    """The lines under a header, as far as they have been read."""
 
-    path: Path
+    sheet: Sheet
     lines: int = 0
     tail: str = ""
-    spaced: bool = False  # A space comes before an opening quote, which Arrow would take as text.
-    guessed: bool = False  # The file does not show its code page, and no setting gives it.
+
+    def runs(self, text: Iterator[str]) -> Iterator[tuple[str, int]]:
+        """Each run of lines, with their number."""
+        self.lines, above = 0, self.sheet.header_row
+        for run in text:
+            if above:
+                *skipped, run = run.split("\n", above)
+                above -= len(skipped)
+            if run and not above:
+                count = run.count("\n") + (not run.endswith("\n"))
+                self.lines, self.tail = self.lines + count, (self.tail + run[-50_000:])[-50_000:]
+                yield run, count
 
 
 def read(
-    sheet: Sheet, positions: Sequence[int], options: Files, notes: Notes, ragged: bool
+    sheet: Sheet, positions: Sequence[int], options: Files, notes: Notes, ragged: bool, skip: Collection[int]
 ) -> tuple[list[pa.ChunkedArray], bool]:
     """The columns at `positions`, empty rows included, and whether their code page is a guess."""
-    size, start = (
-        parts.check_size(sheet.part, options.max_gigabytes),
-        parts.first_bytes(sheet.part, BLOCK // 8),
-    )
+    size = parts.check_size(sheet.part, options.max_gigabytes)
+    start, body = parts.first_bytes(sheet.part, BLOCK // 8), Body(sheet)
     limits.check_cells(sheet, size * start.count(b"\n") / len(start) * len(positions), options.max_gigabytes)
-    with parts.plain_errors(sheet.part), TemporaryDirectory(prefix="csci-") as folder:
-        body = decode(sheet, Path(folder, "body"), options)
-        if not body.lines:
-            return [pa.chunked_array([], pa.string()) for _ in positions], False
-        try:
-            unclosed = body.tail.rstrip("\n").rpartition("\n")[2].count('"') % 2  # Arrow would overlook it.
-            irregular = body.spaced or unclosed or sheet.delimiter == " "
-            table = None if irregular else parse(body.path, sheet, positions)
-        except pa.ArrowInvalid:
-            table = None
-        if table is None or table.num_rows != body.lines:
-            with Path(folder, "regular").open("w", encoding="utf-8", newline="") as regular:
-                csv.writer(regular, delimiter=sheet.delimiter).writerows(regular_rows(body, sheet, ragged))
-            table = parse(Path(folder, "regular"), sheet, positions, multiline=True)
-    check_end(body, sheet, notes)
-    return table.columns, body.guessed
+
+    def quickly(text: Iterator[str]) -> list[list[pa.Array]] | None:
+        batches = []
+        for run, count in body.runs(text):
+            if not (table := parse(run, sheet, positions)) or table.num_rows != count:
+                return None
+            batches += [batch.columns for batch in table.to_batches()]
+        return batches
+
+    def carefully(text: Iterator[str]) -> list[list[pa.Array]]:
+        lines = enumerate(
+            (line for run, _ in body.runs(text) for line in io.StringIO(run)), sheet.header_row + 1
+        )
+        rows, batches = regular_rows(("\n" if n in skip else line for n, line in lines), body, ragged), []
+        while batch := list(islice(rows, BATCH // len(sheet.columns) + 1)):
+            batches.append([pa.array([row[n] or None for row in batch], pa.string()) for n in positions])
+        return batches
+
+    batches, guessed = (None, False) if skip else parts.decoded(sheet.part, options, quickly)
+    if batches is None:
+        batches, guessed = parts.decoded(sheet.part, options, carefully)
+    if sheet.header_row + body.lines not in skip:
+        check_end(body, sheet, notes)
+    return [
+        pa.chunked_array([batch[n] for batch in batches], pa.string()) for n in range(len(positions))
+    ], guessed
 
 
-def decode(sheet: Sheet, path: Path, options: Files) -> Body:
-    marked = parts.marked_encoding(parts.first_bytes(sheet.part))
-    fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (options.encoding, "strict")
-    for encoding, errors in [(marked, "strict")] if marked else [("utf-8", "strict"), fallback]:
-        body = Body(path, guessed=errors != "strict")
-        with suppress(UnicodeError, LookupError):
-            copy_body(sheet, body, codecs.getincrementaldecoder(encoding)(errors), options)
-            return body
-    remedy = f"It is cut off or damaged. {FETCH_AGAIN}" if marked else "Correct files.encoding."
-    raise InputError(f"{sheet} is not valid {encoding} text. {remedy}")
-
-
-def as_cp1252(error: Any) -> tuple[str, int]:
-    """Read the bytes that are not UTF-8, which may be all of a file's accents or a stray one."""
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("cp1252", as_cp1252)
-
-
-def copy_body(sheet: Sheet, body: Body, decoder: codecs.IncrementalDecoder, options: Files) -> None:
-    lines, above = io.IncrementalNewlineDecoder(decoder, translate=True), sheet.header_row
-    with body.path.open("wb") as file:
-
-        def write(text: bytes) -> None:
-            file.write(text)
-            body.lines += int(np.count_nonzero(np.frombuffer(text, "uint8") == ord("\n")))
-            body.tail = (body.tail + text[-50_000:].decode(errors="ignore"))[-50_000:]
-            body.spaced |= b'"' in text and f'{sheet.delimiter} "'.encode() in text
-
-        for block in parts.blocks(sheet.part, options.max_gigabytes):
-            if len(block) == BLOCK and b"\n" not in block and b"\r" not in block:
-                raise InputError(f"{sheet} has a line of over {BLOCK >> 20} MB. Check that it is a table.")
-            write(b"".join(lines.decode(block).encode().split(b"\n", above)[above:]))
-            above = 0
-        write(lines.decode(b"", final=True).encode())
-    body.lines += body.tail[-1:] not in ("", "\n")
-
-
-def parse(path: Path, sheet: Sheet, positions: Sequence[int], multiline: bool = False) -> pa.Table:
+def parse(run: str, sheet: Sheet, positions: Sequence[int]) -> pa.Table | None:
+    """Regular lines. Arrow would overlook a last quote that is open, and take one after a space for text."""
+    unclosed = run[-50_000:].rstrip("\n").rpartition("\n")[2].count('"') % 2
+    if unclosed or sheet.delimiter == " " or ('"' in run and f'{sheet.delimiter} "' in run):
+        return None
     names = [str(position) for position in range(len(sheet.columns))]
-    return arrow.read_csv(
-        path,
-        arrow.ReadOptions(column_names=names, block_size=BLOCK if len(names) > 1000 else None),
-        arrow.ParseOptions(delimiter=sheet.delimiter, ignore_empty_lines=False, newlines_in_values=multiline),
-        arrow.ConvertOptions(
-            column_types=dict.fromkeys(names, pa.string()),
-            include_columns=[names[position] for position in positions],
-            null_values=[""],
-            strings_can_be_null=True,
-        ),
-    )
+    try:
+        return arrow.read_csv(
+            pa.py_buffer(run.encode()),
+            arrow.ReadOptions(column_names=names, block_size=2 * BLOCK if len(names) > 1000 else None),
+            arrow.ParseOptions(delimiter=sheet.delimiter, ignore_empty_lines=False),
+            arrow.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()),
+                include_columns=[names[position] for position in positions],
+                null_values=[""],
+                strings_can_be_null=True,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
 
 
-def regular_rows(body: Body, sheet: Sheet, ragged: bool) -> Iterator[list[str]]:
+def regular_rows(lines: Iterable[str], body: Body, ragged: bool) -> Iterator[list[str]]:
     """Rows as wide as the header. One that may have lost or gained a value is an error."""
+    sheet = body.sheet
     width, number = len(sheet.columns), sheet.header_row
     named = max(n for n, name in enumerate(sheet.columns, 1) if name != f"column {n}" or n == 1)
     prose = re.compile(PROSE.replace(r"\pL", r"[^\W\d]"))
-    with body.path.open(encoding="utf-8", newline="") as file:
-        rows = csv_rows(file, sheet.delimiter, strict=True)
-        try:
-            for row in rows:
-                number += 1
-                text = "".join(row).strip("\x1a \t\xa0")
-                if not text:
-                    row = []
-                elif ragged and sheet.delimiter == " " and prose.match(" ".join(row)):
-                    row = [" ".join(row)]
-                elif len(row) < named and not ragged and prose.match(row[0]) and text == row[0].strip():
-                    row = row[:1]
-                elif (len(row) < named and not ragged) or "".join(row[width:]).strip():
-                    found = f"{sheet}, row {number} has {len(row)} values, but the header has {width}."
-                    if sheet.delimiter == " ":
-                        raise InputError(f"{found} It is {FIXED_WIDTH}.")
-                    if len(row) < width and rows.line_num == body.lines:
-                        raise InputError(f"{found} The file is cut off there. {FETCH_AGAIN}")
-                    raise InputError(
-                        f"{found} Correct the row, or export the file again. "
-                        f"A value that holds {sheet.delimiter!r} needs quotes around it."
-                    )
-                yield row[:width] + [""] * (width - len(row))
-        except csv.Error:
-            raise InputError(
-                f"{sheet}, row {number + 1} has a quotation mark that is not closed, so the file is cut off "
-                "or damaged. Correct the row, or download the file again."
-            ) from None
+    rows = csv_rows(lines, sheet.delimiter, strict=True)
+    try:
+        for row in rows:
+            number += 1
+            text = "".join(row).strip("\x1a \t\xa0")
+            if not text:
+                row = []
+            elif ragged and sheet.delimiter == " " and prose.match(" ".join(row)):
+                row = [" ".join(row)]
+            elif len(row) < named and not ragged and prose.match(row[0]) and text == row[0].strip():
+                row = row[:1]
+            elif (len(row) < named and not ragged) or "".join(row[width:]).strip():
+                found = f"{sheet}, row {number} has {len(row)} values, but the header has {width}."
+                if sheet.delimiter == " ":
+                    raise InputError(f"{found} It is {FIXED_WIDTH}.")
+                if len(row) < width and rows.line_num == body.lines:
+                    raise InputError(f"{found} The file is cut off there. {FETCH_AGAIN}")
+                raise InputError(
+                    f"{found} Correct the row, or export the file again. "
+                    f"A value that holds {sheet.delimiter!r} needs quotes around it."
+                )
+            yield row[:width] + [""] * (width - len(row))
+    except csv.Error:
+        raise InputError(
+            f"{sheet}, row {number + 1} has a quotation mark that is not closed, so the file is cut off "
+            "or damaged. Correct the row, or download the file again."
+        ) from None
 
 
 def check_end(body: Body, sheet: Sheet, notes: Notes) -> None:

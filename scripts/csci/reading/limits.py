@@ -6,6 +6,8 @@ from csci.settings.model import Files
 CELLS_PER_GIGABYTE = 20_000_000  # of the columns that are read, which must fit in memory
 WORKBOOK_GIGABYTES, WORKBOOK_CELLS = 2, 100_000_000  # A workbook is read whole.
 PACKING, PACKED_FROM = 200, 250_000_000  # times smaller, and from how many bytes that counts
+WHOLE_MB = 100  # of a web page or a file of holdings, which are read whole
+COUNTS = {"rows": 100_000, "columns": 500, "tags": 4_000_000, "files inside": 20}  # Funds hold up to 20,000.
 
 
 class Limit(float):
@@ -34,6 +36,11 @@ def check_bytes(file: object, size: float, gigabytes: float) -> None:
 def check_cells(file: object, cells: float, gigabytes: float) -> None:
     if cells > (limit := gigabytes * CELLS_PER_GIGABYTE):
         raise InputError(f"{file} has more than {limit:,.0f} cells to read. {remedy(gigabytes)}")
+
+
+def check_count(file: object, count: float, unit: str, gigabytes: float) -> None:
+    if count > COUNTS[unit]:
+        raise InputError(f"{file} has more than {COUNTS[unit]:,} {unit}. {remedy(gigabytes)}")
 
 
 def check_span(file: object, rows: int, columns: int, gigabytes: float) -> None:

@@ -1,21 +1,22 @@
-"""Look inside a file: its compression, the members of a zip, and whether each is text."""
+"""Look inside a file: its compression, the members of a zip, and its text. Nothing is unpacked to disk."""
 
 import bz2
 import codecs
 import gzip
+import io
 import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from csci.common.errors import InputError
 from csci.reading import limits
+from csci.settings.model import Files
 
 BLOCK = 1 << 22
 COMPRESSIONS = {rb"\x1f\x8b": gzip, rb"BZh\d1AY": bz2, rb"\xfd7zXZ": lzma}
@@ -25,7 +26,9 @@ MARKS = {
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
     (codecs.BOM_UTF8,): "utf-8-sig",
 }
+MARKUP = r"(?i)[\s\ufeff]*<([?!]|html|head|meta|body|div|style|table|h\d|p>|(\w+:)?workbook)"
 FETCH_AGAIN = "Download or copy it again."
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Part:
     path: str
     name: str  # of the file, as messages and results give it
     member: str = ""
-    format: str = "text"  # or binary, until a library has taken it for xlsx (any workbook), stata...
+    format: str = "text"  # or markup; or binary, until a library takes it for xlsx (any workbook), stata...
 
     def __str__(self) -> str:
         return f"{self.name} > {self.member}" if self.member else self.name
@@ -55,7 +58,13 @@ def parts_of(path: str | Path, name: str) -> list[Part]:
         members = zipfile.ZipFile(file).namelist() if file.read(4) == b"PK\3\4" else [""]
     members = [""] if DOCUMENTS.intersection(members) else sorted(members)
     parts = [replace(whole, member=each) for each in members if each[-1:] != "/" and not is_clutter(each)]
-    return [replace(part, format="binary") if re.search("[\0-\x08]", top(part)) else part for part in parts]
+    return [replace(part, format=format_of(top(part))) for part in parts]
+
+
+def format_of(start: str) -> str:
+    if re.search("[\0-\x08]", start):
+        return "binary"
+    return "markup" if re.match(MARKUP, start) else "text"
 
 
 def first_bytes(part: Part, size: int = 2000) -> bytes:
@@ -63,17 +72,21 @@ def first_bytes(part: Part, size: int = 2000) -> bytes:
         return stream.read(size)
 
 
-def top(part: Part, size: int = 2000, code_page: str = "cp1252") -> str:
+def top(part: Part, size: int = 2000, encoding: str = "auto") -> str:
     """The start of a part, as text."""
     start = first_bytes(part, size)
     marked = marked_encoding(start)
     with suppress(UnicodeError):
         return codecs.getincrementaldecoder(marked or "utf-8")().decode(start)
+    return start.decode(marked or code_page(encoding), "replace")
+
+
+def code_page(encoding: str) -> str:
     try:
-        return start.decode(marked or code_page, "replace")
+        return codecs.lookup("cp1252" if encoding == "auto" else encoding).name
     except LookupError:
         raise InputError(
-            f"files.encoding: {code_page!r} is not an encoding. Write one such as cp1252."
+            f"files.encoding: {encoding!r} is not an encoding. Write one such as cp1252."
         ) from None
 
 
@@ -95,10 +108,8 @@ def plain_errors(part: Part) -> Iterator[None]:
     except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile) as error:
         raise InputError(f"{part} is cut off or damaged ({error}). {FETCH_AGAIN}") from None
     except OSError as error:
-        raise InputError(
-            f"{part} cannot be read: {error.strerror or error}. Check that it is there, that you may read "
-            "it, and that the temporary folder has room to unpack it."
-        ) from None
+        cause = error.strerror or error
+        raise InputError(f"{part} cannot be read: {cause}. Check that it is there, and readable.") from None
 
 
 @contextmanager
@@ -140,16 +151,45 @@ def blocks(part: Part, max_gigabytes: float) -> Iterator[bytes]:
             yield block
 
 
-@contextmanager
-def unpacked(part: Part, max_gigabytes: float) -> Iterator[Path]:
-    """A path that holds the part's content, for the libraries that cannot read a stream."""
+def unpacked(part: Part, max_gigabytes: float) -> IO[bytes]:
+    """The part's content, for the libraries that jump about in it. A packed one is held in memory."""
+    check_size(part, max_gigabytes)
     with opened(part) as (stream, file):
-        plain = stream is file
-    if plain:
-        check_size(part, max_gigabytes)
-        yield Path(part.path)
-        return
-    with TemporaryDirectory(prefix="csci-") as folder:
-        with plain_errors(part), Path(folder, "part").open("wb") as copy:
-            copy.writelines(blocks(part, max_gigabytes))
-        yield Path(folder, "part")
+        if stream is file:
+            return Path(part.path).open("rb")
+    content = io.BytesIO()
+    content.writelines(blocks(part, max_gigabytes))
+    content.seek(0)
+    return content
+
+
+def decoded(part: Part, options: Files, use: Callable[[Iterator[str]], T]) -> tuple[T, bool]:
+    """What `use` makes of a part's text, in runs of whole lines; and whether the code page is a guess."""
+    marked = marked_encoding(first_bytes(part))
+    fallback = ("utf-8", "cp1252") if options.encoding == "auto" else (options.encoding, "strict")
+    for encoding, errors in [(marked, "strict")] if marked else [("utf-8", "strict"), fallback]:
+        with suppress(UnicodeError):
+            decoder = io.IncrementalNewlineDecoder(
+                codecs.getincrementaldecoder(code_page(encoding))(errors), True
+            )
+            return use(runs_of_lines(part, decoder, options.max_gigabytes)), errors != "strict"
+    remedy = f"It is cut off or damaged. {FETCH_AGAIN}" if marked else "Correct files.encoding."
+    raise InputError(f"{part} is not valid {encoding} text. {remedy}")
+
+
+def runs_of_lines(part: Part, decoder: io.IncrementalNewlineDecoder, max_gigabytes: float) -> Iterator[str]:
+    rest = ""
+    for block in blocks(part, max_gigabytes):
+        lines, end, rest = (rest + decoder.decode(block)).rpartition("\n")
+        if len(rest) >= BLOCK and part.format != "markup":
+            raise InputError(f"{part} has a line of over {BLOCK >> 20} MB. Check that it is a table.")
+        yield lines + end
+    yield rest + decoder.decode(b"", final=True)
+
+
+def as_cp1252(error: Any) -> tuple[str, int]:
+    """Read the bytes that are not UTF-8, which may be all of a file's accents or a stray one."""
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("cp1252", as_cp1252)

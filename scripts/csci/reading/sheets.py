@@ -29,6 +29,7 @@ UNREAD = {  # These only put a name to a refusal.
     rb"version https://git-lfs": "a Git LFS pointer, and not the data: run `git lfs pull`",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|(?s:.{257})ustar": "an archive that csci cannot open: unpack it",
 }
+Rows = dict[int, list[str]]  # by number
 Names = Collection[str] | Mapping[str, str]  # lower-case names, or each spelling with the name to give it
 
 
@@ -61,27 +62,41 @@ def best(sheets: Sequence[Sheet], names: Names) -> Sheet:
     return max(sheets, key=lambda sheet: len(known.intersection(sheet.columns)))
 
 
+def unread_as(part: Part) -> str:
+    start = first_bytes(part)
+    return next((what for mark, what in UNREAD.items() if re.match(mark, start)), "")
+
+
 def top_rows(part: Part, options: Files) -> list[list[Sheet]]:
     """For each of a part's tables, every row that may be its header, with the cells as they are written."""
-    start = first_bytes(part)
-    if unread := next((what for mark, what in UNREAD.items() if re.match(mark, start)), ""):
+    if unread := unread_as(part):
         return [[Sheet(part, (), 0, unread=unread)]]
-    if part.format != "text":
-        from csci.reading import binary  # Slow to import, and text does not need it.
+    part, tabs = grids(part, TOP_ROWS, options)
+    if part.format == "text":
+        return [list(text_headers(part, options)) or [Sheet(part, (), 0)]]
+    return [[Sheet(part, tuple(row), n, tab) for n, row in rows.items()] for tab, rows in tabs.items()]
 
-        format, tabs = binary.look(part, TOP_ROWS, options.max_gigabytes)
+
+def grids(part: Part, count: int, options: Files) -> tuple[Part, dict[str, Rows]]:
+    """A part with its format, and by worksheet its first rows. Text has none, until it has a delimiter."""
+    if part.format == "text":
+        return part, {}
+    from csci.reading import binary, workbooks  # Slow to import, and text does not need them.
+
+    if part.format == "markup":
+        tabs = workbooks.Markup(part, options).tabs or {"": []}
+    else:
+        format, tabs = binary.look(part, count, options.max_gigabytes)
         part = replace(part, format=format)
-        if format != "text":
-            first = int(format == "xlsx")
-            return [
-                [Sheet(part, tuple(map(str, row)), n, tab) for n, row in enumerate(rows or [[]], first)]
-                for tab, rows in tabs.items()
-            ]
-    return [list(text_headers(part, options)) or [Sheet(part, (), 0)]]
+    first = int(part.format in ("xlsx", "markup"))  # The others keep their names apart from their rows.
+    return part, {
+        tab: {n: list(map(str, row)) for n, row in enumerate(rows[:count] or [[]], first)}
+        for tab, rows in tabs.items()
+    }
 
 
 def text_headers(part: Part, options: Files) -> Iterator[Sheet]:
-    text = top(part, TOP_BYTES, "cp1252" if options.encoding == "auto" else options.encoding)
+    text = top(part, TOP_BYTES, options.encoding)
     lines = io.StringIO(text, newline=None).readlines()
     for delimiter in [*([each for each in DELIMITERS if each in text] or ","), " "]:
         reader, rows = csv_rows(lines, delimiter), list[tuple[int, list[str]]]()

@@ -9,7 +9,10 @@ Title rows, empty rows, repeated headers and notes under the table are left out,
 cannot be read raises InputError with the file, the row and the column. `limits.limited` lowers its limit.
 """
 
-from collections.abc import Collection, Mapping
+import csv
+import io
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -19,14 +22,15 @@ import pyarrow as pa
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
 from csci.pipeline.digests import sha256_of
-from csci.reading import binary, delimited, numbers
+from csci.reading import binary, delimited, limits, numbers, workbooks
 from csci.reading.cells import Table, distinct
-from csci.reading.parts import parts_of
-from csci.reading.sheets import Names, Sheet, best, sheets_of
+from csci.reading.parts import Part, decoded, parts_of
+from csci.reading.sheets import DELIMITERS, Names, Rows, Sheet, best, csv_rows, grids, sheets_of, unread_as
 from csci.settings.load import load
 from csci.settings.model import Files
 
 EXCEL_ROWS = 1_048_576
+SAMPLE = 500  # lines that show the delimiter
 
 
 def read_file(
@@ -56,13 +60,23 @@ def read_file(
     return read(sheet, wanted, options, notes or Notes())
 
 
-def read(sheet: Sheet, names: Collection[str], options: Files, notes: Notes, ragged: bool = False) -> Table:
-    """Read those of `names` that a sheet has. `ragged` admits short rows, where the caller picks its own."""
+def read(
+    sheet: Sheet,
+    names: Collection[str],
+    options: Files,
+    notes: Notes,
+    ragged: bool = False,
+    skip: Collection[int] = (),
+) -> Table:
+    """Read those of `names` that a sheet has. `ragged` admits short rows, and `skip` numbers rows to omit."""
     if sheet.unread:
         raise InputError(f"{sheet} is {sheet.unread}.")
     positions = [n for n, name in enumerate(sheet.columns) if n == 0 or name in names]
     if sheet.part.format == "text":
-        columns, guessed = delimited.read(sheet, positions, options, notes, ragged)
+        columns, guessed = delimited.read(sheet, positions, options, notes, ragged, skip)
+    elif sheet.part.format == "markup":
+        page = workbooks.Markup(sheet.part, options)
+        columns, guessed = page.read(sheet.tab, sheet.header_row, positions), page.guessed
     else:
         columns = binary.read(sheet.part, sheet.tab, sheet.header_row, positions, options.max_gigabytes)
         guessed = False
@@ -79,6 +93,8 @@ def read(sheet: Sheet, names: Collection[str], options: Files, notes: Notes, rag
             raise InputError(f"{sheet} has two columns named {name}, and they differ. Remove one.")
     table = Table(sheet, cells, pd.RangeIndex(sheet.header_row + 1, last_row + 1), options, notes, guessed)
     data = data_rows(sheet, columns, [sheet.columns[position] for position in positions])
+    if skip:
+        data &= ~table.rows.isin(skip)
     record(sheet, notes)
     return table if data.all() else table.keep(data)
 
@@ -108,3 +124,51 @@ def record(sheet: Sheet, notes: Notes) -> None:
     path = Path(sheet.part.path)
     if not any(used["name"] == sheet.part.name for used in notes.inputs):
         notes.used(sheet.part.name, sha256_of(path), bytes=path.stat().st_size)
+
+
+@dataclass
+class Page:
+    """A small text file or worksheet as a whole, for a caller that must seek its table among others."""
+
+    sheet: Sheet
+    rows: Rows
+    lines: list[str] = field(default_factory=list)  # of text
+
+    def text(self, number: int) -> str:
+        return " ".join(self.rows[number]).strip()
+
+
+def pages_of(part: Part, options: Files, clarity: Callable[[list[str]], int]) -> Iterator[Page]:
+    """The delimiter of text is the one that gives a row the most `clarity` as a header."""
+    if unread := unread_as(part):
+        raise InputError(f"{part} is {unread}.")
+    limit = options.max_gigabytes
+    part, tabs = grids(part, limits.COUNTS["rows"] + 1, options)
+    pages = [Page(Sheet(part, (), 0, tab), rows) for tab, rows in tabs.items()]
+    if part.format == "text":
+        text, _ = decoded(part, options, "".join)
+        limits.check_count(part, text.count("\n"), "rows", limit)
+        lines = io.StringIO(text).readlines()
+        delimiter = max(
+            DELIMITERS,
+            key=lambda each: max(map(clarity, split(part, lines[:SAMPLE], each).values()), default=0),
+        )
+        limits.check_cells(part, text.count(delimiter), limit)
+        pages = [Page(Sheet(part, (), 0, delimiter=delimiter), split(part, lines, delimiter), lines)]
+    for page in pages:
+        limits.check_count(part, len(page.rows), "rows", limit)
+        limits.check_count(part, max(map(len, page.rows.values()), default=0), "columns", limit)
+        yield page
+
+
+def split(part: Part, lines: list[str], delimiter: str) -> Rows:
+    reader, rows = csv_rows(lines, delimiter), {}
+    try:
+        for row in reader:
+            rows[reader.line_num] = row
+    except csv.Error:
+        raise InputError(
+            f"{part} has a quotation mark that is not closed, or is no table, near row {reader.line_num}. "
+            "Correct it, or export the file again."
+        ) from None
+    return rows

@@ -5,7 +5,7 @@ import pandas as pd
 
 from csci.common import months
 from csci.common.errors import InputError
-from csci.common.firms import rows_of
+from csci.common.firms import named_in
 from csci.common.notes import Notes
 from csci.settings.model import Sector, Settings
 from csci.sources.raw import ACCOUNT_HISTORY
@@ -90,8 +90,9 @@ def check_leases(year_ends: pd.Series, source: str, notes: Notes) -> None:
 
 
 def check_named(panel: pd.DataFrame, sector: Sector, notes: Notes) -> None:
-    for firm in [*sector.prohibit, *sector.permit]:
-        if not rows_of(panel, [firm]).any():
+    firms = [*sector.prohibit, *sector.permit]
+    for firm, rows in zip(firms, named_in(panel, firms), strict=True):
+        if not rows.any():
             notes.notice(
                 f"The sector settings name {firm}, which is not in the sample.",
                 "Where a company has several share classes, name the largest, or its gvkey.",

@@ -21,7 +21,7 @@ def data_files():
         listing.write_text("\n".join(["In data_dir:", *choice.inventory(found), ""]), "utf-8", "replace")
     if skipped := choice.inventory(found, only_skipped=True):
         first = min(skipped, key=lambda line: line.endswith(NO_TABLE)).strip()
-        more = f" (and {len(skipped) - 1} more: see {listing})" * (len(skipped) > 1)
+        more = f" (and {len(skipped) - 1} more: see {listing})" if len(skipped) > 1 else ""
         print(f"In data_dir, {first}{more}", file=sys.stderr)
     return found
 

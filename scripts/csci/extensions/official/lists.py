@@ -6,28 +6,20 @@ import pandas as pd
 
 from csci.common import months
 from csci.common.errors import InputError
+from csci.common.firms import NAMING, TEXT, find, keys_of
 from csci.common.notes import Notes
-from csci.common.tickers import TEXT, ticker_keys
 from csci.panel.link import PRIMARY
 from csci.reading.cells import Table
+from csci.reading.spellings import names_in
 from csci.reading.table import read_file
 from csci.settings.model import Settings
-from csci.sources.plain.rows import loose
 
-IDENTIFIERS = [
-    "permno",
-    "gvkey",
-    "cik",
-    "id",
-    "isin",
-    "cusip",
-    "ticker",
-]  # in the order in which they are tried
 # Another source's numbers, or a column of row numbers called id, would match the wrong firms.
 OWN = {"edgar": ["cik", "ticker"], "plain": ["id", "isin", "ticker"]}
 CRSP = ["permno", "gvkey", "isin", "cusip", "ticker"]
-NAMES = {name: name for name in ["list", "standard", "date", "member", *IDENTIFIERS]} | {"symbol": "ticker"}
-NAMES |= {"month": "date"}
+NAMES = {name: name for name in ["list", "standard", "date", "member", "cik", "id", *CRSP]} | names_in(
+    "lists"
+)
 WORDS = {
     "^(true|yes|y|(shariah?[ -])?compliant)$": "1",
     "^(false|no|n|(shariah? )?no[nt][ -].*compliant)$": "0",
@@ -89,29 +81,7 @@ def companies(rows: pd.DataFrame, stocks: pd.DataFrame, links: pd.DataFrame) -> 
     stocks = stocks[stocks["month"].isin(rows["month"])]
     links = links.loc[links["linkprim"].isin(PRIMARY), ["permno", "gvkey"]].drop_duplicates()
     stocks = stocks.merge(links, "left", on="permno")
-    stocks = stocks.assign(id=stocks["gvkey"], cik=stocks["gvkey"], isin=stocks["cusip"])
-    found = pd.Series(float("nan"), rows.index)
-    for kind in (name for name in IDENTIFIERS if name in rows):
-        for ours, theirs in keys(kind, stocks[kind], rows[kind]):
-            known = stocks[["month", "permco"]].assign(key=ours).dropna().drop_duplicates()
-            known = known.drop_duplicates(["month", "key"], keep=False)
-            matched = rows[["month"]].assign(key=theirs).merge(known, "left", on=["month", "key"])
-            found = found.fillna(matched["permco"].set_axis(rows.index))
-    return found
-
-
-def keys(kind: str, ours: pd.Series, theirs: pd.Series) -> list[tuple[pd.Series, pd.Series]]:
-    """The pairs of keys on which to match, the most exact first."""
-    if kind == "ticker":
-        (exact, joined, _), tried = ticker_keys(ours), ticker_keys(theirs)
-        return [*zip([exact, joined, exact], tried, strict=True), *keys("id", ours, theirs)]
-    ours, theirs = (each.astype(TEXT).str.upper() for each in (ours, theirs))
-    if kind == "cusip":
-        return [(ours, theirs.str[:8])]
-    if kind == "isin":  # That of a US or Canadian stock holds its CUSIP.
-        return [(ours, theirs), (ours, theirs.str.extract(r"^(?:US|CA)(\w{8})\w\d$", expand=False))]
-    ours_loosely, theirs_loosely = (
-        each.map({code: loose(code) for code in each.dropna().unique()}).astype(TEXT)
-        for each in (ours, theirs)
+    keys = keys_of(stocks[NAMING[1:]].drop_duplicates().reset_index(drop=True))
+    return find(rows.rename(columns={"cik": "gvkey"}), stocks.merge(keys), within=["month"])["permco"].astype(
+        float
     )
-    return [(ours, theirs), (ours_loosely, theirs_loosely)]  # Spreadsheets drop zeros.

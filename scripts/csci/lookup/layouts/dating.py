@@ -6,8 +6,9 @@ from itertools import product
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.lookup.layouts.headers import LABELS
+from csci.common.text import some
 from csci.lookup.layouts.positions import BLANKS, first_of
+from csci.lookup.layouts.tables import LABELS
 from csci.reading import dates
 from csci.reading.cells import Table
 
@@ -46,8 +47,8 @@ def strays(table: Table, text: pd.DataFrame, size: pd.Series, basis: str) -> pd.
             return pd.Series(False, text.index)
     if other.mean() > STRAY_ROWS or size[other].abs().sum() > STRAY_SIZE * size.abs().sum():
         raise InputError(f"{table.sheet} has more than one date. Keep the rows of one.")
-    rows = ", ".join(map(str, text.index[other][:5])) + " and others" * int(other.sum() > 5)
-    table.notes.notice(f"Left out, for another date than the rest: row{'s' * int(other.sum() > 1)} {rows}.")
+    rows = some(f"row {row}" for row in text.index[other])
+    table.notes.notice(f"Left out, for another date than the rest: {rows}.")
     return other
 
 

@@ -8,8 +8,7 @@ from xml.etree.ElementTree import Element
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.lookup.layouts import limits
-from csci.reading.limits import limited
+from csci.reading.limits import check_count
 from csci.reading.parts import Part, blocks, marked_encoding
 from csci.settings.model import Files
 
@@ -27,8 +26,8 @@ class Filing(NamedTuple):
 
 
 def read_filing(part: Part, options: Files) -> Filing:
-    content = b"".join(blocks(part, limited(options, limits.FILING_MB, limits.WHAT).max_gigabytes))
-    limits.refuse_over(part, content.count(b"<"), limits.TAGS, "tags")
+    content = b"".join(blocks(part, options.max_gigabytes))
+    check_count(part, content.count(b"<"), "tags", options.max_gigabytes)
     declared = re.search(rb"<\?xml[^>]{,80}encoding=.([\w-]+)", content)
     try:
         whole = content.decode(marked_encoding(content) or (declared[1].decode() if declared else "utf-8"))

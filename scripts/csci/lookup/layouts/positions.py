@@ -7,10 +7,12 @@ import pandas as pd
 import pyarrow as pa
 
 from csci.common.errors import InputError
-from csci.lookup.layouts.headers import CURRENCIES, IDENTIFIERS, LABELS, SPELLINGS, is_sized
-from csci.lookup.layouts.tables import NO_TABLE
+from csci.common.firms import IDENTIFIERS
+from csci.common.text import some
+from csci.lookup.layouts.tables import COLUMNS, LABELS, NO_TABLE, is_sized
 from csci.reading.cells import Table
 from csci.reading.sheets import NUMERIC
+from csci.reading.spellings import CURRENCIES
 
 BLANKS = ["-", "--", "---", "—", "–", "N/A", "n/a"]
 SIZES = ["weight", "value", "quantity", "price"]
@@ -57,7 +59,7 @@ def texts(table: Table) -> pd.DataFrame:
     rest = replace(table, guessed_encoding=False)  # Only in a label does a wrong code page matter.
     columns = {name: (table if name in LABELS else rest).text(name, BLANKS) for name in table.cells}
     columns = {name: column.astype("string").str.normalize("NFKC") for name, column in columns.items()}
-    names = list(dict.fromkeys([*SPELLINGS, *columns]))
+    names = list(dict.fromkeys([*COLUMNS, *columns]))
     return pd.DataFrame(columns, table.rows).reindex(columns=names).astype("string")
 
 
@@ -163,7 +165,7 @@ def headings(size: pd.Series, text: pd.DataFrame, table: Table) -> pd.Series:
         found[row], several = fits.any(), several or (abs(counts - counts[n])[fits] > 1).any()
     found &= bool(several and found.sum() > named.sum() / 2)
     if found.any():
-        names = "; ".join(text.loc[found, "name"][:3]) + "; and others" * int(found.sum() > 3)
+        names = some(text.loc[found, "name"])
         table.notes.notice(f"Left out, since they add up the rows beside them: {names}.")
     return found
 
@@ -178,7 +180,7 @@ def lots(size: pd.Series, text: pd.DataFrame) -> pd.Series:
     for rows in runs[runs.duplicated(keep=False)].groupby(runs).groups.values():
         for whole, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
             if is_close(size[whole], size[rest].sum()) and text.loc[rows, "account"].nunique() < 2:
-                others = text.loc[rows].drop(columns=list(SPELLINGS))
+                others = text.loc[rows].drop(columns=COLUMNS)
                 summary = others.loc[whole].isna() | matches(others.loc[whole], f"various|multiple|{TOTAL}")
                 if unnamed[rest].all() or (summary & others.loc[rest].notna().all()).any():
                     found[rest] = True

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from csci.common.errors import InputError
 from csci.sources.files.folder import LEAVE_OUT, NO_TABLE, Found
-from csci.sources.files.kinds import KINDS, WRONG_TABLES, column_for, lacking, require_french
-from csci.sources.files.labels import labels_hint
+from csci.sources.files.kinds import KINDS, WRONG_TABLES, column_for, labels_hint, lacking, require_french
 
 GUIDE = "docs/files.md lists the WRDS pages and variables."
 MAY_DIFFER = {"ticker", "comnam", "issuernm", "cusip", "ncusip", "cik"}  # No number depends on these.
@@ -73,7 +72,7 @@ def check_crsp(chosen: list[Found]) -> None:
     }
     needed = {
         "names": ["permco", *KINDS[f"{crsp} names"].needed],
-        "delistings": ["dlret"] * (crsp == "legacy"),
+        "delistings": ["dlret"] if crsp == "legacy" else [],
     }
     for table, names in needed.items():
         if absent := [name for name in names if name not in given]:
@@ -107,8 +106,7 @@ def inventory(found: list[Found], only_skipped: bool = False) -> list[str]:
     lines = []
     for entry in found:
         wrong = [why for name, why in WRONG_TABLES.items() if name in entry.sheet.columns]
-        wrong += [entry.sheet.unread] * bool(entry.sheet.unread)
-        what = KINDS[entry.kind].title if entry.kind else [*wrong, NO_TABLE][0]
+        what = KINDS[entry.kind].title if entry.kind else [*wrong, entry.sheet.unread or NO_TABLE][0]
         if entry.sheet not in used:
             lines.append(f"  {entry.sheet}: skipped: {what}{', not needed' if entry.kind else ''}")
         elif not only_skipped:

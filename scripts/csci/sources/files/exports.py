@@ -81,7 +81,7 @@ def typed(kind: str, sheet: Sheet, options: Files, notes: Notes) -> pd.DataFrame
 
 
 def convert(table: Table, column: str, name: str, kind: str) -> pd.Series:
-    missing = list(LETTERS.get(name, "")) + NO_END * (name in ("linkenddt", "nameendt", "secinfoenddt"))
+    missing = [*LETTERS.get(name, ""), *(NO_END if name in ("linkenddt", "nameendt", "secinfoenddt") else [])]
     required = name in ["date", *KINDS[kind].keys] and name not in MAY_BE_BLANK
     if name in DATES:
         return table.dates(column, missing, required, monthly=kind == "factors")

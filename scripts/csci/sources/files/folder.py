@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
@@ -15,25 +16,12 @@ from csci.pipeline import digests
 from csci.reading.parts import FETCH_AGAIN, Part, is_clutter, parts_of
 from csci.reading.sheets import Sheet, sheets_of
 from csci.settings.model import Files
-from csci.sources.files.kinds import kind_of
-from csci.sources.files.labels import SPELLINGS, labels_hint
+from csci.sources.files.kinds import SPELLINGS, kind_of, labels_hint
 
 LEAVE_OUT = "If it is not meant to be read, move it or list it in files.ignore."
 NO_TABLE = "not a table that csci reads"
 UNFINISHED = (".crdownload", ".part", ".partial", ".download")  # as browsers name them
-TABULAR = (
-    ".csv",
-    ".tsv",
-    ".gz",
-    ".zip",
-    ".xlsx",
-    ".dta",
-    ".sas7bdat",
-    ".parquet",
-    ".feather",
-    ".ods",
-    ".xls",
-)
+TABULAR = r"(?i)\.([ct]sv|gz|zip|xlsx?|dta|sas7bdat|parquet|feather|ods)"
 
 
 @dataclass(frozen=True)
@@ -157,7 +145,7 @@ def ignored(name: str, patterns: list[str]) -> bool:
 def look_into(
     path: Path, name: str, options: Files, recognise: Callable[[Part, Files], list[Found]]
 ) -> list[Found]:
-    tabular = path.suffix.lower() in TABULAR
+    tabular = re.fullmatch(TABULAR, path.suffix)
     if path.suffix in UNFINISHED or (tabular and not path.stat().st_size):
         raise InputError(f"{name} is an empty or unfinished download. {FETCH_AGAIN}")
     found = [entry for part in parts_of(path, name) for entry in recognise(part, options)]
@@ -172,4 +160,5 @@ def look_into(
 def code_version() -> list[str]:
     package = Path(__file__).parents[2]
     folders = ("reading", "sources/files", "sources/plain")
-    return [digests.of_file(path) for folder in folders for path in sorted((package / folder).glob("*.py"))]
+    files = [path for folder in folders for path in sorted((package / folder).iterdir())]
+    return [digests.of_file(path) for path in files if path.suffix in (".py", ".yaml")]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from csci.common.errors import InputError
 from csci.reading.sheets import Sheet
+from csci.reading.spellings import names_in
 
 
 @dataclass(frozen=True)
@@ -77,13 +78,14 @@ FRENCH_FILES = {
     "F-F_Research_Data_5_Factors_2x3_CSV.zip": ["mkt-rf", "smb", "hml", "rmw", "cma", "rf"],
     "F-F_Momentum_Factor_CSV.zip": ["mom"],
 }
-FRENCH_SPELLINGS = {name: name for name in KINDS["french"].columns}
-FRENCH_SPELLINGS |= {f"mkt{gap}rf": "mkt-rf" for gap in (".", "_", " ", " - ")} | {"momentum": "mom"}
+FRENCH_SPELLINGS = {name: name for name in KINDS["french"].columns} | names_in("french")
 WRONG_TABLES = {
     "dlycaldt": "daily stock data, where monthly is needed",
     "atq": "quarterly accounts, where annual ones are needed",
     "mkt-rf": "factors without RMW or CMA",
 }
+COLUMNS = [*(name for kind in KINDS.values() for name in kind.columns), *STAND_INS.values(), *WRONG_TABLES]
+SPELLINGS = {name: name for name in COLUMNS} | names_in("wrds") | FRENCH_SPELLINGS
 
 
 def french_columns(sheet: Sheet) -> list[str]:
@@ -126,3 +128,11 @@ def kind_of(sheet: Sheet) -> str | None:
         if not lacking(sheet, kind.keys) and len(lacking(sheet, kind.needed)) <= len(kind.needed) / 2:
             return None if sheet.prose else name
     return None
+
+
+def labels_hint(sheet: Sheet) -> str:
+    """A sentence for a sheet of WRDS's whose headers include labels that are not among the spellings."""
+    labels = [name for name in sheet.columns if " " in name and not name.startswith("column ")]
+    if not labels or not {"permno", "lpermno", "gvkey"}.intersection(sheet.columns):
+        return ""
+    return f"Its headers are labels, such as {labels[0]!r}, and not the variable names of a CSV export. "

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from csci.common.errors import InputError
+from csci.reading.spellings import SPELLINGS
 
 Mapping = dict[str, list[str]]  # plain.columns
 SERIES = ["market_value", "return", "adj_close", "price"]
@@ -20,40 +21,8 @@ NEEDS = {  # One column of each group.
     "prices": [["id"], ["date"], ["market_value"], ["return", "adj_close"]],
     "accounts": [["id"], ["year_end"], *([item] for item in ITEMS), SECTORS],
 }
-NAMES = [
-    "id",
-    "date",
-    "year_end",
-    "filed",
-    "currency",
-    *SERIES,
-    *LABELS,
-    *SECTORS,
-    *ITEMS,
-    *CONTROLS,
-    *FACTORS,
-]
-ALSO = {"mktrf": ["mkt.rf", "rm-rf"], "umd": ["mom", "wml", "momentum"]}
-
-# What vendors call each column: patterns, from the likeliest down. These are only ever proposed.
-GUESSES = {
-    "id": r"(.+ )?id; (.+ )?code; (dscd|ric|gvkey|permno|kod\b.*|instrument); (symbol|sedol|isin|ticker)",
-    "year_end": r".*(year|period|fiscal|fy) ?end.*; (fye|datadate|wc05350); .*date; .*(fiscal|period|year).*",
-    "date": r"date; .*date; (month|day|period|tarikh)",
-    "market_value": r".*(market|mkt|m) ?(cap|val).*; .*\b(mv|mc|me|cap|capitali[sz]ation)\b.*",
-    "adj_close": r"adj.*; ri; .*(ret|return).* (index|ind|idx).*; .*\badj.* (close|price).*",
-    "return": r".*\b(ret|returns?|trt1m)\b.*",
-    "total_assets": r".*tot(al)? ?assets?.*; assets?\b.*; (at|ta|wc02999)",
-    "debt": r".*total (debt|borrowing).*; .*(debt\b|borrowing).*; wc03255",
-    "cash": r"cash(?! ?flow).*; .*cash.*; (che|wc02001)",
-    "receivables": r".*(receiv|rcv|debtors).*; (rect?|wc02051|iq ar)",
-    "revenue": r"(?!cost).*(revenue|sales|turnover).*; (sale|(.* )?revt?|wc01001)",
-    "impure_income": r".*(impure|non ?(permissible|halal|compliant)).*; .*int(erest)?( and)?( inv\w*)? inc.*"
-    "; (idit|wc01266)",
-    "sic": r".*\bsic(h|cd)?\b.*",
-    "industry": r".*sub ?ind.*; .*industr.*; .*(gics|trbc|icb|sector).*",
-    "prohibited_share": r".*(prohibited|haram).*",
-}
+NAMES = ["id", "date", "year_end", "filed", "currency", *SERIES, *LABELS, *SECTORS, *ITEMS, *CONTROLS]
+NAMES += FACTORS
 RATIO = re.compile(r"(?i)%|\b(ratio|to|on|per|growth|margin|turns|days)\b")  # never an item of the accounts
 
 
@@ -80,7 +49,9 @@ def resolve(headers: Sequence[str], mapping: Mapping) -> dict[str, str]:
     for name in NAMES:
         # A header to which the user has given another meaning keeps its own only as a label or a date.
         shared = name in (*LABELS, "date")
-        own = [each for each in (name, *ALSO.get(name, [])) if shared or bare(each) not in mapped]
+        own = [
+            each for each in (name, *SPELLINGS["plain"].get(name, [])) if shared or bare(each) not in mapped
+        ]
         if matches := [given[bare(each)] for each in (*mapping.get(name, []), *own) if bare(each) in given]:
             found[name] = matches[0]
     return found
@@ -96,8 +67,8 @@ def guess(groups: list[list[str]], headers: Sequence[str]) -> dict[str, str]:
     words = {header: " ".join(re.findall(r"[^\W_]+", header.lower())) for header in headers if header.strip()}
     found: dict[str, str] = {}
     for group in sorted(groups, key=lambda group: group == ["id"]):  # "SIC Code" is no id.
-        names = [name for name in GUESSES if name in group]
-        choices = [(name, each) for name in names for each in GUESSES[name].split("; ")]
+        names = [name for name in SPELLINGS["vendors"] if name in group]
+        choices = [(name, each) for name in names for each in SPELLINGS["vendors"][name]]
         likely = (
             (name, h)
             for name, each in choices

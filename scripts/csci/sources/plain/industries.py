@@ -5,8 +5,8 @@ import re
 import pandas as pd
 
 from csci.common.errors import InputError
+from csci.common.firms import folded
 from csci.common.notes import Notes
-from csci.sources.plain.rows import folded
 
 # `gics`: finance, alcohol, tobacco and gambling, with the names of every level, past and present.
 GICS_CODES = ("4010", "4020", "4030", "25301010", "30201010", "30201020", "302030")

@@ -1,7 +1,6 @@
 """Read a plain sheet as typed rows, and join sheets that may overlap."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -10,6 +9,7 @@ import pandas as pd
 
 from csci.common import months
 from csci.common.errors import InputError
+from csci.common.firms import loose
 from csci.common.notes import Notes, log
 from csci.reading.cells import Table
 from csci.reading.sheets import Sheet
@@ -63,25 +63,10 @@ def numbers(table: Table, column: str) -> pd.Series:
 
 def text(table: Table, column: str) -> pd.Series:
     """NA can be an id or a ticker, and nothing else."""
-    found = table.text(column, NO_TEXT + ["NA"] * (column not in ("id", "ticker")), required=column == "id")
+    found = table.text(column, NO_TEXT if column in ("id", "ticker") else [*NO_TEXT, "NA"], column == "id")
     return found.cat.remove_categories(
         [each for each in found.cat.categories if FAILED.match(each) and column != "id"]
     )
-
-
-def folded(text: str) -> str:
-    """In lower case and Western digits, without accents, hamzas or the unseen marks of right-to-left text."""
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    kept = (each for each in letters if unicodedata.category(each) not in ("Mn", "Cf"))
-    return "".join(str(unicodedata.decimal(each, each)) for each in kept)
-
-
-def loose(firm: str) -> str:
-    """An id without what typing or a spreadsheet changes: case, a last full stop, and a number's format."""
-    firm = folded(firm).strip().removesuffix(".")
-    if re.fullmatch(r"\d\.\d+e\+\d\d", firm):
-        return f"{float(firm):.0f}"
-    return re.sub(r"^0+|\D", "", firm) if re.fullmatch(r"\d+|\d{1,3}([,.' ]\d{3})+", firm) else firm
 
 
 def spelled_as(known: Sequence[str], ids: pd.Series) -> pd.Series:
