@@ -29,7 +29,7 @@ FIRMS = {
 
 @pytest.mark.parametrize(("firm", "permco"), FIRMS.items())
 def test_an_identifier_means_one_firm_everywhere(firm, permco):
-    scores, _ = traced(MARKET, {"sector": {"prohibit": [firm]}})
+    scores, _ = traced(MARKET, sector={"prohibit": [firm]})
     assert set(scores.loc[scores["q"] == 1, "permco"]) == {permco}
     assert find(written([firm]), keys_of(scores))["permco"].tolist() == [permco]
     listed = written([firm]).assign(month=pd.Timestamp("2001-12"))

@@ -77,8 +77,8 @@ def keys_asked(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:
     yield "cusip", "code:" + codes["isin"].str.extract(r"^(?:US|CA)(\w{8})\w\w$")[0]
     yield "cusip", "code:" + cusip.str.extract(r"^(\w{8})\w?$")[0]
     yield "cusip", "code:" + cusip.str.extract(r"^(\d{6,8})$")[0].str.zfill(9).str[:8]  # zeros lost in Excel
-    yield from (("ticker", key) for key in ticker_keys(codes["ticker"]))
     yield "id", loose_key("gvkey", codes["id"])
+    yield from (("ticker", key) for key in ticker_keys(codes["ticker"]))
     yield "ticker", loose_key("ticker", codes["ticker"])
 
 

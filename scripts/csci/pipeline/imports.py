@@ -31,11 +31,12 @@ def imported_by(path: Path) -> list[Path]:
 
 
 def code_of(script: Path) -> list[Path]:
-    """The script, and all of the package that it imports, directly or not."""
+    """The script, and all of the package that it imports, with the data `x.yaml` of each module `x.py`."""
     found: set[Path] = set()
     waiting = [script]
     while waiting:
         new = set(imported_by(waiting.pop())) - found
         found |= new
         waiting += new
-    return [script, *sorted(found)]
+    data = [file for module in found if (file := module.with_suffix(".yaml")).is_file()]
+    return [script, *sorted([*found, *data])]
