@@ -13,7 +13,6 @@ import tidyfinance as tf
 from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import CONTROLS, MODELS, fama_macbeth
 from csci.common import store
-from csci.common.frames import extend
 from csci.portfolios.formation import Universe, frontier
 from csci.settings.load import load
 
@@ -71,7 +70,7 @@ def regressions(rows: pd.DataFrame) -> Pair:
 
 def pairs(results: Path) -> dict[str, Pair]:
     scores = store.read(results / "scores.parquet")
-    rows = extend(scores, **store.read(results / "stages/controls.parquet", CONTROLS))
+    rows = scores.assign(**store.read(results / "stages/controls.parquet", CONTROLS))
     return {"Threshold portfolios": portfolios(scores), "Fama–MacBeth, full model": regressions(rows)}
 
 

@@ -4,7 +4,6 @@ from functools import cache
 
 import pandas as pd
 
-from csci.common.frames import extend
 from csci.compliance.standards import FIGURES
 from csci.extensions.score.planted import score_of
 from csci.settings.load import load
@@ -44,7 +43,7 @@ def tiny_settings(**changes):
 
 
 def study_of(market, settings):
-    return Study({name: table.copy for name, table in market.items()}, settings)
+    return Study.of(market, settings)
 
 
 def run(market, stage="scores", **changes):
@@ -57,8 +56,8 @@ def traced(market, **changes):
     """The scores with all that `outcomes` needs, and their settings."""
     settings = tiny_settings(**changes)
     study = study_of(market, settings)
-    return extend(
-        study.get("scores", settings), **study.get("ratios", settings)[["naics", *FIGURES]]
+    return study.get("scores", settings).assign(
+        **study.get("ratios", settings)[["naics", *FIGURES]]
     ), settings
 
 

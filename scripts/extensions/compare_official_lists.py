@@ -1,5 +1,4 @@
 from csci.common import store
-from csci.common.frames import extend, where
 from csci.common.numbers import Numbers
 from csci.compliance.standards import FIGURES
 from csci.extensions.official import agreement
@@ -9,8 +8,8 @@ from csci.pipeline.job import start
 with start() as job:
     lists = read_lists(job.input.lists, job.settings, job.notes)
     lists["permco"] = companies(lists, job.read("stocks", STOCKS), job.read("links"))
-    scores = extend(job.read("scores"), **job.read("ratios", ["naics", *FIGURES]))
-    rows, unscored = agreement.with_scores(lists, where(scores, scores["month"].isin(lists["month"])))
+    scores = job.read("scores").assign(**job.read("ratios", ["naics", *FIGURES]))
+    rows, unscored = agreement.with_scores(lists, scores[scores["month"].isin(lists["month"])])
 
     numbers = Numbers(job.notes)
     numbers.add("official_lists", agreement.agreement, rows, unscored, job.settings.mapping.step)

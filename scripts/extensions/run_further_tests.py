@@ -1,5 +1,4 @@
 from csci.analysis.fama_macbeth import MODELS, PUBLISHED_MODELS
-from csci.common.frames import extend
 from csci.common.numbers import Numbers
 from csci.compliance.standards import FIGURES
 from csci.compliance.terms import own_columns
@@ -18,7 +17,7 @@ with start() as job:
         [*columns_for(settings), "permco", "sic", "q", "sector_factor", *parts, *own_columns(settings)],
     )
     controls = [name for name in MODELS["controls"] if name not in PUBLISHED_MODELS["with_size"]]
-    scores = extend(scores, **job.read("controls", controls))
+    scores = scores.assign(**job.read("controls", controls))
     panel, linked = job.read("ratios", [*FIGURES, "account"]), job.read("linked")
     given = linked["industry"].take(panel["account"]) if "industry" in linked else None
     industry, factors = classify(scores["sic"], given), monthly_factors(job.read("factors"), settings)

@@ -1,10 +1,9 @@
-from csci.common.frames import extend
 from csci.pipeline.job import start
 from csci.portfolios.formation import check_holdings, form_portfolios, net_of_costs, portfolio_keys
 
 with start() as job:
     panel = job.read("ratios", ["prc", "me", "next_ret"])
-    scores = extend(panel, **job.read("csci", ["csci"]), **job.read("standards"))
+    scores = panel.assign(**job.read("csci", ["csci"]), **job.read("standards"))
     keys = portfolio_keys(job.settings)
     returns = form_portfolios(scores, job.settings, keys, job.notes)
     check_holdings(returns, keys, job.settings, job.notes)

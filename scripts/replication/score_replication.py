@@ -1,5 +1,4 @@
 from csci.analysis.fama_macbeth import MODELS
-from csci.common.frames import extend
 from csci.common.numbers import Numbers
 from csci.extensions.score.specifications import describe_grid
 from csci.pipeline.job import start
@@ -12,7 +11,7 @@ from csci.replication.published import published, read_published
 with start() as job:
     numbers = Numbers.from_long(job.read("analyses"), job.notes)
     controls = job.read("controls", MODELS["controls"][2:])
-    rows = extend(job.read("scores", columns_for(job.settings)), **controls)
+    rows = job.read("scores", columns_for(job.settings)).assign(**controls)
     factors = monthly_factors(job.read("factors"), job.settings)
     assess_findings(rows, factors, published(), job.settings, numbers)
     assess_figures(numbers, read_published())

@@ -58,7 +58,7 @@ def write_results(folder, changes=None, tables=None, terms=None):
     read = narrow(settings, ["source", "rulebook", *settings_behind("scores")])
     notes = Notes(settings=pick(settings, held(read)), terms=terms or {})
     tables = tables or raw_tables()
-    study = Study({name: table.copy for name, table in tables.items()}, settings)
+    study = Study.of(tables, settings)
     for name, table in tables.items():
         store.write(table, folder / "raw" / f"{name}.parquet", notes)
     for name in STAGES:

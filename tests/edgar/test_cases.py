@@ -22,7 +22,7 @@ def tables_of(case):
 
 
 def stage_of(case, stage):
-    return Study({name: table.copy for name, table in tables_of(case).items()}, SETTINGS).get(stage, SETTINGS)
+    return Study.of(tables_of(case), SETTINGS).get(stage, SETTINGS)
 
 
 def test_a_53_week_year_leaves_no_month_unscored():

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from csci.analysis.fama_macbeth import CONTROLS
-from csci.common.frames import extend
 from csci.common.numbers import Numbers
 from csci.common.terms import FACTORS
 from csci.extensions.battery import run_further_tests
@@ -43,7 +42,7 @@ def series(values, first="2001-01"):
 
 def further(study, settings, controls=None):
     """Every further test of a market. Without `controls`, none of them is known."""
-    scores = extend(study.get("scores", settings), **(dict.fromkeys(CONTROLS[:4], np.nan) | (controls or {})))
+    scores = study.get("scores", settings).assign(**(dict.fromkeys(CONTROLS[:4], np.nan) | (controls or {})))
     numbers, monthly = Numbers(), monthly_factors(study.get("factors", settings), settings)
     run_further_tests(
         scores, study.get("ratios", settings), classify(scores["sic"]), monthly, settings, numbers

@@ -5,9 +5,12 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from csci.common import across, frames, months
-from csci.common.by_month import ByMonth, in_order, winsorise
-from csci.common.history import History, MonthBefore, as_of
+from csci.common import months
+from csci.common.by_month import ByMonth, winsorise
+from csci.common.history import History, MonthBefore
+from csci.compliance.score import financial_score, unknown_names
+from csci.compliance.sector import for_distinct
+from csci.settings.load import load
 
 CALENDAR = pd.date_range("1969-07", periods=14, freq="MS")  # Month numbers are negative before 1970.
 FIRM, MONTH = st.sampled_from([3, 7, 10_104]), st.sampled_from(list(CALENDAR))
@@ -101,20 +104,6 @@ def test_the_month_before(rows, seed):
 
 
 @examples
-@given(panels(), panels(unique=False, least=0), SEED)
-def test_the_as_of_join(rows, table, seed):
-    rows = rows[["permno", "month"]]
-    table = table.rename(columns={"month": "since"}).assign(
-        year=np.random.default_rng(seed).permutation(len(table))
-    )
-    pairs = rows.reset_index().merge(table, on="permno").query("since <= month")
-    plain = (
-        pairs.sort_values("year").drop_duplicates("index", keep="last").set_index("index").reindex(rows.index)
-    )
-    equal(as_of(rows, table, by="permno", since="since", newest="year"), plain[["x", "weight", "year"]])
-
-
-@examples
 @given(panels(), SEED)
 def test_sums_shares_and_means_by_month(everyone, seed):
     chosen = np.flatnonzero(np.random.default_rng(seed).random(len(everyone)) < 0.7)
@@ -149,11 +138,7 @@ def test_buckets_by_month(rows, count):
 
 @examples
 @given(panels(least=0), st.integers(-30, 30))
-def test_choosing_and_ordering_rows(rows, by):
-    kept, same = rows["x"] > 0, pd.testing.assert_frame_equal
-    same(frames.where(rows, kept), rows[kept].reset_index(drop=True))
-    same(in_order(rows, kept), rows[kept].sort_values(["month", "permno"], ignore_index=True))
-    same(frames.extend(frames.select(rows, ["x"]), y=kept), rows[["x"]].assign(y=kept))
+def test_later_months(rows, by):
     days = rows["month"] + pd.Timedelta(days=27)
     assert months.later(days, by).tolist() == (rows["month"] + pd.DateOffset(months=by)).tolist()
 
@@ -165,14 +150,18 @@ def test_choosing_and_ordering_rows(rows, by):
     st.sampled_from([None, 0, 0.001]),
 )
 def test_operations_across_a_row(rows, weights, fill):
-    frame, weights = pd.DataFrame(rows, columns=list("abc"), dtype=float), pd.Series(weights, list("abc"))
+    frame, weights = (
+        pd.DataFrame(rows, columns=["lev", "cash", "rec"], dtype=float),
+        pd.Series(weights, ["lev", "cash", "rec"]),
+    )
     known = frame.notna().any(axis=1)
-    equal(across.any_known(frame), known)
     names = frame.isna().apply(lambda row: ",".join(row.index[row]), axis=1)
-    assert list(across.unknown_names(frame)) == names.tolist()
+    assert list(unknown_names(frame)) == names.tolist()
     filled = frame if fill is None else frame.fillna(fill)
     plain = (filled**weights).prod(axis=1, min_count=1) ** (1 / (filled.notna() * weights).sum(axis=1))
-    equal(across.geometric_mean(frame, weights.to_dict(), fill), plain.where(known))
+    options = {"weights": {**weights, "impure": 0}, "floor": fill or 0}
+    score = load({"score": options if fill is None else options | {"missing": "zero"}}).score
+    equal(financial_score(frame, score), plain.where(known))
 
 
 @examples
@@ -180,5 +169,5 @@ def test_operations_across_a_row(rows, weights, fill):
 def test_a_function_of_distinct_codes(pairs):
     codes = pd.DataFrame(pairs, columns=["sic", "naics"], dtype="Int32")
     plain = codes.fillna(-1).astype("int64")
-    found = across.for_distinct(lambda sic, naics: 7 * sic - naics, codes["sic"], codes["naics"])
+    found = for_distinct(lambda sic, naics: 7 * sic - naics, codes["sic"], codes["naics"])
     equal(found, 7 * plain["sic"] - plain["naics"])

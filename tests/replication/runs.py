@@ -5,7 +5,6 @@ from csci.analysis.descriptives import describe
 from csci.analysis.event import study_event
 from csci.analysis.fama_macbeth import MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
-from csci.common.frames import extend
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers
 from csci.extensions.claims.placebo import every_month
@@ -32,7 +31,7 @@ def papers_exhibits(study, factors, settings, numbers):
         study.get(name, settings) for name in ("stocks", "delistings", "accounts")
     )
     returns, linked = total_returns(stocks, delistings, None), study.get("linked", settings)
-    rows = extend(scores, **compute_controls(panel, linked, accounts, returns, factors, settings.ratios))
+    rows = scores.assign(**compute_controls(panel, linked, accounts, returns, factors, settings.ratios))
     universe = Universe(scores, settings.portfolios)
     gross = {key: universe.hold(multiple).returns() for key, multiple in strategies(scores, settings, keys)}
     describe(scores, settings, numbers)

@@ -15,7 +15,7 @@ from csci.study.memory import Study
 
 
 def scored(tables, settings):
-    return Study({name: table.copy for name, table in tables.items()}, settings).get("scores", settings)
+    return Study.of(tables, settings).get("scores", settings)
 
 
 def slope_on_csci(scores):

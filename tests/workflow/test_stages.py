@@ -8,7 +8,6 @@ from pathlib import Path
 
 from csci.settings import scope
 from csci.settings.load import load
-from csci.study.memory import FUNCTIONS
 from csci.study.stages import STAGES
 from tests.running import ROOT
 
@@ -21,6 +20,7 @@ with SnakemakeApi() as api:
     rules = api.workflow(ResourceSettings(cores=1), snakefile=pathlib.Path(sys.argv[1]))._workflow.rules
     print(json.dumps({
         pathlib.Path(rule.output[0]).stem: {
+            "name": rule.name,
             "inputs": [pathlib.Path(file).stem for file in rule.input if isinstance(file, str)],
             "settings": list(rule.params.get("settings", {})),
             "script": rule.script.lstrip("./"),
@@ -33,7 +33,6 @@ def test_each_stage_has_its_rules_inputs_settings_and_function(tmp_path):
     (tmp_path / "config.yaml").touch()
     command = [sys.executable, "-c", PRINT_RULES, ROOT / "Snakefile"]
     rules = json.loads(subprocess.check_output(command, cwd=tmp_path))
-    assert FUNCTIONS.keys() == STAGES.keys()
     for name, stage in STAGES.items():
         rule = rules[name]
         assert set(rule["inputs"]) == set(stage.inputs), name
@@ -41,4 +40,4 @@ def test_each_stage_has_its_rules_inputs_settings_and_function(tmp_path):
         assert set(rule["settings"]) - RECORDED_ONLY == declared - RECORDED_ONLY, name
         nodes = ast.walk(ast.parse(Path(ROOT, rule["script"]).read_text("utf-8")))
         called = {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)}
-        assert FUNCTIONS[name].__name__ in called, name
+        assert stage.function in called and stage.function == rule["name"], name

@@ -34,7 +34,7 @@ def read_exports(folder):
 def results(tables):
     """The scores and the portfolios' returns, with missing delisting returns imputed."""
     settings = load(WHOLE, {"stocks.missing_delisting_return": -0.3})
-    scores = Study({name: table.copy for name, table in tables.items()}, settings).get("scores", settings)
+    scores = Study.of(tables, settings).get("scores", settings)
     return scores, form_portfolios(scores, settings, portfolio_keys(settings), Notes())
 
 

@@ -31,7 +31,7 @@ def compute_controls(
     }
     monthly = ByMonth.of(panel["month"])
     clipped = {name: monthly.winsorise(values, TAIL) for name, values in controls.items()}
-    return pd.DataFrame({"permno": panel["permno"], "month": panel["month"], **clipped}, copy=False)
+    return panel[["permno", "month"]].assign(**clipped)
 
 
 def book_equity(accounts: pd.DataFrame) -> pd.Series:

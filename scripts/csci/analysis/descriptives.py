@@ -6,7 +6,6 @@ import pandas as pd
 from csci.common import months
 from csci.common.by_month import ByMonth
 from csci.common.errors import Unsupported
-from csci.common.frames import extend, select
 from csci.common.numbers import Numbers, by_row
 from csci.settings.model import DIMENSIONS, Settings
 
@@ -82,7 +81,7 @@ def deciles(scores: pd.DataFrame) -> pd.DataFrame:
     """Pooled means by monthly decile of (csci, permno). `share_zero` shows where that is only a tie at 0."""
     csci = scores["csci"].to_numpy()
     decile = ByMonth.of(scores["month"]).bucket(10, csci, then=scores["permno"].to_numpy())
-    columns = extend(select(scores, ["csci", *DIMENSIONS]), log_me=log_me(scores), share_zero=csci == 0)
+    columns = scores[["csci", *DIMENSIONS]].assign(log_me=log_me(scores), share_zero=csci == 0)
     return columns.groupby(decile).mean()
 
 

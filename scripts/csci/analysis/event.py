@@ -17,7 +17,6 @@ from scipy import stats
 from csci.analysis.descriptives import shares_by_bin
 from csci.common import months
 from csci.common.errors import Unsupported
-from csci.common.frames import extend, select
 from csci.common.numbers import Numbers, by_row
 from csci.compliance.standards import meets, screens
 from csci.portfolios.formation import HOLDING, Universe
@@ -91,9 +90,8 @@ def rule_change(settings: Settings) -> tuple[Rule, Rule, tuple[str, ...]]:
 def under_both_rules(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """The scores in order of month, with every row's verdict under both the old and the new rule."""
     old, new, removed = rule_change(settings)
-    figures = extend(panel, **scores)
-    rows = extend(
-        select(scores, HOLDING),
+    figures = panel.assign(**scores)
+    rows = scores[HOLDING].assign(
         passes_old=meets(figures, old),
         passes_new=meets(figures, new),
         fails_removed=~meets(figures, old, removed),

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from csci.common.by_month import divide
 from csci.common.errors import Unsupported
-from csci.common.frames import divide
 from csci.common.history import MonthBefore
 from csci.common.numbers import by_row
 from csci.portfolios.formation import ranked_keys, strategies

@@ -10,7 +10,6 @@ import pandas as pd
 from csci.analysis.descriptives import within
 from csci.common import months
 from csci.common.errors import Unsupported
-from csci.common.frames import extend
 from csci.common.numbers import Numbers, by_row
 from csci.common.terms import Terms
 from csci.portfolios import statistics
@@ -41,7 +40,7 @@ def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, nu
 
 def baseline_returns(study: Study, settings: Settings) -> tuple[pd.DataFrame, dict[str, pd.Series]]:
     """The ranked portfolios with their turnover, and the standards' returns."""
-    scores = extend(study.scored(settings), **study.get("standards", settings))
+    scores = study.scored(settings).assign(**study.get("standards", settings))
     universe, standards = Universe(scores, settings.portfolios), list(settings.standards)
     returns = {key: universe.hold(each).returns() for key, each in strategies(scores, settings, standards)}
     return form_portfolios(scores, settings, ranked_keys(settings), QuietNotes()), returns

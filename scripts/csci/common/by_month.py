@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from csci.common import months
-from csci.common.frames import divide, take
 
 
 @dataclass(frozen=True)
@@ -102,8 +101,7 @@ def winsorise(values: np.ndarray, tail: float) -> np.ndarray:
     )
 
 
-def in_order(rows: pd.DataFrame, kept: pd.Series | np.ndarray) -> pd.DataFrame:
-    """`rows[kept].sort_values(["month", "permno"], ignore_index=True)`"""
-    positions = np.flatnonzero(kept)
-    month = months.number(rows["month"]).astype("int16")  # Short integers sort quickest.
-    return take(rows, positions[np.lexsort([rows["permno"].to_numpy()[positions], month[positions]])])
+def divide(numerator: np.ndarray, denominator: np.ndarray | int) -> np.ndarray:
+    """Division in which 0 / 0 is unknown, without a warning."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return numerator / denominator

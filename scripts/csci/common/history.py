@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from csci.common import months
-from csci.common.frames import divide
+from csci.common.by_month import divide
 
 BLOCK = 500  # firms at a time: blocks that fit the processor's cache are quicker
 
@@ -120,21 +120,3 @@ class MonthBefore:
         everyones = np.full(len(self.position) + 1, fill, "float64")
         everyones[rows] = values
         return everyones[self.position[rows]]
-
-
-def as_of(rows: pd.DataFrame, table: pd.DataFrame, by: str, since: str, newest: str) -> pd.DataFrame:
-    """For each row, the `newest` of its firm's lines in `table` that has begun by its month. It equals
-
-    pairs = rows.reset_index().merge(table, on=by).query(f"{since} <= month")
-    pairs.sort_values(newest).drop_duplicates("index", keep="last").set_index("index").reindex(rows.index)
-    """
-    table = table.sort_values([by, newest], ignore_index=True)
-    begins = pd.Series(months.key(table[by], months.number(table[since]))).sort_values()
-    best = np.append(np.maximum.accumulate(begins.index), -1)  # The lines of later firms come later.
-    line = best[np.searchsorted(begins, months.key(rows[by], months.number(rows["month"])), "right") - 1]
-    line[np.append(table[by], -1)[line] != rows[by].to_numpy()] = -1
-    columns = {
-        name: pd.api.extensions.take(table[name].to_numpy(), line, allow_fill=True)
-        for name in table.columns.drop([by, since])
-    }
-    return pd.DataFrame(columns, rows.index, copy=False)

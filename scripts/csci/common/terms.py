@@ -53,7 +53,9 @@ class Terms:
         *others, last = (FACTORS[name] for name in self.factors)
         named = f"the {', '.join(others)} and {last} factors" if others else "the market factor"
         named = "the sample's own value-weighted market" if self.own_market else named
-        mixed = f" Factors are in {self.factor_currency}, and returns are not." * bool(self.factor_currency)
+        mixed = (
+            f" Factors are in {self.factor_currency}, and returns are not." if self.factor_currency else ""
+        )
         model = self.model if self.model == "CAPM" else f"{self.model} model"
         return f"The {model} regresses excess returns on {named}.{mixed}"
 

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from csci.common.across import for_distinct
 from csci.common.firms import rows_of
 from csci.compliance import terms
-from csci.compliance.sector import let_out, listed
+from csci.compliance.sector import for_distinct, let_out, listed
 from csci.compliance.standards import TESTS, fails, screens, tested_ratio
 from csci.settings.model import Codes, Rule, Settings
 

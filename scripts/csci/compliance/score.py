@@ -3,8 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from csci.common.across import geometric_mean, unknown_names
-from csci.common.frames import extend, select
 from csci.common.notes import Notes
 from csci.settings.model import DIMENSIONS, Bounds, Score, Settings
 
@@ -30,23 +28,37 @@ def part_scores(ratios: pd.DataFrame, score: Score) -> pd.DataFrame:
 
 def financial_score(parts: pd.DataFrame, score: Score) -> pd.Series:
     """The weighted geometric mean of the part scores (eq. 11). By default an unknown part is left out."""
-    weights = {str(name): score.weights[name] for name in score.dimensions}
-    return geometric_mean(parts, weights, fill=score.floor if score.missing == "zero" else None)
+    stand_in = score.floor if score.missing == "zero" else 1  # A part of 1 adds nothing to the logs.
+    logs, weight = np.zeros(len(parts)), np.zeros(len(parts))
+    with np.errstate(divide="ignore", invalid="ignore"):  # The log of 0 is −∞, which gives a mean of 0.
+        for name in score.dimensions:
+            logs += score.weights[name] * np.log(parts[name].fillna(stand_in).to_numpy())
+            weight += score.weights[name] * parts[name].notna().to_numpy()
+        if score.missing == "zero":  # Then every part counts, if any is known.
+            weight[weight > 0] = sum(score.weights[name] for name in score.dimensions)
+        return pd.Series(np.exp(logs / weight), parts.index).where(weight > 0)
 
 
 def compute_csci(panel: pd.DataFrame, sector: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
     """For each panel row, the part scores, and CSCI = sector factor × financial score (eq. 12)."""
     parts = part_scores(panel, settings.score)
-    return extend(
-        sector,
-        **{f"{name}_score": parts[name] for name in DIMENSIONS},
-        csci=sector["sector_factor"] * financial_score(parts, settings.score),
-    )
+    csci = sector["sector_factor"] * financial_score(parts, settings.score)
+    return sector.assign(**parts.add_suffix("_score"), csci=csci)
 
 
 def collect_scores(
     panel: pd.DataFrame, csci: pd.DataFrame, standards: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
     """The three stages side by side, with the names of the ratios that are `missing`."""
-    missing = unknown_names(select(panel, DIMENSIONS))
-    return extend(extend(select(panel, FROM_PANEL), **csci, missing=missing), **standards)
+    missing = unknown_names(panel[list(DIMENSIONS)])
+    return panel[FROM_PANEL].assign(**csci, missing=missing).assign(**standards)
+
+
+def unknown_names(ratios: pd.DataFrame) -> pd.Categorical:
+    """The names of each row's unknown ratios, such as "lev,cash"."""
+    # Every subset of the names, at the position whose binary digits say which are in it.
+    subsets = [
+        ",".join(name for bit, name in enumerate(ratios) if n >> bit & 1) for n in range(2 ** ratios.shape[1])
+    ]
+    position = sum(ratios[name].isna().to_numpy("int8") << bit for bit, name in enumerate(ratios))
+    return pd.Categorical.from_codes(position, subsets)

@@ -1,9 +1,10 @@
 """The prohibited share of sales, and the sector factor (paper, sections 4.4 and 5.2)."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
-from csci.common.across import for_distinct
 from csci.common.firms import NAMING, rows_of
 from csci.common.notes import Notes
 from csci.compliance.score import ramp
@@ -19,8 +20,7 @@ def screen_sectors(
     sector = settings.sector
     q = prohibited_share(panel, linked, segments, sector, sector.lists[sector.list], notes)
     factor = ramp(q, sector.bounds, sector.delta)
-    columns = {"permno": panel["permno"], "month": panel["month"], "q": q, "sector_factor": factor}
-    return pd.DataFrame(columns, copy=False)
+    return panel[["permno", "month"]].assign(q=q, sector_factor=factor)
 
 
 def prohibited_share(
@@ -87,3 +87,12 @@ def segment_shares(segments: pd.DataFrame, codes: SectorList, notes: Notes) -> p
     rows = rows.assign(banned=rows["sales"] * prohibited(rows["sics1"], rows["naicss1"], codes))
     totals = rows.groupby(["gvkey", "datadate"], observed=True)[["banned", "sales"]].sum()
     return (totals["banned"] / totals["sales"]).rename("q").reset_index()
+
+
+def for_distinct(
+    function: Callable[[pd.Series, pd.Series], pd.Series], first: pd.Series, second: pd.Series
+) -> np.ndarray:
+    """`function(first, second)`, worked out once for each distinct pair of codes. An unknown code is −1."""
+    high, low = (codes.to_numpy("int64", na_value=-1) + 1 for codes in (first, second))
+    position, pairs = pd.factorize(high << 32 | low)
+    return function(pd.Series((pairs >> 32) - 1), pd.Series((pairs & (2**32 - 1)) - 1)).to_numpy()[position]

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from csci.common.frames import extend
 from csci.common.notes import Notes
 from csci.compliance import terms
 from csci.panel.ratios import denominator
@@ -26,14 +25,14 @@ def apply_standards(
 ) -> pd.DataFrame:
     """For each panel row, `pass_<key>` for the benchmark and each standard."""
     own = terms.own_figures(panel, linked, segments, settings)  # none, under the paper's rules
-    rows, verdicts = extend(panel, q=sector["q"], **own), {}
+    rows, verdicts = panel.assign(q=sector["q"], **own), {}
     for key, standard in screens(settings).items():
         if terms.has_buffers(standard):
             enters, stays = (passes(rows, terms.buffered(standard, member)) for member in (False, True))
             verdicts[f"pass_{key}"], own[f"member_{key}"] = terms.membership(enters, stays, rows["permco"])
         else:
             verdicts[f"pass_{key}"] = passes(rows, standard)
-    return pd.DataFrame({"permno": panel["permno"], "month": panel["month"], **verdicts, **own}, copy=False)
+    return panel[["permno", "month"]].assign(**verdicts, **own)
 
 
 def screens(settings: Settings) -> dict[str, Standard]:

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from csci.common.by_month import divide
 from csci.common.errors import Unsupported
-from csci.common.frames import divide
 from csci.common.numbers import by_row
 from csci.settings.model import Bootstrap
 

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from csci.common import months, store
-from csci.common.errors import InputError
+from csci.common.errors import InputError, Unsupported
 from csci.common.locations import PACKAGE
 from csci.common.notes import Notes
 from csci.lookup.directory import Directory
@@ -24,7 +24,7 @@ from csci.settings.load import load
 from csci.settings.model import Settings
 from csci.settings.scope import held, narrow, pick, restore
 from csci.sources import raw
-from csci.study.memory import FUNCTIONS
+from csci.study.memory import Study
 from csci.study.stages import STAGES, settings_behind
 
 NOW = {
@@ -96,10 +96,10 @@ def save(tables: Tables, settings: Settings, notes: Notes, folder: Path) -> None
     notes.settings = pick(
         settings, held(narrow(settings, ["source", "rulebook", *settings_behind("scores")]))
     )
-    stages: Tables = {}
-    with suppress(InputError):  # No firm has a score. The raw tables say why.
-        for name, (inputs, _) in STAGES.items() if len(tables["stocks"]) else ():
-            stages[name] = FUNCTIONS[name](*((tables | stages)[each] for each in inputs), settings, Notes())
+    study, stages = Study.of(tables, settings), {}
+    with suppress(Unsupported):  # No firm has a score. The raw tables say why.
+        for name in STAGES if len(tables["stocks"]) else ():
+            stages[name] = study.get(name, settings)
     files = {f"raw/{name}": table for name, table in tables.items()}
     files |= {name if name == "scores" else f"stages/{name}": table for name, table in stages.items()}
     try:

@@ -6,9 +6,7 @@ from functools import partial, reduce
 import numpy as np
 import pandas as pd
 
-from csci.common.across import any_known
 from csci.common.by_month import ByMonth, winsorise
-from csci.common.frames import extend, select, take, where
 from csci.common.notes import Notes
 from csci.settings.model import Denominator, Income, Ratios, Settings
 from csci.sources.checks import require_rows
@@ -21,17 +19,17 @@ def compute_ratios(
     lagged: pd.DataFrame, linked: pd.DataFrame, settings: Settings, notes: Notes
 ) -> pd.DataFrame:
     """One row for each company and month, with its figures and its capped, winsorised ratios."""
-    options, amounts = settings.ratios, figures(linked, settings.ratios)
-    kept = scorable(lagged, amounts, settings, notes)
+    options = settings.ratios
+    rows = lagged.join(figures(linked, options), on="account")
+    kept = scorable(rows, settings, notes)
     require_rows(kept, notes)
-    panel = where(lagged, kept)
-    panel = extend(panel, **take(amounts, panel["account"]))
+    panel = rows[kept].reset_index(drop=True)
 
     ratios = {name: ratio(panel, name, options) for name in NUMERATORS}
     if options.winsorise != "none":
         clip = ByMonth.of(panel["month"]).winsorise if options.winsorise == "monthly" else winsorise
         ratios = {name: clip(values, options.tail) for name, values in ratios.items()}
-    return extend(panel, **ratios)
+    return panel.assign(**ratios)
 
 
 def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
@@ -78,14 +76,12 @@ def denominator(rows: pd.DataFrame, kind: Denominator) -> pd.Series:
     return rows["me" if kind == "current_me" else kind]
 
 
-def scorable(lagged: pd.DataFrame, amounts: pd.DataFrame, settings: Settings, notes: Notes) -> np.ndarray:
+def scorable(rows: pd.DataFrame, settings: Settings, notes: Notes) -> np.ndarray:
     """The rows that have a denominator and a known ratio, and only one of them for each company."""
-    weighted = select(amounts, [NUMERATORS[name] for name in settings.score.dimensions])
-    by_account = extend(select(amounts, ["total_assets"]), known=any_known(weighted))
-    rows = extend(lagged, **take(by_account, lagged["account"]))
+    weighted = [NUMERATORS[name] for name in settings.score.dimensions]
     tests = {
         "no denominator for the ratios": denominator(rows, settings.ratios.denominator) > 0,
-        "no ratio is known": rows["known"],
+        "no ratio is known": rows[weighted].notna().any(axis=1),
     }
     tests["not the company's largest class"] = largest_class(
         rows, among=reduce(np.logical_and, tests.values())
@@ -96,7 +92,7 @@ def scorable(lagged: pd.DataFrame, amounts: pd.DataFrame, settings: Settings, no
 def largest_class(rows: pd.DataFrame, among: pd.Series) -> pd.Series:
     """Of the rows in `among`, each company's largest class in each month; the lowest permno on a tie."""
     one_of_several = among & (rows["cap"] != rows["me"])
-    classes = select(rows, ["permco", "month", "cap", "permno"])[one_of_several]
+    classes = rows.loc[one_of_several, ["permco", "month", "cap", "permno"]]
     classes = classes.sort_values(["cap", "permno"], ascending=[False, True])
     largest = among.copy()
     largest[classes.index[classes.duplicated(["permco", "month"])]] = False

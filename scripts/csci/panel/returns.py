@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from csci.common.frames import extend, select, where
 from csci.common.history import History
 from csci.common.notes import Notes
 from csci.common.terms import Terms
@@ -26,11 +25,10 @@ def compute_returns(
     delistings = delistings[delistings["month"].between(first, last)]
     returns = total_returns(stocks, delistings, settings.stocks.missing_delisting_return)
 
-    rows = extend(select(stocks, KEPT), cap=stocks["prc"] * stocks["shrout"] / 1000)
-    rows = where(rows, notes.passing(eligibility(stocks, Terms.of(notes).us), "stocks"))
+    rows = stocks[KEPT].assign(cap=stocks["prc"] * stocks["shrout"] / 1000)
+    rows = rows[notes.passing(eligibility(stocks, Terms.of(notes).us), "stocks")].reset_index(drop=True)
     value = History.of(rows, "cap", by="permco", add=True)  # the sum of the company's classes
-    return extend(
-        rows,
+    return rows.assign(
         ret=returns.at(rows),
         next_ret=returns.lead(1).at(rows),
         me=value.at(rows),
@@ -48,7 +46,7 @@ def eligibility(stocks: pd.DataFrame, us: bool) -> dict[str, pd.Series]:
 
 def total_returns(stocks: pd.DataFrame, delistings: pd.DataFrame, imputed: float | None) -> History:
     """(1 + ret)(1 + dlret) − 1 at a delisting, or either alone. A value below −1 is a missing code."""
-    traded = extend(select(stocks, ["permno", "month"]), ret=stocks["ret"].where(stocks["ret"] >= -1))
+    traded = stocks[["permno", "month"]].assign(ret=stocks["ret"].where(stocks["ret"] >= -1))
     dlret = delistings["dlret"].where(delistings["dlret"] >= -1)
     if imputed is not None:
         dlret = dlret.mask(dlret.isna() & delistings["for_cause"], imputed)

@@ -131,6 +131,7 @@ def start() -> Iterator[Job]:
     """Run the rule that Snakemake handed to this script. Its outputs get receipts only if it succeeds."""
     gc.freeze()
     gc.enable()
+    pd.options.mode.copy_on_write = True  # `assign` and `[]` then share columns. Only in our own process.
     snakemake = sys.modules["__main__"].snakemake
     pa.set_cpu_count(snakemake.threads)
     order = receipts.Order(**snakemake.params.order)

@@ -9,8 +9,8 @@ from scipy.special import stdtrit
 
 from csci.analysis.fama_macbeth import MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
+from csci.common.by_month import divide
 from csci.common.errors import Unsupported
-from csci.common.frames import divide
 from csci.common.numbers import Numbers, by_row
 from csci.extensions.claims.placebo import place
 from csci.extensions.inference import circular_blocks, sharpe_differences

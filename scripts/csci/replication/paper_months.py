@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from csci.common.frames import extend
 from csci.settings.model import Settings
 
 FIRST, LAST = PAPER_PERIOD = ("1999-01", "2024-12")
@@ -25,4 +24,4 @@ def cut(table: pd.DataFrame) -> pd.DataFrame:
     table = table[table["month"].between(FIRST, LAST)].reset_index(drop=True)
     if "next_ret" not in table:
         return table
-    return extend(table, next_ret=table["next_ret"].where(table["month"] < LAST))
+    return table.assign(next_ret=table["next_ret"].where(table["month"] < LAST))

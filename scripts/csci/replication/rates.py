@@ -15,7 +15,6 @@ import pandas as pd
 from csci.analysis.controls import compute_controls
 from csci.analysis.event import event, split_at_event
 from csci.common import months
-from csci.common.frames import extend
 from csci.common.numbers import Numbers, by_row
 from csci.extensions.claims.placebo import every_month
 from csci.extensions.inference import sharpe_differences
@@ -43,18 +42,18 @@ def as_thresholds(rows: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -
     verdicts = {
         key: (rows["csci"] >= tau) != astray for key, tau in zip(settings.standards, taus, strict=True)
     }
-    return extend(rows, **{f"pass_{key}": passes for key, passes in verdicts.items()})
+    return rows.assign(**{f"pass_{key}": passes for key, passes in verdicts.items()})
 
 
 def admitted_at_zero(rows: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """The firms that the real change admits then score 0. Those of the placebo months keep their scores."""
     split = split_at_event(rows, panel, settings)
     admitted = rows["permno"].isin(split.groups["newly"]) & (rows["month"] == months.shift(split.month, 1))
-    return extend(rows, csci=rows["csci"].mask(admitted, 0))
+    return rows.assign(csci=rows["csci"].mask(admitted, 0))
 
 
 def premium(annual: float, rows: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    return extend(rows, next_ret=rows["next_ret"] + annual / 12 * rows["csci"])
+    return rows.assign(next_ret=rows["next_ret"] + annual / 12 * rows["csci"])
 
 
 # Effects are planted on a market's scores and returns, so that every case shares the same markets.
@@ -73,7 +72,7 @@ PLANTED: dict[str, dict[str, Plant]] = {
 def market_of(seed: int, firms: int) -> tuple[Study, pd.DataFrame, Settings]:
     settings = load({"simulation": {"firms": firms, "seed": seed}, "bootstrap": {"draws": 500, "seed": seed}})
     tables = simulate(settings)
-    study = Study({name: table.copy for name, table in tables.items()}, settings)
+    study = Study.of(tables, settings)
     return study, tables["factors"].set_index("month"), settings
 
 
@@ -85,7 +84,7 @@ def outcomes(seed: int, firms: int, wanted: Sequence[str] = tuple(PLANTED)) -> p
     if "pricing" in wanted:
         returns = total_returns(get("stocks"), get("delistings"), None)
         controls = compute_controls(panel, get("linked"), get("accounts"), returns, factors, settings.ratios)
-        scores = extend(scores, **controls)
+        scores = scores.assign(**controls)
     if "event" in wanted:
         numbers.add("placebo_months", partial(every_month, with_returns=False), scores, panel, settings)
     for finding in wanted:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from csci.common import months
-from csci.common.frames import take
 from csci.common.notes import Notes
 from csci.sources import raw, tidy
 
@@ -125,7 +124,9 @@ def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         notes.count("stocks", tidy.REPEATS, len(rows), 0)
         return renumbered(rows)
     rows = tidy.one_row_each(rows, ["permno", "month"], agreed, "stocks", notes)
-    return take(rows, np.argsort(position(rows["permno"], rows["month"]), kind="stable"))
+    return rows.iloc[np.argsort(position(rows["permno"], rows["month"]), kind="stable")].reset_index(
+        drop=True
+    )
 
 
 def renumbered(frame: pd.DataFrame) -> pd.DataFrame:

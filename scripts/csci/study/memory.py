@@ -1,4 +1,4 @@
-"""The pipeline's own stages, run in memory under other settings. Variants share the work that they can."""
+"""The pipeline's own stages, run in memory: for variants of the method, `csci check` and the Python API."""
 
 import json
 from collections.abc import Callable, Iterable, Mapping
@@ -7,29 +7,14 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from csci.common.errors import InputError, Unsupported
-from csci.common.frames import extend
 from csci.common.notes import Notes
-from csci.compliance.score import collect_scores, compute_csci
-from csci.compliance.sector import screen_sectors
-from csci.compliance.standards import apply_standards
-from csci.panel.lag import apply_lag
-from csci.panel.link import link_accounts
-from csci.panel.ratios import compute_ratios
-from csci.panel.returns import compute_returns
+from csci.compliance import score, sector, standards
+from csci.panel import lag, link, ratios, returns
 from csci.settings.model import Settings
 from csci.settings.scope import narrow, pick, vary
 from csci.study.stages import STAGES, settings_behind
 
-FUNCTIONS: dict[str, Callable[..., pd.DataFrame]] = {
-    "returns": compute_returns,
-    "linked": link_accounts,
-    "lagged": apply_lag,
-    "ratios": compute_ratios,
-    "sector": screen_sectors,
-    "standards": apply_standards,
-    "csci": compute_csci,
-    "scores": collect_scores,
-}
+MODULES = [returns, link, lag, ratios, sector, standards, score]  # where the stages' functions are
 LARGEST = {"stocks", "returns", "lagged"}
 Result = TypeVar("Result")
 
@@ -68,6 +53,11 @@ class Study:
         self.latest: dict[str, tuple[dict[str, Any], pd.DataFrame]] = {}
         self.results: dict[tuple[str, str], Any] = {}
 
+    @classmethod
+    def of(cls, tables: Mapping[str, pd.DataFrame], baseline: Settings) -> "Study":
+        """From raw tables that are in memory already."""
+        return cls({name: table.copy for name, table in tables.items()}, baseline)
+
     def once(
         self, name: str, settings: Settings, keys: Iterable[str], compute: Callable[[], Result]
     ) -> Result:
@@ -94,18 +84,20 @@ class Study:
 
     def scored(self, settings: Settings) -> pd.DataFrame:
         """The panel with its CSCI: all that a variant needs unless it looks at the standards."""
-        return extend(self.get("ratios", settings), csci=self.get("csci", settings)["csci"])
+        return self.get("ratios", settings).assign(csci=self.get("csci", settings)["csci"])
 
     def compute(self, name: str, settings: Settings) -> pd.DataFrame:
-        frames = [self.get(source, settings) for source in STAGES[name].inputs]
+        stage = STAGES[name]
+        function = next(vars(each)[stage.function] for each in MODULES if stage.function in vars(each))
+        frames = [self.get(source, settings) for source in stage.inputs]
         try:
-            return FUNCTIONS[name](*frames, narrow(settings, STAGES[name].settings), QuietNotes())
+            return function(*frames, narrow(settings, stage.settings), QuietNotes())
         except InputError:
             raise Unsupported("No firm can be scored under these settings.") from None
 
     def forget(self, name: str) -> None:
         """Free a stage, and the later ones that share its columns."""
         self.latest.pop(name, None)
-        for later, (inputs, _) in STAGES.items():
-            if name in inputs and name in STAGES:
+        for later, stage in STAGES.items():
+            if name in stage.inputs and name in STAGES:
                 self.forget(later)

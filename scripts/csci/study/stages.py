@@ -1,24 +1,30 @@
-"""The stages of the method, as its variants run them in memory. A test holds this table to the rules."""
+"""The stages of the method, as a study runs them in memory. A test holds this table to the rules.
+
+The Snakefile reads this module on every run, so it names the functions and does not import them.
+"""
 
 from typing import NamedTuple
 
 
 class Stage(NamedTuple):
+    function: str  # also the name of its rule and its script
     inputs: list[str]  # earlier stages, and raw tables
     settings: list[str]
 
 
 STAGES = {
-    "returns": Stage(["stocks", "delistings"], ["start", "end", "stocks"]),
-    "linked": Stage(["accounts", "links"], ["start", "end", "link"]),
-    "lagged": Stage(["returns", "linked"], ["start", "end", "accounts"]),
-    "ratios": Stage(["lagged", "linked"], ["ratios", "score.weights"]),
-    "sector": Stage(["ratios", "linked", "segments"], ["sector"]),
+    "returns": Stage("compute_returns", ["stocks", "delistings"], ["start", "end", "stocks"]),
+    "linked": Stage("link_accounts", ["accounts", "links"], ["start", "end", "link"]),
+    "lagged": Stage("apply_lag", ["returns", "linked"], ["start", "end", "accounts"]),
+    "ratios": Stage("compute_ratios", ["lagged", "linked"], ["ratios", "score.weights"]),
+    "sector": Stage("screen_sectors", ["ratios", "linked", "segments"], ["sector"]),
     "standards": Stage(
-        ["ratios", "sector", "linked", "segments"], ["standards", "benchmark", "screens", "sector"]
+        "apply_standards",
+        ["ratios", "sector", "linked", "segments"],
+        ["standards", "benchmark", "screens", "sector"],
     ),
-    "csci": Stage(["ratios", "sector"], ["score"]),
-    "scores": Stage(["ratios", "csci", "standards"], []),
+    "csci": Stage("compute_csci", ["ratios", "sector"], ["score"]),
+    "scores": Stage("collect_scores", ["ratios", "csci", "standards"], []),
 }
 HOLDING = [f"portfolios.{key}" for key in ("missing_return", "min_price", "min_me", "weight_timing")]
 PORTFOLIOS = [*HOLDING, "portfolios.thresholds", "portfolios.tilts", "standards", "benchmark"]

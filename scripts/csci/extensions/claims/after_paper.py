@@ -9,7 +9,6 @@ from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import MODELS
 from csci.analysis.mapping import map_standards
 from csci.common.errors import Unsupported
-from csci.common.frames import extend, select
 from csci.common.numbers import by_row
 from csci.common.regression import monthly_slopes
 from csci.extensions import inference
@@ -57,7 +56,7 @@ def after_paper_findings(
 
 def scale(scores: pd.DataFrame, settings: Settings) -> dict[str, dict[str, float]]:
     """The share of zeros, and how many rows each standard's τ, fitted before 2025, puts on the wrong side."""
-    columns = select(scores, ["csci", *(f"pass_{key}" for key in settings.standards)])
+    columns = scores[["csci", *(f"pass_{key}" for key in settings.standards)]]
     earlier, later = columns[scores["month"] < FIRST], columns[scores["month"] >= FIRST]
     rows = {"zero_share": {"before": (earlier["csci"] == 0).mean(), "after": (later["csci"] == 0).mean()}}
     if len(earlier):
@@ -88,7 +87,7 @@ def tightening(
 
 def premia(scores: pd.DataFrame) -> dict[str, dict[str, float]]:
     """The Fama–MacBeth slope on the CSCI, by the month in which it is earned."""
-    rows, found = extend(scores, log_me=log_me(scores)), {}
+    rows, found = scores.assign(log_me=log_me(scores)), {}
     for model in ("with_size", "controls"):
         regressors = [name for name in MODELS[model] if rows[name].notna().any()]
         if model == "with_size" or regressors != MODELS["with_size"]:

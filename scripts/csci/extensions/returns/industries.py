@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from csci.common.by_month import divide
 from csci.common.errors import Unsupported
-from csci.common.frames import divide
 from csci.common.numbers import by_row
 from csci.extensions.returns.sorts import measure
 from csci.extensions.returns.threshold_path import LEAST_FIRMS

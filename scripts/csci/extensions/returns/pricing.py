@@ -9,7 +9,6 @@ from csci.analysis.descriptives import log_me
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS
 from csci.common.by_month import ByMonth
 from csci.common.errors import Unsupported
-from csci.common.frames import extend, select, where
 from csci.common.numbers import by_row
 from csci.common.regression import mean_with_t, monthly_slopes
 
@@ -31,25 +30,25 @@ def pricing_variants(scores: pd.DataFrame, industry: pd.Series, lags: int) -> pd
 
 
 def variant_slopes(scores: pd.DataFrame, industry: pd.Series) -> Iterator[tuple[str, pd.DataFrame]]:
-    rows = select(scores, ["month", "next_ret", "csci", "me"])
-    rows = where(extend(rows, log_me=log_me(rows), industry=industry.cat.codes), rows["next_ret"].notna())
-    yield "positive", monthly_slopes(where(rows, rows["csci"] > 0), "next_ret", REGRESSORS)
+    rows = scores[["month", "next_ret", "csci", "me"]]
+    rows = rows.assign(log_me=log_me(rows), industry=industry.cat.codes)[rows["next_ret"].notna()]
+    yield "positive", monthly_slopes(rows[rows["csci"] > 0], "next_ret", REGRESSORS)
     yield (
         "zero_dummy",
-        monthly_slopes(extend(rows, zero=1.0 * (rows["csci"] == 0)), "next_ret", [*REGRESSORS, "zero"]),
+        monthly_slopes(rows.assign(zero=1.0 * (rows["csci"] == 0)), "next_ret", [*REGRESSORS, "zero"]),
     )
     if len(industry.cat.categories) > 1:
         yield "industry", monthly_slopes(within_industries(rows), "next_ret", REGRESSORS)
     yield "value_weighted", monthly_slopes(rows, "next_ret", REGRESSORS, weights="me")
-    yield "no_microcaps", monthly_slopes(where(rows, large(rows)), "next_ret", REGRESSORS)
+    yield "no_microcaps", monthly_slopes(rows[large(rows)], "next_ret", REGRESSORS)
 
 
 def within_industries(rows: pd.DataFrame) -> pd.DataFrame:
     """Each variable less its industry's mean that month, which gives the slopes that dummies would."""
-    variables, month = select(rows, ["next_ret", *REGRESSORS]), ByMonth.of(rows["month"])
+    variables, month = rows[["next_ret", *REGRESSORS]], ByMonth.of(rows["month"])
     cell = rows["industry"].to_numpy("int64") * len(month.calendar) + month.place
     means = variables.groupby(cell, sort=False).transform("mean")
-    return extend(variables - means, month=rows["month"])
+    return (variables - means).assign(month=rows["month"])
 
 
 def large(rows: pd.DataFrame) -> np.ndarray:

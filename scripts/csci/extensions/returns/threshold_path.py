@@ -7,8 +7,8 @@ score, and added up from the top: the cost is that of one portfolio, not of a hu
 import numpy as np
 import pandas as pd
 
+from csci.common.by_month import divide
 from csci.common.errors import Unsupported
-from csci.common.frames import divide
 from csci.common.numbers import Numbers, by_row
 from csci.portfolios.formation import Universe, threshold_key
 from csci.portfolios.performance import performance
