@@ -1,4 +1,4 @@
-"""Each named operation in common/ against the plain pandas that its docstring shows."""
+"""Each operation that is written for speed, against the plain pandas that it equals."""
 
 import numpy as np
 import pandas as pd
