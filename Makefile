@@ -5,7 +5,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: all test benchmark results lock
+.PHONY: all test quick benchmark results lock
 
 all: .venv/installed
 	$(BIN)/python -m csci run --cores 8 $(ARGS)
@@ -15,6 +15,10 @@ test: .venv/installed-dev
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder $(ARGS)
+
+# The method's own tests, but for those that start the pipeline.
+quick: .venv/installed-dev
+	$(BIN)/python -m pytest --quiet tests/method --ignore-glob "*/test_provider_cases.py" --ignore-glob "*/test_settings.py" $(ARGS)
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmark $(ARGS)
