@@ -1,6 +1,5 @@
 from csci.analysis.fama_macbeth import MODELS
 from csci.common.numbers import Numbers
-from csci.extensions.score.specifications import describe_grid
 from csci.pipeline.job import start
 from csci.portfolios.formation import columns_for
 from csci.portfolios.statistics import monthly_factors
@@ -15,6 +14,5 @@ with start() as job:
     factors = monthly_factors(job.read("factors"), job.settings)
     assess_findings(rows, factors, published(), job.settings, numbers)
     assess_figures(numbers, read_published())
-    describe_grid(numbers)
     numbers.add("funnel", funnel, job.notes)
     job.write(numbers.long())

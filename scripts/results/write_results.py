@@ -11,7 +11,7 @@ from overview import save_figures
 from csci.common import store
 from csci.common.numbers import Numbers
 from csci.exhibits.replication_words import WATCHED
-from csci.report import audit_passage, summary
+from csci.report import summary
 from csci.report.facts import Facts
 from csci.settings.scope import restore
 
@@ -52,7 +52,7 @@ def main(data: Path, out: Path, work: Path) -> None:
     windows = {name: run(data, work / months[0], *months) for name, months in WINDOWS.items()}
     template = Path(__file__).with_name("page.md").read_text("utf-8")
     page = jinja2.Template(template, undefined=jinja2.StrictUndefined, trim_blocks=True).render(
-        windows=windows, summary=summary, audit=audit_passage, watched=WATCHED
+        windows=windows, summary=summary, watched=WATCHED
     )
     store.write_text(page + "\n", out / "README.md")
     store.write_text(table(windows).to_csv(index=False, float_format="%.6g"), out / "numbers.csv")

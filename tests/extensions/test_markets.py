@@ -12,9 +12,8 @@ from csci.common.notes import Notes
 from csci.common.numbers import KEYS, Numbers
 from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.figures.build import draw
-from csci.exhibits.tables.build import build_table
+from csci.exhibits.table import build_table
 from csci.portfolios.performance import performance
-from csci.report import further as prose
 from csci.report.facts import Facts
 from csci.settings.load import load
 from csci.sources.files import tables
@@ -25,7 +24,7 @@ from tests.extensions.panels import factors, further, holdings
 from tests.markets import account, factors_of, simulated, stock, study_of, tiny, tiny_settings
 
 OURS = [each for each in EXHIBITS.values() if each.rule == "run_further_tests"]
-PASSAGES = [prose.continuity, prose.exposure, prose.variants, prose.claims, prose.later]
+PASSAGES = ["continuity", "exposure", "variants", "claims", "later"]
 
 
 def written(numbers, settings):

@@ -6,7 +6,7 @@ import pytest
 
 from csci.common.numbers import Numbers
 from csci.exhibits import replication_words as names
-from csci.exhibits.tables.build import build_table
+from csci.exhibits.table import build_table
 from csci.replication.assessment import assess_figures
 from csci.replication.audit import rank_correlations, run_audit
 from csci.replication.cases import CASES
@@ -15,7 +15,6 @@ from csci.replication.contradictions import contradictions
 from csci.replication.published import published, read_published, tolerance
 from csci.replication.rates import within_by_chance
 from csci.replication.scorecard import CHANCE, lookup
-from csci.report import summary
 from csci.report.facts import Facts
 from csci.settings.load import load
 from tests.markets import factors_of, simulated, study_of
@@ -64,21 +63,21 @@ def test_the_audit_finds_the_switches_with_which_the_figures_were_made(audited, 
     assert len(table) == 16 and table.index[table["nearest"] == 1].tolist() == [cause]
     assert table.at[cause, "closer"] == table.at[cause, "moved"] >= (cause != "none")
     assert f"the nearest to the published figures is that with {names.case(cause)}:" in say.tell(
-        summary.audit
+        "all_switches"
     )
 
 
 def test_no_case_is_nearest_on_data_that_none_fits(audited):
     say = assessed(audited, read_published())
     assert not say.numbers["audit"]["nearest"].any()
-    assert "None of the 16 cases fits" in say.tell(summary.audit)
+    assert "None of the 16 cases fits" in say.tell("all_switches")
 
 
 def test_the_audit_tells_of_figures_that_move_away_and_claims_no_proof(audited):
     say = assessed(audited, read_published(), "another_sample")
-    for text in (summary.audit_headline(say), say.tell(summary.audit)):
+    for text in (say.tell("audit_headline"), say.tell("all_switches")):
         assert "not proof" in text and f"{say('audit/all/further', '.0f')} move away" in text
-    assert summary.audit_headline(assessed(audited, read_published(), "neither")) == ""
+    assert assessed(audited, read_published(), "neither").tell("audit_headline") == ""
 
 
 def test_the_checks_catch_two_of_the_switches(audited):

@@ -9,7 +9,7 @@ from statsmodels.regression.linear_model import OLS
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers, by_row
 from csci.exhibits import replication_words as names
-from csci.exhibits.tables.build import build_table
+from csci.exhibits.table import build_table
 from csci.extensions.inference import hac_error, sharpe_differences
 from csci.portfolios.statistics import sharpe
 from csci.replication import evidence, rates

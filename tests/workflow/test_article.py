@@ -13,11 +13,11 @@ from csci.common import store
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers
 from csci.exhibits import alphabets, latex, words
-from csci.exhibits.catalogue import EXHIBITS, sections
+from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.figures.build import draw, save_figure
-from csci.exhibits.tables.build import build_table
-from csci.report import article, manuscript, passages, tex
-from csci.report.facts import Facts
+from csci.exhibits.table import build_table, sections
+from csci.report import manuscript, tex
+from csci.report.facts import Facts, passages_of
 from csci.settings.load import load
 from csci.settings.scope import held, pick, restore, vary
 from tests.running import ROOT, require
@@ -98,9 +98,9 @@ def test_the_text_holds_no_number_of_its_own():
 def test_published_figures_stand_by_ours(say):
     assert rf"{say('distribution/mean/all')} & \published{{0.36}}" in table("distribution", say)
     assert re.search(r"^Market & .*\n.*\\published\{22\.5\\%\}", table("performance", say), re.MULTILINE)
-    assert "(published: 40)" in say.tell(passages.event)
+    assert "(published: 40)" in say.tell("event")
     say.numbers.notes.settings["event.month"] = "2019-03"
-    assert "published" not in say.tell(passages.event) and r"\published{40}" not in table("event_groups", say)
+    assert "published" not in say.tell("event") and r"\published{40}" not in table("event_groups", say)
 
 
 def test_another_market_has_its_own_terms(say):
@@ -119,7 +119,9 @@ def test_another_market_has_its_own_terms(say):
             texts.append(table(each.name, say).partition(r"\begin{table}")[2])
     assert not re.findall(r"(?i)published|\$bn|of \\?\$1|CRSP|Compustat|six-factor|SMB", " ".join(texts))
     assert "MYR" in table("sample", say) and "CAPM" in table("performance", say)
-    assert "Scorecard" not in sections(False) and "another market" in table("scorecard", say)
+    assert "Scorecard" not in [each.name for each in sections(say.numbers)] and "another market" in table(
+        "scorecard", say
+    )
 
 
 def test_a_reproduction_leads_with_its_score_and_the_nearest_case(say):
@@ -154,19 +156,19 @@ def test_figures_embed_no_type_3_font(results):
 
 def test_the_sentences_follow_the_numbers(say):
     say.numbers["fama_macbeth"].loc["csci_t"] = [0.1, -4.2, 1.9, 0]
-    assert re.findall(r"which is (.*?) at 5%", say.tell(passages.pricing)) == [
+    assert re.findall(r"which is (.*?) at 5%", say.tell("pricing")) == [
         "not significant",
         "significant",
         "not significant",
     ]
     for real, side in [(-2, "below"), (say.value("placebo/gap/p50"), "inside"), (2, "above")]:
         say.numbers["placebo"].loc["gap", "real"] = real
-        assert f"lies {side} the central 90%" in say.tell(passages.placebo)
+        assert f"lies {side} the central 90%" in say.tell("placebo")
     pairs = say.numbers["sharpe_differences"]
     pairs[["low", "high", "joint_low", "joint_high"]] = [0.1, 0.2, -0.1, 0.4]
-    assert "differ in none of" in say.tell(passages.precision)
+    assert "differ in none of" in say.tell("precision")
     pairs.loc[pairs.index[0], "joint_high"] = -0.05
-    assert "differ in 1 of" in say.tell(passages.precision)
+    assert "differ in 1 of" in say.tell("precision")
 
 
 @pytest.mark.parametrize("lost", ["absent", "unknown"])
@@ -175,20 +177,31 @@ def test_no_sentence_is_written_around_a_missing_number(say, lost):
         say.numbers.exhibits[name] = stored * np.nan
     if lost == "absent":
         say.numbers.exhibits.clear()
-    for passage in (each for section in passages.BY_SECTION.values() for each in section):
-        if passage.__module__ == passages.__name__:
-            assert say.tell(passage).startswith("This cannot be measured here."), passage.__name__
+    told = [
+        each
+        for name in ("Scores", "Standards", "Portfolios", "Event", "Pricing")
+        for each in passages_of(name)
+    ]
+    assert len(told) > 15
+    for passage in [*told, "robustness", "specifications"]:
+        assert say.tell(passage).startswith("This cannot be measured here."), passage
+
+
+def test_a_passage_stops_before_the_sentence_that_it_cannot_finish(say):
+    say.numbers["distribution"].loc["share_top", "all"] = np.nan
+    first, reason = say.sentences("scores")
+    assert first.startswith("The mean score is") and reason.startswith("The rest of this cannot be measured")
 
 
 def test_every_setting_and_value_has_words(say):
     settings = load({"rulebook": "providers"})
     for key, value in pick(settings, held(settings)).items():
-        if key not in article.UNSTATED and not key.startswith(
-            (*article.UNSTATED_SECTIONS, *article.TABULATED)
+        if key not in manuscript.UNSTATED and not key.startswith(
+            (*manuscript.UNSTATED_SECTIONS, *manuscript.TABULATED)
         ):
             assert not re.search(r"_|[a-z]\.[a-z]|null|None|[{\[]", words.change(key, value)), key
     say.numbers.notes.settings |= {"ratios.cash_items": ["che"], "sector.prohibit": ["ticker:STZ"]}
-    stated = say.tell(article.departures)
+    stated = manuscript.sentences(say)["departures"].striptags()
     assert (
         "cash (cash); " in stated and "firms forced out (1)" in stated and "the standards (Table 1)" in stated
     )

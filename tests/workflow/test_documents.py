@@ -1,6 +1,8 @@
 import os
 import re
 import shutil
+import subprocess
+import sys
 import zipfile
 
 import pandas as pd
@@ -12,7 +14,7 @@ from csci.common.numbers import Numbers
 from csci.exhibits.catalogue import EXHIBITS
 from csci.report.facts import Facts
 from csci.settings.scope import restore
-from tests.running import ROOT, snakemake
+from tests.running import ROOT, SMALL, snakemake
 
 pytestmark = pytest.mark.xdist_group("checkout")
 
@@ -90,3 +92,24 @@ def test_the_manual_is_current():
     outputs = (ROOT / "docs/outputs.md").read_text("utf-8")
     for each in EXHIBITS.values():
         assert (f"| `{each.rule}` | `{each.files[0]}` |" if each.original else f"`{each.name}`") in outputs
+
+
+def test_the_architecture_pages_recipe_adds_a_table(checkout, tmp_path):
+    folder = shutil.copytree(checkout, tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
+    recipe = (ROOT / "docs/architecture.md").read_text("utf-8").partition("### A new table")[2]
+    code, entry = re.findall(r"```\w+\n(.*?)```", recipe, re.DOTALL)[:2]
+    with (folder / "scripts/csci/exhibits/catalogue.yaml").open("a", encoding="utf-8") as catalogue:
+        catalogue.write(entry)
+    failed = snakemake(folder, "mapping", root=folder, check=False)
+    assert "the function pass_rates is in tables/mine" in failed.stdout and "Traceback" not in failed.stdout
+    (folder / "scripts/csci/exhibits/tables/mine.py").write_text(code, "utf-8")
+    snakemake(folder, "mapping", root=folder)
+    results = folder / SMALL["results_dir"]
+    passes = Numbers.stored([results / "analysis/mapping.parquet"]).value("mapping", "djim", "pass_rate")
+    assert f"djim & {100 * passes:.1f}" in (results / "tables/pass_rates.tex").read_text("utf-8")
+
+
+def test_a_table_needs_no_matplotlib():
+    modules = ", ".join({each.module for each in EXHIBITS.values() if not each.figure})
+    code = f"import sys, csci.exhibits.latex, {modules}; sys.exit('matplotlib' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT / "scripts").returncode == 0

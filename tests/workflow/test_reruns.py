@@ -21,7 +21,7 @@ RULES = {
 }
 PANEL = {"simulate_market", *RULES.values()}
 DOCUMENTS = {"write_report", "write_paper"}
-AFTER_NUMBERS = {"score_replication", "make_replication_exhibits", *DOCUMENTS}
+AFTER_NUMBERS = {"score_replication", "numbers_tables", "numbers_figures", *DOCUMENTS}
 
 
 def planned(checkout, *arguments):
@@ -50,7 +50,10 @@ def test_a_changed_cost_rebuilds_only_portfolios_and_what_shows_them(checkout):
     expected = {
         "form_portfolios",
         "measure_performance",
-        "make_performance_exhibits",
+        "performance_tables",
+        "performance_figures",
+        "performance_and_characteristics_figures",
+        "further_and_performance_tables",
     }
     assert planned(checkout, "--config", "portfolios={cost_bp: 50}") == expected | AFTER_NUMBERS
 
@@ -71,9 +74,21 @@ def test_a_changed_setting_leaves_earlier_stages_alone(checkout, setting, stages
 
 def test_a_changed_module_rebuilds_what_imports_it(checkout):
     with edited(checkout / "scripts/csci/extensions/claims/placebo.py"):
-        assert planned(checkout) == {"run_placebo"} | AFTER_NUMBERS
-    with edited(checkout / "scripts/csci/report/page.html"):
+        assert planned(checkout) == {"run_placebo", "placebo_tables", "placebo_figures"} | AFTER_NUMBERS
+    with edited(checkout / "scripts/csci/report/templates/page.html"):
         assert planned(checkout) == {"write_report"}
+    with edited(checkout / "scripts/csci/exhibits/tables/robustness.py"):  # which is loaded by its name
+        assert planned(checkout) == {"robustness_tables", "specifications_tables", *DOCUMENTS}
+
+
+def test_a_stage_ends_in_its_own_exhibits_and_runs_no_other_analysis(checkout):
+    gamma, scoring = ["--config", "score={gamma: 3}"], {"compute_csci", "collect_scores"}
+    table = f"{SMALL['results_dir']}/tables/mapping.tex"
+    assert planned(checkout, table, *gamma) == scoring | {"map_standards", "mapping_tables"}
+    assert planned(checkout, "performance", *gamma) - scoring == {
+        *("form_portfolios", "measure_performance", "describe_portfolios", "performance"),
+        *("performance_tables", "performance_figures", "performance_and_characteristics_figures"),
+    }
 
 
 def test_reordering_a_rules_inputs_rebuilds_nothing(checkout):

@@ -6,6 +6,23 @@ REPORT, LATEX, PDF = f"{RESULTS}/report.html", f"{RESULTS}/latex", f"{RESULTS}/p
 ENGINES = installed_engines()
 PAPER = [LATEX, PDF] if ENGINES else [LATEX]
 TEXT = ["main.tex", "preamble.tex", "references.tex"]
+PASSAGES = sorted(file.as_posix() for file in Path(package_file("report/templates")).glob("*.jinja"))
+TABLE_MODULES = sorted({each.module for each in catalogue.EXHIBITS.values() if not each.figure})
+
+
+def rule_graph(wildcards):
+    """For each rule that does work, the rules that make its inputs. The exhibits' rules count as one."""
+    working = [rule for rule in workflow.rules if rule.output]
+    graph = {}
+
+    def name(rule):
+        return "tables and figures" if "shown" in rule.input.keys() else rule.name
+
+    for rule in working:
+        files = [file for file in rule.input if isinstance(file, str) and file.startswith(RESULTS)]
+        parents = [name(other) for other in working if any(map(other.is_producer, files))]
+        graph[name(rule)] = list(dict.fromkeys([*graph.get(name(rule), []), *parents]))
+    return graph
 
 
 rule write_report:
@@ -13,9 +30,10 @@ rule write_report:
     input:
         numbers=NUMBERS,
         images=[file for file in FIGURES if file.endswith(".png")],
-        template=[package_file(f"report/page.{kind}") for kind in ("html", "css", "js")],
+        templates=[*PASSAGES, *(package_file(f"report/templates/page.{kind}") for kind in ("html", "css", "js"))],
     params:
         rules=rule_graph,
+        modules=TABLE_MODULES,
     output:
         report(REPORT, caption="../report/report.rst", category="Report"),
     script:
@@ -28,6 +46,9 @@ rule write_paper:
         numbers=NUMBERS,
         text=[Path(workflow.basedir, "paper", name).as_posix() for name in TEXT],
         exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
+        templates=PASSAGES,
+    params:
+        modules=TABLE_MODULES,
     output:
         directory(LATEX),
     script:

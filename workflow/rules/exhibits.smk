@@ -1,31 +1,69 @@
-"""Tables and figures, in three groups by the analyses that they show."""
+"""Tables and figures. Those made from the same files share a rule, such as mapping_tables."""
+
+from csci.exhibits import catalogue
+from csci.settings.switches import switches
+
+CATALOGUE = catalogue.FILE.as_posix()
+TABLES = [f"{RESULTS}/{file}" for each in catalogue.EXHIBITS.values() if not each.figure for file in each.files]
+FIGURES = [f"{RESULTS}/{file}" for each in catalogue.EXHIBITS.values() if each.figure for file in each.files]
+# Every exhibit carries the run's marks, and may name a standard. Its other settings come with its numbers.
+STAMPED = ["source", "rulebook", *(each.setting for each in switches().values()), "standards", "benchmark"]
 
 
-include: "exhibits_common.smk"
+def output_of(name):
+    """A rule's first output, or None if there is no such rule under these settings."""
+    try:
+        return str(getattr(rules, name).output[0])
+    except WorkflowError:
+        return None
 
 
-rule make_exhibits:
-    """Format stored numbers as booktabs LaTeX, and draw them as PDF and PNG."""
-    input:
-        numbers=[analysis(name) for name in ["descriptives", "mapping", "event", "fama_macbeth"]],
-        published=PUBLISHED,
-    output:
-        **exhibits_of("paper"),
-    script:
-        "../../scripts/exhibits/make_exhibits.py"
+def shown_by(exhibit):
+    """The files that an exhibit is made from. An optional one with no rule only says why it is empty."""
+    names = exhibit.reads or [exhibit.rule]
+    if absent := [name for name in names if not output_of(name)]:
+        if exhibit.optional:
+            return (SCORES,)
+        stop(f"{CATALOGUE} names the rule {absent[0]} for {exhibit.name}, and there is none. Correct the entry.")
+    return tuple(map(output_of, names))
 
 
-use rule make_exhibits as make_performance_exhibits with:
-    input:
-        numbers=[analysis("characteristics"), analysis("performance")],
-        published=PUBLISHED,
-    output:
-        **exhibits_of("performance"),
+def outputs_of(exhibit):
+    """`snakemake --report` shows the last of an exhibit's files."""
+    *others, last = (f"{RESULTS}/{file}" for file in exhibit.files)
+    labels = {"title": f"{exhibit.label}: {exhibit.title}", "rule": exhibit.rule}
+    labels |= {"caption": exhibit.caption} if exhibit.figure else {}
+    category = "Figures" if exhibit.figure else "Tables"
+    return [*others, report(last, "../report/exhibit.rst", category, labels=labels)]
 
 
-use rule make_exhibits as make_replication_exhibits with:
-    input:
-        numbers=NUMBERS,
-        published=PUBLISHED,
-    output:
-        **exhibits_of("replication"),
+def with_exhibits(files):
+    """A stage's files, and the exhibits of the rules that make them."""
+    if callable(files):
+        return lambda wildcards: with_exhibits(files(wildcards))
+    files = [files] if isinstance(files, str) else files
+    own = [each for each, makers in MAKERS if makers & set(files)]
+    return [*files, *(f"{RESULTS}/{file}" for each in own for file in each.files)]
+
+
+MAKERS = [(each, {*map(output_of, [each.rule, *each.reads[:1]])}) for each in catalogue.EXHIBITS.values()]
+GROUPS = {}
+for each in catalogue.EXHIBITS.values():
+    GROUPS.setdefault((shown_by(each), "figures" if each.figure else "tables"), []).append(each)
+
+for (shown, kind), exhibits in GROUPS.items():
+
+    rule:
+        """Format stored numbers as booktabs LaTeX, or draw them as PDF and PNG."""
+        name:
+            f"{'_and_'.join(Path(file).stem for file in shown)}_{kind}"
+        input:
+            shown=shown,
+            published=PUBLISHED,
+        params:
+            settings=settings(*STAMPED),
+            modules=sorted({each.module for each in exhibits}),
+        output:
+            **{each.name: outputs_of(each) for each in exhibits},
+        script:
+            f"../../scripts/exhibits/make_{kind}.py"

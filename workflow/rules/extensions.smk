@@ -3,7 +3,7 @@
 PARTS = SETTINGS.specifications.jobs
 SPECIFICATIONS = [analysis(f"specifications_{part + 1}_of_{PARTS}") for part in range(PARTS)]
 # Each is a target, and part of numbers.parquet.
-EXTENSIONS = ["robustness", "placebo", "equilibrium", "further"]
+EXTENSIONS = ["robustness", "placebo", "equilibrium", "further", "specifications"]
 
 
 rule check_robustness:
@@ -61,6 +61,16 @@ rule run_specifications:
         analysis("specifications_{part}_of_{parts}"),
     script:
         "../../scripts/extensions/run_specifications.py"
+
+
+rule gather_specifications:
+    """Put the grid's parts together, and give the range of its results."""
+    input:
+        parts=SPECIFICATIONS,
+    output:
+        analysis("specifications"),
+    script:
+        "../../scripts/extensions/gather_specifications.py"
 
 
 rule solve_equilibrium:

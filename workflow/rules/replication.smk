@@ -36,7 +36,7 @@ rule run_audit:
 rule score_replication:
     """Gather every analysis, and hold it against the paper's figures and findings."""
     input:
-        analyses=[*map(analysis, ANALYSES), *SPECIFICATIONS, *OFFICIAL],
+        analyses=[*map(analysis, ANALYSES), *OFFICIAL],
         scores=SCORES,
         controls=stage("controls"),
         factors=raw("factors"),

@@ -1,5 +1,6 @@
-"""A short name for each stage, as in `snakemake --cores 8 scores`."""
+"""A short name for each stage, as in `snakemake --cores 8 scores`. Each also builds its stage's exhibits."""
 
+METHOD_STAGES = [stage(name) for name in ["lagged", "ratios", "standards", "csci"]]
 TARGETS = {
     "raw": [raw(table) for table in RAW_TABLES],
     "accounts": raw("accounts"),
@@ -13,13 +14,15 @@ TARGETS = {
     "scores": SCORES,
     "portfolios": PORTFOLIO_RETURNS,
     **{name: analysis(name) for name in ANALYSES},
-    "specifications": SPECIFICATIONS,
     "official_lists": official_target,
     "numbers": NUMBERS,
     "tables": TABLES,
     "figures": FIGURES,
-    "make_tables": TABLES,  # These two were rules' names.
+    "make_tables": TABLES,  # These five were rules' names.
     "make_figures": FIGURES,
+    "make_exhibits": [*map(analysis, ["descriptives", "mapping", "event", "fama_macbeth"]), *METHOD_STAGES],
+    "make_performance_exhibits": [analysis("characteristics"), analysis("performance")],
+    "make_replication_exhibits": [NUMBERS, *map(analysis, ANALYSES), *OFFICIAL],
     "report": REPORT,
     "paper": PAPER,
 }
@@ -30,4 +33,4 @@ for target, files in TARGETS.items():
         name:
             target
         input:
-            files,
+            with_exhibits(files),

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow.parquet as pq
 
+from csci.common import store
 from csci.common.errors import Unsupported
 from csci.common.notes import Notes, log
 
@@ -58,6 +61,16 @@ class Numbers:
             cells = np.full((len(rows), len(columns)), np.nan)
             cells[row, column] = part["value"]
             numbers.exhibits[name] = pd.DataFrame(cells, rows, columns)
+        return numbers
+
+    @classmethod
+    def stored(cls, paths: Iterable[str | Path], notes: Notes | None = None) -> Numbers:
+        """The numbers in some results, with their notes. A stage of the panel has notes alone."""
+        numbers = cls(notes)
+        for path in paths:
+            numbers.notes.inherit(store.read_notes(path))
+            if "exhibit" in pq.read_schema(path).names:
+                numbers.exhibits |= cls.from_long(store.read(path)).exhibits
         return numbers
 
 

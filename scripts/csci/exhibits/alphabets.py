@@ -122,10 +122,10 @@ def notice(text: str, keys: Mapping[str, str], with_font: bool) -> str:
     """What a reader must be told of the stand-ins in `text`, where the font is at hand or where it is not."""
     used = {each for part, each in pieces(text, keys) if each and not (with_font and in_font(part))}
     named = ", ".join(sorted(used - {OMITTED}))
-    return " ".join(
-        [f"A standard whose name cannot be typeset here is shown by its key: {named}."] * bool(named)
-        + [f"Text that cannot be typeset here is shown as {OMITTED}."] * (OMITTED in used)
-    )
+    told = [f"A standard whose name cannot be typeset here is shown by its key: {named}."] if named else []
+    if OMITTED in used:
+        told.append(f"Text that cannot be typeset here is shown as {OMITTED}.")
+    return " ".join(told)
 
 
 def typeset_notice(text: str, keys: Mapping[str, str]) -> str:

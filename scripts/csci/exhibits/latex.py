@@ -69,7 +69,9 @@ def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, li
     sizes = [LINE * (table.text_columns.get(at) or 0) or size for at, size in enumerate(widths(table))]
     needed = sum(max(size, 13) if at in paired else size for at, size in enumerate(sizes))
     beside = paired if needed <= 1.05 * LINE and not table.long else set()
-    layout = [kind + r"@{\hspace{0.7em}}r" * (at in beside) for at, kind in enumerate(columns(table))]
+    layout = [
+        kind + r"@{\hspace{0.7em}}r" if at in beside else kind for at, kind in enumerate(columns(table))
+    ]
     names = [
         escape(name)
         if at in table.text_columns
@@ -80,19 +82,19 @@ def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, li
     ]
     head = [r"\toprule", " & ".join(names) + r" \\"]
     if beside:
-        whose = [r"Ours & \published{Paper}" * (at in beside) for at in range(len(names))]
+        whose = [r"Ours & \published{Paper}" if at in beside else "" for at in range(len(names))]
         head.append(" & ".join(whose) + r" \\")
     wraps = any(table.text_columns.values()) and not table.long
     rows = []
     for cells, figures in zip(table.rows, theirs, strict=True):
         ours = [escape(cell.text) for cell in cells]
-        italic = [rf"\published{{{escape(figure)}}}" * bool(figure) for figure in figures]
+        italic = [rf"\published{{{escape(figure)}}}" if figure else "" for figure in figures]
         if len(cells) == 1:
             span = len(layout) + len(beside)
             rows.append(rf"\addlinespace[3pt]\multicolumn{{{span}}}{{@{{}}l}}{{\emph{{{ours[0]}}}}} \\*")
             continue
-        line = [text + f" & {italic[at]}" * (at in beside) for at, text in enumerate(ours)]
-        rows.append(" & ".join(line) + r" \\" + r"\addlinespace[2pt]" * wraps)
+        line = [f"{text} & {italic[at]}" if at in beside else text for at, text in enumerate(ours)]
+        rows.append(" & ".join(line) + (r" \\\addlinespace[2pt]" if wraps else r" \\"))
         if any(figures) and not beside:
             rows.append(" & ".join([r"\published{\quad Paper}", *italic[1:]]) + r" \\\addlinespace[2pt]")
     return f"@{{}}{''.join(layout)}@{{}}", [*head, r"\midrule"], rows
@@ -111,7 +113,7 @@ def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Set
     theirs = [[published(cell, numbers) for cell in row] for row in table.rows]
     layout, head, rows = grid(table, theirs, escape)
     everything = "\n".join([*table.header, *(cell.text for row in table.rows for cell in row), table.notes])
-    legend = r"Published figures are in \published{italics}." * any(map(any, theirs))
+    legend = r"Published figures are in \published{italics}." if any(map(any, theirs)) else ""
     note = " ".join(
         filter(None, [escape(table.notes), legend, alphabets.typeset_notice(everything, keys), stamp])
     )

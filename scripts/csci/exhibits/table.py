@@ -4,9 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.exhibits import words
+from csci.exhibits.catalogue import EXHIBITS, SECTIONS, Section
 from csci.replication.published import published as published_numbers
+from csci.settings.model import Settings
 
 PAPERS_EVENT = {"event.month": "2023-09", "event.standard": "djim", "event.holding_months": 12}
 
@@ -25,6 +28,27 @@ class Table:
     notes: str
     text_columns: dict[int, float | None] = field(default_factory=lambda: {0: None})  # with widths, as shares
     long: bool = False  # runs over pages
+
+
+def sections(numbers: Numbers) -> list[Section]:
+    """The sections that apply to a sample, which may be of a market that the paper has no figures for."""
+    measured = [each for each in SECTIONS.values() if not each.needs or each.needs in numbers.exhibits]
+    return [each for each in measured if words.compares(numbers) or not each.compares]
+
+
+def require_comparison(name: str, numbers: Numbers) -> None:
+    compares = any(each.compares and EXHIBITS[name] in each.exhibits for each in SECTIONS.values())
+    if compares and not words.compares(numbers):
+        raise Unsupported("The paper's figures are for another market.")
+
+
+def build_table(name: str, numbers: Numbers, settings: Settings) -> Table | str:
+    """A table of the catalogue, or the reason why the sample cannot support it."""
+    try:
+        require_comparison(name, numbers)
+        return EXHIBITS[name].function()(numbers, settings)
+    except Unsupported as reason:
+        return str(reason)
 
 
 def text(*cells: str) -> list[Cell]:

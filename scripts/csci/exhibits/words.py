@@ -217,13 +217,17 @@ def factors(numbers: Numbers) -> dict[str, str]:
 
 def stamps(numbers: Numbers) -> str:
     """The rulebook, where it is the paper's. Any other is among the marks."""
-    return "Rulebook: the paper's." * (numbers.notes.settings.get("rulebook", "paper") == "paper")
+    return "Rulebook: the paper's." if numbers.notes.settings.get("rulebook", "paper") == "paper" else ""
 
 
 def caption(exhibit: Exhibit, numbers: Numbers) -> str:
     """A figure's caption, with the sentences that depend on the sample."""
-    published = exhibit.published * compares(numbers)
-    return " ".join(filter(None, [exhibit.caption, terms(numbers).model_note * exhibit.model, published]))
+    model = terms(numbers).model_note if exhibit.model else ""
+    return joined(exhibit.caption, model, exhibit.published if compares(numbers) else "")
+
+
+def joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def series(items: list[str]) -> str:

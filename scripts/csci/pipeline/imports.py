@@ -1,7 +1,7 @@
 """The code that an entry script runs. Snakemake itself would watch the script alone."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -25,15 +25,22 @@ def imported_by(path: Path) -> list[Path]:
             names |= {each.name for each in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module:
             names |= {node.module, *(f"{node.module}.{each.name}" for each in node.names)}
+    return files_of(names)
+
+
+def files_of(names: Iterable[str]) -> list[Path]:
     stems = [PACKAGE.joinpath(*name.split(".")[1:]) for name in names if name.split(".")[0] == "csci"]
     files = [file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")]
     return [file for file in files if file.is_file()]
 
 
-def code_of(script: Path) -> list[Path]:
-    """The script, and all of the package that it imports, with the data `x.yaml` of each module `x.py`."""
-    found: set[Path] = set()
-    waiting = [script]
+def code_of(script: Path, modules: Iterable[str] = ()) -> list[Path]:
+    """The script, the `modules` that it loads by name, and all of the package that these import.
+
+    The data `x.yaml` of a module `x.py` counts too.
+    """
+    found = set(files_of(modules))
+    waiting = [script, *found]
     while waiting:
         new = set(imported_by(waiting.pop())) - found
         found |= new

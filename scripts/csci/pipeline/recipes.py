@@ -66,7 +66,8 @@ class Recipes:
         settings = params.get("settings", {}) | {k: v for k, v in params.items() if k not in NO_EFFECT}
         makers = {file: self.maker(file) for file in step.files(wildcards)}
         own = [Path(file) for file, maker in makers.items() if not maker]
-        code = [*code_of(step.script), DEFAULTS, PROVIDERS]  # The documents say how a run departs from these.
+        code = code_of(step.script, params.get("modules", []))
+        code += [DEFAULTS, PROVIDERS]  # The documents say how a run departs from these.
         stamps = {str(path): digests.stamp(path) for path in (*own, *code)}
         files: dict[str, str] = {}
         for path in own:  # Two folders can hold files of one name.

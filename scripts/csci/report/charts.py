@@ -46,9 +46,10 @@ def line(values: pd.Series, percent: bool) -> Line:
     first = math.floor(low / step + 1e-9)
     ticks = step * np.arange(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)
     scale = Scale(ticks[0], ticks[-1])
+    times, unit = (100, "%") if percent else (1, "")
     return Line(
         [scale(value) if math.isfinite(value) else None for value in values],
-        {words.number(tick * 100 if percent else tick, ",g") + "%" * percent: scale(tick) for tick in ticks},
+        {f"{words.number(tick * times, ',g')}{unit}": scale(tick) for tick in ticks},
     )
 
 

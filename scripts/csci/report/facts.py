@@ -1,34 +1,109 @@
-"""Stored numbers as words. A sentence whose number is unknown is never written."""
+"""Stored numbers as words, and the passages of templates/ that say them.
 
-from collections.abc import Callable, Iterator
+A passage is a block of a Jinja template, and gives HTML, from which the paper's LaTeX is made too. A line
+that ends in a full stop ends a sentence. A sentence whose number is unknown is never written: the passage
+stops before it, and says why.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from markupsafe import Markup, escape
 
-from csci.common.errors import Unsupported
+from csci.common.errors import InputError, Unsupported
 from csci.common.numbers import Numbers
-from csci.exhibits import words
+from csci.common.terms import Terms
+from csci.exhibits import replication_words, words
 from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.table import published_value
+from csci.portfolios.formation import ranked_keys
 from csci.replication.published import published
 from csci.settings.model import Settings
 
 TOO_SMALL = "The sample leaves a group or a portfolio empty, or has too few months."
 
 
+def count(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
+
+
+TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, undefined=StrictUndefined
+)
+TEMPLATES.globals |= {
+    "words": words,
+    "names": replication_words,
+    "tables": lambda file: import_module(f"csci.exhibits.tables.{file}"),  # for its labels and constants
+}
+TEMPLATES.filters |= {
+    "number": lambda value, style=".2f": words.number(value, style),
+    "share": lambda fraction: {0.0: "none", 1.0: "all"}.get(fraction, f"{fraction:.0%}"),
+    "series": lambda items: Markup(words.series([*map(escape, items)])),
+    "counted": count,
+    "lower_first": words.lower_first,
+    "looked_up": lambda key, table: table[key],
+}
+
+
+@cache
+def passages() -> dict[str, Template]:
+    """The template that holds each passage, by the passage's name."""
+    found: dict[str, Template] = {}
+    for template in map(TEMPLATES.get_template, TEMPLATES.list_templates(["jinja"])):
+        for name in template.blocks:
+            if found.setdefault(name, template) is not template:
+                raise InputError(f"{template.filename} and {found[name].name} both have {name}. Rename one.")
+    return found
+
+
+def passages_of(section: str) -> list[str]:
+    file = f"{section.lower().replace(' ', '_')}.jinja"
+    return [name for name, template in passages().items() if template.name == file]
+
+
+def pieces(name: str, values: dict[str, Any]) -> Iterator[str]:
+    """One block's text as it is written, with the macros and the variables at the top of its template."""
+    template = passages()[name]
+    context = template.new_context(values)
+    context.blocks = {each: [lambda _: iter(())] for each in template.blocks}
+    list(template.root_render_func(context))
+    return template.blocks[name](context)
+
+
 @dataclass(frozen=True)
 class Facts:
+    """What templates know as `say`. A number's key is exhibit/row/column."""
+
     numbers: Numbers
     settings: Settings
+    advises: bool = True  # The paper's readers can change no setting, so it gives no advice.
+
+    @property
+    def terms(self) -> Terms:
+        return words.terms(self.numbers)
+
+    @property
+    def loosest(self) -> str:
+        return ranked_keys(self.settings)[2]
+
+    @property
+    def tightest(self) -> str:
+        return ranked_keys(self.settings)[-1]
+
+    def has(self, *keys: str) -> bool:
+        return all(np.isfinite(self.numbers.value(*split(key))) for key in keys)
 
     def value(self, key: str) -> float:
-        """The number under exhibit/row/column."""
-        exhibit, _, rest = key.partition("/")
-        row, _, column = rest.rpartition("/")
-        if not np.isfinite(found := self.numbers.value(exhibit, row, column)):
-            raise Unsupported(self.numbers.notes.gaps.get(exhibit, TOO_SMALL))
-        return found
+        if not self.has(key):
+            raise Unsupported(self.numbers.notes.gaps.get(split(key)[0], TOO_SMALL))
+        return self.numbers.value(*split(key))
 
     def known(self, exhibit: str, column: str) -> pd.Series:
         """The known numbers of a column, of which there is at least one."""
@@ -42,7 +117,7 @@ class Facts:
         values = self.known(exhibit, column)
         low, high = (words.number(end, style) for end in (values.min(), values.max()))
         if low == high:
-            return low + " for each" * (len(values) > 1)
+            return f"{low} for each" if len(values) > 1 else low
         return f"between {low} ({self.name(values.idxmin())}) and {high} ({self.name(values.idxmax())})"
 
     def __call__(self, key: str, style: str = ".2f") -> str:
@@ -50,35 +125,49 @@ class Facts:
 
     def paper(self, key: str, style: str = ".2f") -> str:
         """A published figure."""
-        return words.number(published().value(*key.split("/")), style)
+        return words.number(published().value(*split(key)), style)
 
     def beside(self, key: str, style: str = ".2f") -> str:
         """Our figure, and the published one where that applies."""
-        theirs = published_value(self.numbers, *key.split("/"))
-        return self(key, style) + (f" (published: {words.number(theirs, style)})" * (not np.isnan(theirs)))
+        if np.isnan(published_value(self.numbers, *split(key))):
+            return self(key, style)
+        return Markup("{} (published: <i>{}</i>)").format(self(key, style), self.paper(key, style))
 
-    def label(self, exhibit: str) -> str:
-        return EXHIBITS[exhibit].label
+    def label(self, exhibit: str) -> Markup:
+        return Markup('<a href="#exhibit-{}">{}</a>').format(exhibit, EXHIBITS[exhibit].label)
 
     def name(self, portfolio: str) -> str:
         return words.portfolio(portfolio, self.settings)
 
-    def tell(self, passage: Callable[["Facts"], Iterator[str]]) -> str:
+    def why(self, text: str) -> str:
+        """A notice or a gap, with its advice if the reader can follow it."""
+        return text if self.advises else self.numbers.notes.fact(text)
+
+    def sentences(self, passage: str, **values: Any) -> list[Markup]:
         """A passage's sentences up to the first that cannot be written, and then the reason."""
-        sentences: list[str] = []
+        text, reason = "", None
         try:
-            for sentence in passage(self):
-                sentences.append(sentence)
-        except Unsupported as reason:
-            sentences.append(
-                f"{'The rest of this' if sentences else 'This'} cannot be measured here. {reason}"
-            )
-        return " ".join(sentences)
+            for piece in pieces(passage, {"say": self, **values}):
+                text += str(piece)
+        except Unsupported as error:
+            reason = self.why(str(error))
+        lines = "".join(" ".join(line.split()) + "\n" for line in text.splitlines() if line.strip())
+        *whole, rest = lines.split(".\n")
+        found = [f"{each}." for each in whole]
+        if reason:
+            rest = f"{'The rest of this' if found else 'This'} cannot be measured here. {escape(reason)}"
+        return [Markup(each.replace("\n", " ").strip()) for each in [*found, rest] if each]
+
+    def markup(self, passage: str, **values: Any) -> Markup:
+        return Markup(" ").join(self.sentences(passage, **values))
+
+    def tell(self, passage: str, **values: Any) -> str:
+        """A passage as plain text."""
+        return self.markup(passage, **values).striptags()
 
 
-def count(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
-
-
-def share(fraction: float) -> str:
-    return {0.0: "none", 1.0: "all"}.get(fraction, f"{fraction:.0%}")
+def split(key: str) -> tuple[str, str, str]:
+    """A row's name may hold slashes."""
+    exhibit, _, rest = key.partition("/")
+    row, _, column = rest.rpartition("/")
+    return exhibit, row, column

@@ -100,7 +100,9 @@ def fit(say: Facts, test: Test) -> str:
         return "A threshold imitates every standard closely, and the standards' scores differ."
     misclassified = f"{say('criteria/fit/ours', '.0%')} of firm-months"
     standard = names.worst_fitted(say.numbers, say.settings)
-    theirs = f" (published: at most {say('criteria/fit/published', '.0%')})" * words.compares(say.numbers)
+    theirs = (
+        f" (published: at most {say('criteria/fit/published', '.0%')})" if words.compares(say.numbers) else ""
+    )
     return f"The threshold that best imitates {standard} misclassifies {misclassified}{theirs}."
 
 
@@ -151,7 +153,7 @@ def premium(say: Facts, test: Test) -> str:
         return "The premium is reliably above 0."
     if test.outcome == "supported":
         # A sample too short to detect the bound can still rule it out, if its estimate falls low.
-        luck = ", thanks to a low estimate" * (say.value("criteria/premium/detectable") > test.most)
+        luck = ", thanks to a low estimate" if say.value("criteria/premium/detectable") > test.most else ""
         most = words.number(max(test.high, 0), ".1%")
         return f"A premium above {most} a year is ruled out{luck}. {power(say)}"
     return f"A premium of {words.percent(test.most)} a year cannot be ruled out. {power(say)}"

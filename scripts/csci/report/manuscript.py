@@ -5,38 +5,78 @@ not the paper's go to the appendices. Their numbers come from the catalogue, so 
 """
 
 import math
-import re
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from html.parser import HTMLParser
 from pathlib import Path
 
+from markupsafe import escape
+
 from csci.exhibits import alphabets, words
-from csci.exhibits.catalogue import APPENDICES, Exhibit, sections
-from csci.exhibits.tables.build import build_table
-from csci.report import article, passages, provenance, summary
-from csci.report.facts import Facts, count
+from csci.exhibits.catalogue import APPENDICES, Exhibit, Section
+from csci.exhibits.table import build_table, sections
+from csci.report import provenance, summary
+from csci.report.facts import Facts, count, passages_of
 from csci.settings.switches import marks
 
-PUBLISHED = re.compile(r"\(published: ((?:\$-\$)?[\d.,]+(?:\\%)?)\)")
-TITLES = {  # of the appendices, where a section's name will not do
-    "Verdict": "The tests behind the outcomes",
-    "Scores": "Inside the score",
-    "Standards": "Agreement among the standards",
-    "Portfolios": "Costs, risks and industries",
-    "Event": "The change of rules",
-    "Pricing": "Pricing, and the model",
-    "Data": "Checks on the data",
-    "Audit": "The audit",
-    "Scorecard": "The scorecard",
+# Settings that only say how to fetch or read the data, or that the text states elsewhere.
+UNSTATED = ("source", "start", "end", "data_description", "official_lists", "specifications.jobs")
+UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "plain.columns", "plain.simulated")
+# Those too long for a sentence, and the exhibit that shows them.
+TABULATED = {
+    "standards": ("the standards", "standards"),
+    "benchmark": ("the benchmark", "standards"),
+    **{f"score.{part}": ("the score's parameters", "parameters") for part in ("bounds", "gamma", "weights")},
+    "robustness.scores": ("the other scores", "robustness"),
+    "robustness.filters": ("the other universes", "robustness_filters"),
+    "robustness.crises": ("the crises", "robustness_crises"),
+    "specifications.grid": ("the open choices", "specification_curve"),
 }
+
+
+class Typesetter(HTMLParser):
+    """A passage as LaTeX. Its links lead to exhibits, and its italics are published figures."""
+
+    def __init__(self, passage: str, keys: Mapping[str, str]) -> None:
+        super().__init__()
+        self.keys, self.tag, self.latex = keys, "", ""
+        self.feed(escape(passage))
+        self.close()
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self.tag = tag
+
+    def handle_endtag(self, tag: str) -> None:
+        self.tag = ""
+
+    def handle_data(self, data: str) -> None:
+        text = alphabets.escape(data, self.keys).replace("t = ", "t~=~")
+        if self.tag == "i":
+            self.latex = rf"{self.latex.rstrip()}~\published{{{text}}}"
+        else:
+            self.latex += link(data) if self.tag == "a" else text
+
+
+def departures(say: Facts) -> Iterator[tuple[str, str]]:
+    """Each changed setting, with its value in words or the exhibit that shows it."""
+    for key, value, _ in provenance.changed_settings(say.numbers.notes):
+        if section := next((each for each in TABULATED if f"{key}.".startswith(f"{each}.")), None):
+            yield TABULATED[section][0], say.label(TABULATED[section][1])
+        elif key not in UNSTATED and not key.startswith(UNSTATED_SECTIONS):
+            yield words.lower_first(words.setting(key)), words.choice(key, value)
 
 
 def sentences(say: Facts) -> dict[str, str]:
     """Every number and every result that the text states, by the name that it asks for."""
-    settings, shown = say.settings, sections(words.compares(say.numbers))
-    standing, terms = summary.standing(say), words.terms(say.numbers)
-    told = [*article.PASSAGES, *(each for name in shown for each in passages.BY_SECTION.get(name, []))]
+    settings, standing, findings = say.settings, summary.standing(say), summary.findings(say)
+    told = [
+        name
+        for each in ["Summary", "Article", *(each.name for each in sections(say.numbers))]
+        for name in passages_of(each)
+    ]
+    given = {"findings": findings, "departures": list(dict.fromkeys(departures(say)))}
     versions = {
         name: version for name, version in provenance.versions(settings.source).items() if " " not in name
     }
@@ -45,11 +85,9 @@ def sentences(say: Facts) -> dict[str, str]:
         "marks": " ".join(marks(say.numbers.notes.settings)),
         "stamps": words.stamps(say.numbers),
         "span": words.span(say.numbers),
-        "sample": summary.sample(say),
         "standing": standing.name,
         "standing_reason": standing.text,
-        "audit_headline": summary.audit_headline(say),
-        "factor_model": terms.model_note,
+        "factor_model": say.terms.model_note,
         "versions": words.series([f"{name} {version}" for name, version in versions.items()]),
         "lag_months": count(settings.accounts.lag_months, "month"),
         "newey_west_lags": count(settings.inference.lags, "lag"),
@@ -58,9 +96,9 @@ def sentences(say: Facts) -> dict[str, str]:
         "event_standard": say.name(settings.event.standard) if event else settings.event.standard,
         "holding_months": count(settings.event.holding_months, "month"),
         "audit_floor": f"{settings.audit.floor:g}",
-        **{passage.__name__: say.tell(passage) for passage in told},
+        **{name: say.markup(name, **given) for name in told},
     }
-    for each in summary.findings(say):
+    for each in findings:
         parts = {"claim": each.claim, "status": each.status, "reason": each.reason, "evidence": each.evidence}
         found |= {f"{each.key}_{part}": text for part, text in parts.items()}
         found[f"{each.key}_test"] = "" if math.isnan(each.deciding.value) else f"{each.deciding.text}."
@@ -68,24 +106,20 @@ def sentences(say: Facts) -> dict[str, str]:
 
 
 def macros(say: Facts) -> str:
-    keys, shown = alphabets.stand_ins(say.settings), sections(words.compares(say.numbers))
-    exhibits = [each for section in shown.values() for each in section]
-    labels = re.compile("|".join(rf"\b{each.label}\b" for each in exhibits))
-
-    def typeset(text: str) -> str:
-        text = PUBLISHED.sub(r"(published:~\\published{\1})", alphabets.escape(text, keys))
-        return labels.sub(lambda label: link(label[0]), text).replace("t = ", "t~=~")
-
-    texts, warnings = sentences(say), [*map(say.numbers.notes.fact, summary.warnings(say))]
-    defined = {f"say:{name}": typeset(text) for name, text in texts.items()}
-    defined["say:warnings"] = "".join(rf"\item {typeset(text)}" for text in warnings)
-    defined["say:stand_ins"] = alphabets.typeset_notice("\n".join([*texts.values(), *warnings]), keys)
-    defined |= {f"cite:{each.name}": link(each.label) for each in exhibits}
-    defined |= {f"cite:{name}": link(f"Appendix {APPENDICES[name]}") for name in shown if name in APPENDICES}
-    defined |= {f"exhibit:{each.name}": include(each, say) for each in exhibits if each.original}
-    defined["say:appendices"] = "\n".join(
-        appendix(name, shown[name], say) for name in shown if name in APPENDICES
+    say, keys = replace(say, advises=False), alphabets.stand_ins(say.settings)
+    shown = sections(say.numbers)
+    exhibits = [each for section in shown for each in section.exhibits]
+    appendices = [section for section in shown if section.name in APPENDICES]
+    texts, warnings = sentences(say), summary.warnings(say)
+    defined = {f"say:{name}": Typesetter(text, keys).latex for name, text in texts.items()}
+    defined["say:warnings"] = "".join(rf"\item {Typesetter(text, keys).latex}" for text in warnings)
+    defined["say:stand_ins"] = alphabets.typeset_notice(
+        "\n".join(escape(text).striptags() for text in [*texts.values(), *warnings]), keys
     )
+    defined |= {f"cite:{each.name}": link(each.label) for each in exhibits}
+    defined |= {f"cite:{each.name}": link(f"Appendix {APPENDICES[each.name]}") for each in appendices}
+    defined |= {f"exhibit:{each.name}": include(each, say) for each in exhibits if each.original}
+    defined["say:appendices"] = "\n".join(appendix(each, say) for each in appendices)
     switches = {"compares": words.compares(say.numbers), "warnings": bool(warnings)}
     return "\n".join(
         [
@@ -113,10 +147,10 @@ def include(exhibit: Exhibit, say: Facts) -> str:
     return rf"\Numbered{{{kind}}}{{{number}}}\Figure{{{exhibit.files[0]}}}{{{title}}}{{{caption}}}"
 
 
-def appendix(section: str, exhibits: list[Exhibit], say: Facts) -> str:
+def appendix(section: Section, say: Facts) -> str:
     """A section's own exhibits. Tables that the sample cannot support get a line, and no frame."""
     ours, absent = [], dict[str, list[str]]()
-    for each in exhibits:
+    for each in section.exhibits:
         if each.original or (each.optional and each.name not in say.numbers.exhibits):
             continue
         if not each.figure and isinstance(reason := build_table(each.name, say.numbers, say.settings), str):
@@ -126,11 +160,11 @@ def appendix(section: str, exhibits: list[Exhibit], say: Facts) -> str:
             ours.append(include(each, say))
     keys = alphabets.stand_ins(say.settings)
     notes = [
-        rf"\Absent{{{words.series(names)}}}{{{alphabets.escape(say.numbers.notes.fact(why), keys)}}}"
+        rf"\Absent{{{words.series(names)}}}{{{alphabets.escape(say.why(why), keys)}}}"
         for why, names in absent.items()
     ]
     return "\n".join(
-        [rf"\Appendix{{{APPENDICES[section]}}}{{{TITLES.get(section, section)}}}", *ours, *notes]
+        [rf"\Appendix{{{APPENDICES[section.name]}}}{{{section.appendix or section.name}}}", *ours, *notes]
     )
 
 

@@ -6,21 +6,10 @@ from csci.exhibits import words
 from csci.exhibits.replication_words import CHECKS
 from csci.exhibits.tables.replication import can_judge, has_standing
 from csci.replication.standing import BROAD_FIRMS, CRSP_FIRMS
-from csci.report.audit_passage import audit, audit_headline
 from csci.report.facts import Facts, count
 from csci.report.finding_passages import findings
 from csci.report.provenance import changed_settings
 
-__all__ = ["Standing", "audit", "audit_headline", "findings"]
-__all__ += ["sample", "standing", "verdict", "warnings"]
-
-SOURCES = {
-    "simulated": "a simulated market",
-    "files": "a folder of files in the layout of WRDS exports",
-    "wrds": "a WRDS connection",
-    "edgar": "SEC filings and public prices",
-    "plain": "plain files of prices and accounts",
-}
 NOT_A_REPRODUCTION = {
     **dict.fromkeys(["crsp_source", "paper_period", "crsp_firms"], "it is not CRSP over the paper's months"),
     "crsp_size": f"some months have under {CRSP_FIRMS:,} scored firms",
@@ -35,18 +24,11 @@ class Standing:
     text: str
 
 
-def sample(say: Facts) -> str:
-    return (
-        f"The data comes from {SOURCES[say.settings.source]}: {say('distribution/n/all', ',.0f')} "
-        f"firm-months, from {words.span(say.numbers)}."
-    )
-
-
 def standing(say: Facts) -> Standing:
     if not has_standing(say.numbers):
         return Standing("no_verdict", "No verdict", f"{why_no_verdict(say)}.")
     changed = {key for key, *_ in changed_settings(say.numbers.notes, method_only=True)} - {"start", "end"}
-    departs = " The settings depart from the paper's method." * bool(changed)
+    departs = " The settings depart from the paper's method." if changed else ""
     if can_judge(say.numbers):
         return Standing("reproduction", "Reproduction", reproduction(say) + departs)
     return Standing("another_sample", "Another sample", another_sample(say) + departs)
@@ -112,5 +94,5 @@ def warnings(say: Facts) -> list[str]:
         if check["passed"] == 0
     ]
     summary = [f"{count(len(failed), 'check')} failed: {'; '.join(failed)}."] if failed else []
-    every = [*summary, *say.numbers.notes.notices]
+    every = [*summary, *map(say.why, say.numbers.notes.notices)]
     return sorted(every, key=lambda text: not text.startswith("Survivorship"))

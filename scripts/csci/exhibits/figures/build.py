@@ -4,6 +4,9 @@ import textwrap
 import warnings
 from pathlib import Path
 
+# Saving would import the first two in every job. Here, a warm worker imports them once.
+import fontTools.subset  # noqa: F401
+import matplotlib.backends.backend_pdf
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -14,13 +17,11 @@ from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.common.store import atomic
 from csci.exhibits import alphabets, words
-from csci.exhibits.figures import event, further, portfolios, replication, scores
+from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.figures.style import GREY, HEIGHT, RED, STYLE, WIDTH
-from csci.exhibits.tables.build import require_comparison
+from csci.exhibits.table import require_comparison
 from csci.settings.model import Settings
 from csci.settings.switches import marks
-
-MODULES = (scores, portfolios, event, replication, further)
 
 
 def with_keys(settings: Settings, keys: dict[str, str]) -> Settings:
@@ -39,8 +40,7 @@ def draw(name: str, numbers: Numbers, settings: Settings) -> Figure:
     figure = Figure(figsize=(WIDTH, HEIGHT), layout="constrained")
     try:
         require_comparison(name, numbers)
-        make = next(getattr(module, name) for module in MODULES if hasattr(module, name))
-        make(figure, numbers, with_keys(settings, lacking))
+        EXHIBITS[name].function()(figure, numbers, with_keys(settings, lacking))
     except Unsupported as reason:
         figure = Figure(figsize=(WIDTH, 0.9), layout="constrained")
         figure.text(0.5, 0.65, textwrap.fill(f"Not available. {reason}", 105), ha="center", va="center")

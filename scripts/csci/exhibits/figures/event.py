@@ -33,7 +33,7 @@ def event_scores(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         zero.bar(0.2 * side, shares[group].iloc[0], 0.4, **style)
         rest.bar(centres + 0.02 * side, shares[group].iloc[1:], 0.04, label=f"{name} ({count:,.0f})", **style)
         theirs = published_value(numbers, "event", group, "mean_csci")
-        label = f"Mean {mean:.2f}" + f" (published: {theirs:.2f})" * bool(np.isfinite(theirs))
+        label = f"Mean {mean:.2f}" + (f" (published: {theirs:.2f})" if np.isfinite(theirs) else "")
         rest.axvline(mean, color=colour, linestyle="--" if hatch else ":", label=label, clip_on=False)
     zero.set_xticks([0], ["Exactly 0"])
     zero.set(ylabel="Share of the group", xlim=(-0.6, 0.6))

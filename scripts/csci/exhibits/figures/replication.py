@@ -1,4 +1,4 @@
-"""The figures that go beyond the paper: the model, the specification curve and the audit."""
+"""The figures that go beyond the paper: the model, the specification curve, the audit and industries."""
 
 from textwrap import shorten
 
@@ -12,6 +12,7 @@ from csci.exhibits import words
 from csci.exhibits.figures import style
 from csci.exhibits.figures.style import BLUE, GREY, RED, WIDTH
 from csci.exhibits.tables.pricing import RANGES
+from csci.exhibits.tables.returns import largest_industries
 from csci.replication.cases import MAIN_CASES
 from csci.settings.model import Settings
 
@@ -87,7 +88,7 @@ def specification_curve(figure: Figure, numbers: Numbers, settings: Settings) ->
         below.scatter(rank[places], levels, marker="|", s=22, linewidths=0.6, color="black")
         below.set_yticks(
             range(len(choices)),
-            [shorten(label, 45, placeholder="…") * (column == 0) for *_, label in choices],
+            [shorten(label, 45, placeholder="…") if column == 0 else "" for *_, label in choices],
             fontsize=8,
         )
         below.tick_params(axis="y", length=0)
@@ -131,4 +132,19 @@ def coverage(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         )
     axes.set_ylabel("Share")
     style.as_percent(axes)
+    figure.legend(loc="outside upper center", ncols=3)
+
+
+def industry_tilts(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    weights = largest_industries(numbers, settings)
+    thresholds = [key for key in weights.columns[2:] if weights[key].notna().any()]
+    shown = weights[list(dict.fromkeys(["market", *thresholds[:1], *thresholds[-1:]]))]
+    figure.set_size_inches(WIDTH, 1.1 + 0.2 * len(shown))
+    axes, rows = figure.subplots(), np.arange(len(shown))
+    axes.hlines(rows, shown.min(axis=1), shown.max(axis=1), color="#BBBBBB", zorder=1)
+    for key, colour, marker in zip(shown.columns, [GREY, BLUE, RED], "so^", strict=False):
+        label = words.portfolio(key, settings)
+        axes.plot(shown[key], rows, marker, color=colour, markersize=5, label=label, clip_on=False)
+    style.across(axes, [shorten(name, 40, placeholder="…") for name in shown.index])
+    axes.set(xlabel="Mean weight", xlim=(0, None))
     figure.legend(loc="outside upper center", ncols=3)

@@ -1,4 +1,4 @@
-"""The timeline, and the distribution of scores (paper, figures 1 to 4)."""
+"""The timeline, the distribution of scores (paper, figures 1 to 4), and what lowers them."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -6,8 +6,10 @@ from matplotlib.ticker import MaxNLocator
 
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
-from csci.exhibits.figures.style import BLUE, GREY, ORANGE, RED, SKY, WIDTH, as_percent
+from csci.exhibits import words
+from csci.exhibits.figures.style import BLUE, GREY, ORANGE, RED, SKY, WIDTH, across, as_percent
 from csci.exhibits.table import published_value
+from csci.exhibits.tables.scores import CAUSES
 from csci.settings.model import Settings
 
 
@@ -40,7 +42,9 @@ def histogram(figure: Figure, numbers: Numbers, firms: str) -> None:
         raise Unsupported("No firm is in a permissible sector.")
     zero, rest = figure.subplots(1, 2, width_ratios=[2, 5])
     theirs = published_value(numbers, "distribution", "share_zero", firms)
-    sides = [("Ours", shares.iloc[0], BLUE), *[("Published", theirs, "white")] * bool(np.isfinite(theirs))]
+    sides = [("Ours", shares.iloc[0], BLUE)]
+    if np.isfinite(theirs):
+        sides.append(("Published", theirs, "white"))
     for side, (name, share, colour) in enumerate(sides):
         places = np.array([0, 1]) + 0.42 * (side - (len(sides) - 1) / 2)
         bars = zero.bar(places, [share, 1 - share], 0.42, color=colour, edgecolor=BLUE, label=name)
@@ -80,3 +84,24 @@ def csci_over_time(figure: Figure, numbers: Numbers, settings: Settings) -> None
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axes.set(xlabel="Year", ylabel="CSCI", xlim=(years.min() - 0.5, years.max() + 0.5), ylim=(-0.03, 1.03))
     figure.legend(loc="outside upper center", ncols=4)
+
+
+def score_causes(figure: Figure, numbers: Numbers, settings: Settings) -> None:
+    table = numbers["anatomy_causes"].drop("several")
+    figure.set_size_inches(WIDTH, 2.5)
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, (region, title) in zip(
+        panels, {"zero": "at 0", "between": "between 0 and 1"}.items(), strict=True
+    ):
+        alone, involved = (table[f"{region}_{kind}"].fillna(0) for kind in ("only", "any"))
+        rows, share = np.arange(len(table)), numbers.value("anatomy", region, "share")
+        first = axes.barh(rows, alone, 0.6, color=BLUE)
+        second = axes.barh(
+            rows, involved - alone, 0.6, left=alone, color=SKY, hatch="////", edgecolor="white"
+        )
+        axes.bar_label(second, [words.number(each, ".0%") for each in table[f"{region}_any"]], padding=3)
+        across(axes, [CAUSES[key] for key in table.index])
+        axes.set(title=f"The {share:.0%} of scores {title}", xlim=(0, 1.12), xticks=np.linspace(0, 1, 5))
+    panels[0].set_xlabel("Share that the test sets to 0")
+    panels[1].set_xlabel("Share that the test lowers")
+    figure.legend([first, second], ["This test alone", "With another"], loc="outside upper center", ncols=2)

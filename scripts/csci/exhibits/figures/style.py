@@ -71,3 +71,12 @@ def month_axis(axes: Axes, rows: pd.Index) -> np.ndarray:
     axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
     axes.set_xlabel("Month")
     return pd.to_datetime(rows).to_numpy()
+
+
+def across(axes: Axes, labels: list[str]) -> None:
+    """A row for each label from the top down, and percentages along it."""
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set_ylim(len(labels) - 0.5, -0.5)
+    axes.xaxis.set_major_formatter(percent)
+    axes.grid(axis="y", visible=False)
+    axes.grid(axis="x", visible=True)

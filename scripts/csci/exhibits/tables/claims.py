@@ -55,6 +55,13 @@ def outcome(numbers: Numbers, exhibit: str, row: str) -> str:
     return "not tested" if np.isnan(code) else OUTCOMES[int(code)]
 
 
+def outcomes(numbers: Numbers) -> dict[str, str]:
+    """Of each claim, by its words."""
+    return {
+        line[0]: outcome(numbers, name, row) for name, rows in CLAIMS.items() for row, line in rows.items()
+    }
+
+
 def evidence(numbers: Numbers, exhibit: str, row: str) -> str:
     """What a claim's outcome rests on, or why it has none."""
     _, measure, style = CLAIMS[exhibit][row]
@@ -88,9 +95,9 @@ def claims(numbers: Numbers, settings: Settings) -> Table:
         "them, and support needs most cases for. Gaps of "
         f"{words.percent(TIES['drawdown'])} or less in a fall, or {words.percent(TIES['volatility'])} in "
         "volatility, are ties. Counts describe these episodes, and are no test of the next."
-        + " Untested claims of one kind share a line."
-        * (len(rows) < sum(map(len, CLAIMS.values())))
     )
+    if len(rows) < sum(map(len, CLAIMS.values())):
+        notes += " Untested claims of one kind share a line."
     return Table(["Claim", "Evidence", "Outcome"], rows, notes, {0: 0.38, 1: 0.42, 2: None})
 
 

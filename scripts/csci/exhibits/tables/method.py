@@ -39,12 +39,12 @@ def standards(numbers: Numbers, settings: Settings) -> Table:
     buffered = any(rule.entry or rule.exit for rule in rules.values())
     notes = [
         "Upper limits, which a firm may reach. The last two are shares of revenue, and a dash means no test.",
-        *["In brackets, the limit at which a firm comes in, or a member goes out."] * buffered,
+        "In brackets, the limit at which a firm comes in, or a member goes out." if buffered else "",
         "An unknown figure skips its test, and an unknown denominator fails the firm.",
         *own_terms(settings),
         "These imitate the providers' rules, and are not their constituent lists.",
     ]
-    return Table(["Standard", "Denominator", *TESTS.values()], rows, " ".join(notes), {0: None, 1: None})
+    return Table(["Standard", "Denominator", *TESTS.values()], rows, words.joined(*notes), {0: None, 1: None})
 
 
 def limits(rule: Rule, test: str) -> str:
@@ -52,7 +52,7 @@ def limits(rule: Rule, test: str) -> str:
         return words.UNKNOWN
     sides: dict[str, dict[Any, float]] = {"in": rule.entry or {}, "out": rule.exit or {}}
     buffers = ", ".join(f"{side} {words.percent(each[test])}" for side, each in sides.items() if test in each)
-    return words.percent(limit) + f" ({buffers})" * bool(buffers)
+    return words.percent(limit) + (f" ({buffers})" if buffers else "")
 
 
 def own_terms(settings: Settings) -> list[str]:
@@ -74,7 +74,9 @@ def own_terms(settings: Settings) -> list[str]:
     inferred = any("inferred" in source.lower() for rule in rules for source in (rule.sources or {}).values())
     return [
         *(f"For {names}: {'; '.join(terms)}." for names, terms in shared.items()),
-        *["Some of these terms are inferred: the package's settings give each one's source."] * inferred,
+        "Some of these terms are inferred: the package's settings give each one's source."
+        if inferred
+        else "",
     ]
 
 
@@ -95,7 +97,7 @@ def terms_of(rule: Rule, settings: Settings, common: list[str]) -> Iterator[str]
         if common:
             yield f"the prohibited sectors include {', '.join(common)}"
         if own := [name for name in sectors(rule, settings) if name not in common]:
-            yield f"{'also ' * bool(common)}prohibited: {', '.join(own)}"
+            yield f"{'also ' if common else ''}prohibited: {', '.join(own)}"
 
 
 def variables(numbers: Numbers, settings: Settings) -> Table:
@@ -113,11 +115,10 @@ def variables(numbers: Numbers, settings: Settings) -> Table:
         "none": "",
     }[options.winsorise]
     notes = (
-        "Items have Compustat's names. A numerator is unknown only when all its items are. "
-        * compustat
-        + f"For the score, ratios are capped at {options.cap:g}{winsorised}. "
-        "The binary standards use them raw."
+        f"For the score, ratios are capped at {options.cap:g}{winsorised}. The binary standards use them raw."
     )
+    if compustat:
+        notes = f"Items have Compustat's names. A numerator is unknown only when all its items are. {notes}"
     return Table(["Ratio", "Numerator", "Denominator"], rows, notes, dict.fromkeys(range(3)))
 
 

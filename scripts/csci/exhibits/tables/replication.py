@@ -29,7 +29,7 @@ def yes_or_no(value: float) -> Cell:
 
 
 def which_months(numbers: Numbers) -> str:
-    return " Ours are for the paper's months alone." * ("paper_months" in numbers.exhibits)
+    return " Ours are for the paper's months alone." if "paper_months" in numbers.exhibits else ""
 
 
 def findings(numbers: Numbers, settings: Settings) -> Table:
@@ -44,7 +44,7 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
             rows.append(
                 [
                     *text(criterion.text, names.bound(criterion)),
-                    *[cell(numbers, "criteria", name, "published", criterion.style)] * compares,
+                    *([cell(numbers, "criteria", name, "published", criterion.style)] if compares else []),
                     cell(numbers, "criteria", name, "ours", style),
                     *text(names.interval(row["low"], row["high"], style), names.OUTCOMES[outcome(row)]),
                 ]
@@ -56,12 +56,14 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
         "the placebo months' is true by construction, and a premium reliably above 0 contradicts the "
         "paper. The spread is the 90th less the 10th percentile, in the median standard; passers that "
         "score 0 widen it, so a poor fit clears that bound easily."
-        + " With survivors, the premium is inconclusive."
-        * (numbers.value("survivorship", "sample", "survivors") == 1)
-        + which_months(numbers) * can_judge(numbers)
-        + " No verdict: these outcomes describe this data alone." * (not has_standing(numbers))
     )
-    header = ["Test", "Bound", *["Published"] * compares, "Ours", "Interval", "Outcome"]
+    if numbers.value("survivorship", "sample", "survivors") == 1:
+        notes += " With survivors, the premium is inconclusive."
+    if can_judge(numbers):
+        notes += which_months(numbers)
+    elif not has_standing(numbers):
+        notes += " No verdict: these outcomes describe this data alone."
+    header = ["Test", "Bound", *(["Published"] if compares else []), "Ours", "Interval", "Outcome"]
     return Table(header, rows, notes, {0: 0.3})
 
 
@@ -73,7 +75,7 @@ def scorecard_totals(numbers: Numbers, settings: Settings) -> Table:
         "Counts of figures. The last two columns give the mean and the highest count within tolerance on "
         "simulated markets that have nothing to do with the paper's."
         + which_months(numbers)
-        + f" {NOT_SCORED}" * (not can_judge(numbers))
+        + ("" if can_judge(numbers) else f" {NOT_SCORED}")
     )
     return by_column(numbers, "scorecard_totals", "Exhibit", columns, notes, names.EXHIBITS.__getitem__)
 
@@ -90,11 +92,11 @@ def scorecard(numbers: Numbers, settings: Settings) -> Table:
             words.number(figure[name], style) for name in ("published", "ours", "difference", "tolerance")
         ]
         labels = names.term(row), names.term(column)
-        rows.append([*text(*labels, *values), *[yes_or_no(figure["within"])] * judged])
-    header = ["Figure", "", "Published", "Ours", "Difference", "Tolerance", *["Within"] * judged]
+        rows.append([*text(*labels, *values), *([yes_or_no(figure["within"])] if judged else [])])
+    header = ["Figure", "", "Published", "Ours", "Difference", "Tolerance", *(["Within"] if judged else [])]
     notes = (
         "Tolerances are set by kind of figure, at no more than half of the effect that the paper reads from "
-        "that kind." + which_months(numbers) + f" {NOT_SCORED}" * (not judged)
+        "that kind." + which_months(numbers) + ("" if judged else f" {NOT_SCORED}")
     )
     return Table(header, rows, notes, {0: None, 1: None}, long=True)
 
@@ -121,37 +123,39 @@ def audit(numbers: Numbers, settings: Settings) -> Table:
     def label(case: str) -> str:
         on = [names.SHORT_CASES[switch].lower() for switch in CASES[case]]
         nearest = can_judge(numbers) and numbers.value("audit", case, "nearest") == 1
-        return names.SHORT_CASES.get(case, ", ".join(on).capitalize()) + " (nearest)" * nearest
+        return names.SHORT_CASES.get(case, ", ".join(on).capitalize()) + (" (nearest)" if nearest else "")
 
     meanings = "; ".join(f"{names.SHORT_CASES[switch]}: {names.case(switch)}" for switch in SWITCHES)
     notes = (
         "How many figures each case computes, and how many it moves by more than their tolerance, closer to "
         f"the published ones or further. {meanings}. The floor is {settings.audit.floor:g}. "
-        + f"The gap is in tolerances, capped at 5. A case is nearest only with {FITS:.0%} of figures within. "
-        * can_judge(numbers)
-        + "Each cause is a hypothesis: the authors' code is not public."
-        + which_months(numbers)
     )
+    if can_judge(numbers):
+        notes += "The gap is in tolerances, capped at 5. "
+        notes += f"A case is nearest only with {FITS:.0%} of figures within. "
+    notes += f"Each cause is a hypothesis: the authors' code is not public.{which_months(numbers)}"
     return by_column(numbers, "audit", "Switches on", columns, notes, label)
 
 
+def moving(numbers: Numbers, way: int) -> list[str]:
+    """The watched figures that all four switches move closer to the paper's (1), further (−1) or not (0)."""
+    ways = directions(numbers["audit_figures"], numbers["scorecard"])["all"]
+    return [key for key in names.WATCHED if ways[key] == way]
+
+
 def audit_figures(numbers: Numbers, settings: Settings) -> Table:
-    ways, rows = directions(numbers["audit_figures"], numbers["scorecard"])["all"], []
+    rows = []
     for way, heading in {
         1: "Closer with all four",
         -1: "Further with all four",
         0: "Neither, or unknown",
     }.items():
-        lines = [
-            [
-                Cell(label),
-                cell(numbers, "scorecard", key, "published", style),
-                *(cell(numbers, "audit_figures", key, case, style) for case in MAIN_CASES),
-            ]
-            for key, (label, style) in names.WATCHED.items()
-            if ways[key] == way
-        ]
-        rows += [text(heading), *lines] if lines else []
+        if keys := moving(numbers, way):
+            rows.append(text(heading))
+        for key in keys:
+            label, style = names.WATCHED[key]
+            ours = [cell(numbers, "audit_figures", key, case, style) for case in MAIN_CASES]
+            rows.append([Cell(label), cell(numbers, "scorecard", key, "published", style), *ours])
     notes = (
         f"Returns are annual. {words.terms(numbers).model_note} The stored numbers hold every published "
         f"figure in all {len(CASES)} cases.{which_months(numbers)}"
@@ -171,11 +175,11 @@ def checks(numbers: Numbers, settings: Settings) -> Table:
                 *(cell(numbers, "audit_checks", name, case, style) for case in cases),
             ]
         )
-    notes = (
-        "A dash marks a check that the sample does not allow. "
-        + f"The last two columns show the checks with {names.case('+'.join(SWITCHES[:2]))}, each alone. "
-        * bool(cases)
-        + "Part of a market can fail against the market factor with no fault in the code."
+    switched = f"The last two columns show the checks with {names.case('+'.join(SWITCHES[:2]))}, each alone."
+    notes = words.joined(
+        "A dash marks a check that the sample does not allow.",
+        switched if cases else "",
+        "Part of a market can fail against the market factor with no fault in the code.",
     )
     header = ["Check", "Passes from", "This run", "Passed", *(names.SHORT_CASES[case] for case in cases)]
     return Table(header, rows, notes, {0: 0.38})

@@ -7,6 +7,9 @@ from csci.exhibits import words
 from csci.exhibits.table import Table, by_column, by_line
 from csci.settings.model import Settings
 
+REGIONS = {"zero": "Exactly 0", "between": "Between 0 and 1", "one": "Exactly 1"}
+CAUSES = {"sector": "Sector", **words.RATIOS, "unknown": "An unknown ratio", "several": "Two tests or more"}
+
 
 def sample(numbers: Numbers, settings: Settings) -> Table:
     columns = {
@@ -44,8 +47,9 @@ def deciles(numbers: Numbers, settings: Settings) -> Table:
         "share_zero": ("Share at 0", ".0%")
     }
     ties = list(numbers["deciles"].query("share_zero == 1").index)
+    deciles = "deciles" if len(ties) > 1 else "decile"
     which = (
-        f"Every score is 0 in decile{'s' * (len(ties) > 1)} {words.series(ties)}; identifiers break the ties."
+        f"Every score is 0 in {deciles} {words.series(ties)}; identifiers break the ties."
         if ties
         else "No decile holds only scores of 0."
     )
@@ -64,6 +68,32 @@ def missing(numbers: Numbers, settings: Settings) -> Table:
     if settings.score.missing == "skip":
         notes += " The score leaves such a ratio out, so it can flatter the firm."
     return by_column(numbers, "missing", "Rows", columns, notes, labels.__getitem__)
+
+
+def anatomy(numbers: Numbers, settings: Settings) -> Table:
+    columns = {"share": ("Firm-months", ".1%"), "value_share": ("Market value", ".1%")}
+    labels = REGIONS | {
+        "between_impure_only": "Of those between, lowered by impure income alone",
+        "positive_is_binary": "“Above 0” agrees with the binary benchmark",
+        "variance_from_binary": "The score's variance that the benchmark explains",
+    }
+    notes = "Pooled shares of firm-months, and the mean over months of the share of market value."
+    return by_column(numbers, "anatomy", "Score", columns, notes, labels.__getitem__)
+
+
+def anatomy_causes(numbers: Numbers, settings: Settings) -> Table:
+    columns = {
+        "zero_any": ("Zeros that fail it", ".1%"),
+        "zero_only": ("That fail no other", ".1%"),
+        "between_any": ("Scores between that it lowers", ".1%"),
+        "between_only": ("That no other lowers", ".1%"),
+    }
+    notes = (
+        "Shares of the firm-months that score 0, and of those strictly between 0 and 1. A test is failed at "
+        "its outer bound, and lowers a score past its comfort bound. The second and the fourth column each "
+        "add up to 100%."
+    )
+    return by_column(numbers, "anatomy_causes", "Test", columns, notes, CAUSES.__getitem__)
 
 
 def mapping(numbers: Numbers, settings: Settings) -> Table:

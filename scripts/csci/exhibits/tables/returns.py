@@ -1,4 +1,4 @@
-"""The further tests of the index, its portfolios and its price."""
+"""Our further tests of the portfolios' returns, their industries, and the score's price."""
 
 import pandas as pd
 
@@ -11,8 +11,6 @@ from csci.extensions.returns.threshold_path import LEAST_FIRMS
 from csci.portfolios.formation import ranked_keys
 from csci.settings.model import Settings
 
-REGIONS = {"zero": "Exactly 0", "between": "Between 0 and 1", "one": "Exactly 1"}
-CAUSES = {"sector": "Sector", **words.RATIOS, "unknown": "An unknown ratio", "several": "Two tests or more"}
 GROUPS = {
     "zero": "0",
     "low": "Above 0, below 0.5",
@@ -49,32 +47,6 @@ def with_column(table: Table, heading: str, cells: list[Cell]) -> Table:
     return Table([*table.header, heading], rows, table.notes)
 
 
-def anatomy(numbers: Numbers, settings: Settings) -> Table:
-    columns = {"share": ("Firm-months", ".1%"), "value_share": ("Market value", ".1%")}
-    labels = REGIONS | {
-        "between_impure_only": "Of those between, lowered by impure income alone",
-        "positive_is_binary": "“Above 0” agrees with the binary benchmark",
-        "variance_from_binary": "The score's variance that the benchmark explains",
-    }
-    notes = "Pooled shares of firm-months, and the mean over months of the share of market value."
-    return by_column(numbers, "anatomy", "Score", columns, notes, labels.__getitem__)
-
-
-def anatomy_causes(numbers: Numbers, settings: Settings) -> Table:
-    columns = {
-        "zero_any": ("Zeros that fail it", ".1%"),
-        "zero_only": ("That fail no other", ".1%"),
-        "between_any": ("Scores between that it lowers", ".1%"),
-        "between_only": ("That no other lowers", ".1%"),
-    }
-    notes = (
-        "Shares of the firm-months that score 0, and of those strictly between 0 and 1. A test is failed at "
-        "its outer bound, and lowers a score past its comfort bound. The second and the fourth column each "
-        "add up to 100%."
-    )
-    return by_column(numbers, "anatomy_causes", "Test", columns, notes, CAUSES.__getitem__)
-
-
 def tracking(numbers: Numbers, settings: Settings) -> Table:
     columns = {
         "active_return": ("Over the market", ".1%"),
@@ -107,8 +79,10 @@ def industry_weights(numbers: Numbers, settings: Settings) -> Table:
     coded = any(shown.index.str.contains(r"\(\d\d\)$"))  # A plain source can name its own industries.
     notes = (
         f"Mean weights over the months, of the largest industries. Those with fewer than {LEAST_FIRMS} firms "
-        "are added up." + " A number in brackets is a two-digit SIC code." * coded
+        "are added up."
     )
+    if coded:
+        notes += " A number in brackets is a two-digit SIC code."
     return by_column(numbers, "industry_weights", "Industry", columns, notes, rows=rows)
 
 

@@ -1,0 +1,12 @@
+from csci.common import store
+from csci.common.numbers import Numbers
+from csci.exhibits import latex
+from csci.exhibits.catalogue import EXHIBITS
+from csci.exhibits.table import build_table
+from csci.pipeline.job import start
+
+with start() as job:
+    numbers, settings = Numbers.stored(job.input.shown, job.notes), job.inherited_settings()
+    for name, files in job.output.items():
+        table = build_table(name, numbers, settings)
+        store.write_text(latex.render(table, EXHIBITS[name], numbers, settings), *files)
