@@ -8,12 +8,13 @@ dependencies:
   - pip:
       - annotated-types==0.8.0
       - argparse-dataclass==2.0.0
-      - asttokens==3.0.2
+      - asttokens==3.0.2 ; python_full_version < '3.14'
       - attrs==26.1.0
       - beautifulsoup4==4.15.0
       - certifi==2026.10.19.post1
       - cffi==2.1.1
       - charset-normalizer==3.5.3
+      - clarabel==0.11.1
       - colorama==0.4.6 ; sys_platform == 'win32'
       - conda-inject==1.3.2
       - configargparse==1.10.2
@@ -22,11 +23,11 @@ dependencies:
       - contourpy==1.4.0 ; python_full_version >= '3.12'
       - curl-cffi==0.17.1
       - cycler==0.12.1
-      - decorator==5.3.2
+      - decorator==5.3.2 ; python_full_version < '3.14'
       - docutils==0.22.4
       - dpath==2.2.0
       - et-xmlfile==2.0.0
-      - executing==2.3.0
+      - executing==2.3.0 ; python_full_version < '3.14'
       - fastjsonschema==2.22.3
       - filelock==4.7.0
       - fonttools==4.69.1
@@ -38,9 +39,9 @@ dependencies:
       - idna==3.22
       - immutables==0.21
       - interface-meta==2.0.1
-      - ipython==9.8.0
-      - ipython-pygments-lexers==1.2.0
-      - jedi==0.20.2
+      - ipython==9.8.0 ; python_full_version < '3.14'
+      - ipython-pygments-lexers==1.2.0 ; python_full_version < '3.14'
+      - jedi==0.20.2 ; python_full_version < '3.14'
       - jinja2==3.1.6
       - jsonschema==4.26.0
       - jsonschema-specifications==2025.9.1
@@ -51,7 +52,7 @@ dependencies:
       - markdown-it-py==4.4.0
       - markupsafe==3.0.4
       - matplotlib==3.11.2
-      - matplotlib-inline==0.2.2
+      - matplotlib-inline==0.2.2 ; python_full_version < '3.14'
       - mdurl==0.1.2
       - mypy-extensions==1.2.0
       - narwhals==2.31.0
@@ -60,20 +61,22 @@ dependencies:
       - numpy==2.5.5 ; python_full_version >= '3.12'
       - openpyxl==3.1.5
       - packaging==25.0
-      - pandas==2.2.3
-      - parso==0.8.8
+      - pandas==2.2.3 ; python_full_version < '3.14'
+      - pandas==2.3.3 ; python_full_version == '3.14.*'
+      - pandas==3.1.2 ; python_full_version >= '3.15'
+      - parso==0.8.8 ; python_full_version < '3.14'
       - patsy==1.0.3
       - peewee==4.5.3
-      - pexpect==4.9.0 ; sys_platform != 'emscripten' and sys_platform != 'win32'
+      - pexpect==4.9.0 ; python_full_version < '3.14' and sys_platform != 'emscripten' and sys_platform != 'win32'
       - pillow==13.0.0
       - platformdirs==4.16.0
-      - prompt-toolkit==3.0.53
+      - prompt-toolkit==3.0.53 ; python_full_version < '3.14'
       - protobuf==7.37.1
       - psutil==7.2.2
       - psycopg2-binary==2.9.13
-      - ptyprocess==0.7.0 ; sys_platform != 'emscripten' and sys_platform != 'win32'
+      - ptyprocess==0.7.0 ; python_full_version < '3.14' and sys_platform != 'emscripten' and sys_platform != 'win32'
       - pulp==3.3.2
-      - pure-eval==0.2.4
+      - pure-eval==0.2.4 ; python_full_version < '3.14'
       - pyarrow==26.0.1
       - pycparser==3.12 ; implementation_name != 'PyPy'
       - pydantic==2.14.4
@@ -106,7 +109,7 @@ dependencies:
       - soupsieve==4.1.5 ; python_full_version >= '3.11.5'
       - sqlalchemy==2.0.59
       - sqlmodel==0.0.37
-      - stack-data==0.6.3
+      - stack-data==0.6.3 ; python_full_version < '3.14'
       - statsmodels==0.15.0
       - tabulate==0.10.0
       - tenacity==9.2.1
@@ -117,9 +120,9 @@ dependencies:
       - typing-inspection==0.4.5
       - tzdata==2026.6
       - urllib3==2.8.1
-      - wcwidth==0.9.6
+      - wcwidth==0.9.6 ; python_full_version < '3.14'
       - websockets==17.4
       - wrapt==2.5.2
-      - wrds==3.5.0
+      - wrds==3.5.0 ; python_full_version < '3.14'
       - yfinance==1.9.0
       - yte==1.9.4

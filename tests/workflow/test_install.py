@@ -9,7 +9,7 @@ import sys
 import pytest
 import yaml
 
-from tests.running import ROOT, SMALL, snakemake
+from tests.running import ROOT, SMALL, require, snakemake
 
 
 def run(*command, **options):
@@ -28,6 +28,20 @@ def run(*command, **options):
 def test_the_conda_environment_holds_the_pins_of_the_lock_itself():
     environment = yaml.safe_load((ROOT / "envs/environment.yaml").read_text("utf-8"))
     assert environment["dependencies"][-1]["pip"] == (ROOT / "envs/lock.txt").read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize("version", ["3.10", "3.16", None])
+def test_a_python_out_of_range_is_refused_in_one_line_before_installing(tmp_path, version):
+    require(shutil.which("make"), "make")
+    if version:
+        (tmp_path / "python").write_text(f"#!/bin/sh\necho {version}\n")
+        (tmp_path / "python").chmod(0o755)
+    command = ["make", f"PYTHON={tmp_path}/python", f"VENV={tmp_path}/venv"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, env={"PATH": os.environ["PATH"]})
+    [line] = (done.stdout + done.stderr).splitlines()
+    assert done.returncode and "needs Python 3.11 to 3.15" in line and (version or "not installed") in line
+    assert not (tmp_path / "venv").exists()
+    assert 'requires-python = ">=3.11,<3.16"' in (ROOT / "pyproject.toml").read_text("utf-8")
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="installs packages from the network: set CI=true")

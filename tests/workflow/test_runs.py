@@ -1,8 +1,6 @@
 """Whole runs: known answers, samples that are too small, and bad settings."""
 
 import gzip
-import subprocess
-import sys
 import xml.etree.ElementTree as ElementTree
 
 import pandas as pd
@@ -17,11 +15,7 @@ from csci.report.facts import Facts
 from csci.settings.load import load
 from csci.settings.scope import restore
 from tests.running import snakemake
-
-
-def compare(shared, results, case):
-    command = [sys.executable, shared / "cases/compare.py", results, shared / "cases/expected" / case]
-    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+from tests.workflow.test_known_answer import assert_known
 
 
 def standing(results):
@@ -41,7 +35,7 @@ def real_firms(shared, tmp_path_factory):
 @pytest.mark.xdist_group("real")
 class TestRealFirms:
     def test_the_known_answers(self, shared, real_firms):
-        assert compare(shared, real_firms, "wrds-layout") == "equal"
+        assert_known(real_firms, shared / "cases/expected/wrds-layout")
         assert standing(real_firms) == "No verdict"
 
     def test_same_month_weights_lift_the_market(self, real_firms):
@@ -78,7 +72,7 @@ def test_the_hard_market(shared, tmp_path):
         "specifications": {"grid": []},
     }
     snakemake(tmp_path, "numbers", config=config)
-    assert compare(shared, tmp_path / "results/files", "hard-market") == "equal"
+    assert_known(tmp_path / "results/files", shared / "cases/expected/hard-market")
     assert standing(tmp_path / "results/files") == "No verdict"
 
 

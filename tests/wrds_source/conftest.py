@@ -1,10 +1,10 @@
 import os
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 import tenacity
-import wrds.sql
 
 from csci.sources.wrds import client
 from tests import wrds_layout
@@ -23,7 +23,8 @@ def postgres(market):
     with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory(prefix="csci-pg-") as folder:
         for name in [name for name in os.environ if name.startswith("PG")]:
             patch.delenv(name)
-        patch.setattr(wrds.sql, "WRDS_POSTGRES_HOST", HOST)  # No test can reach the real host.
+        if find_spec("wrds"):
+            patch.setattr("wrds.sql.WRDS_POSTGRES_HOST", HOST)  # No test can reach the real host.
         server = Server(Path(folder))
         try:
             server.fill("market", wrds_layout.server_tables(market))

@@ -1,19 +1,20 @@
 """One connection to WRDS, opened on first use. It never prompts, and never repeats a failed login."""
 
+import csv
 import io
 import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from importlib.util import find_spec
 from typing import Any, TypeVar
 from urllib.parse import quote
 
 import psycopg2
 import pyarrow as pa
 import pyarrow.csv
-import sqlalchemy.exc
 import tenacity
-import wrds
+from psycopg2.extensions import connection as Line
 
 from csci.common.errors import InputError
 from csci.common.notes import log
@@ -52,40 +53,31 @@ class Refused(Exception):
 class Client:
     def __init__(self, settings: Wrds) -> None:
         self.settings = settings
-        self.session: wrds.Connection | None = None
+        self.line: Line | None = None
         self.has_logged_in = False
         self.may_copy = True
 
     def close(self) -> None:
-        if self.session:
-            self.session.connection.invalidate()  # This closes a broken connection as quietly as a sound one.
-            self.session.close()
-            self.session = None
+        if self.line is not None:
+            self.line.close()
+            self.line = None
 
-    def log_in(self) -> wrds.Connection:
+    def log_in(self) -> Line:
         user = self.settings.username or os.environ.get("PGUSER")
         if not user:
             raise InputError(
                 "Data must be downloaded from WRDS, but wrds.username is not set. Set it in config.yaml, "
                 "and put your password in .pgpass or in the PGPASSWORD variable."
             )
-        host, port = self.settings.host, self.settings.port
-        log.warning("Logging in to %s as %s. Approve the two-factor prompt if one comes.", host, user)
-        session = wrds.Connection(
-            autoconnect=False,
-            wrds_hostname=quote(host, safe=""),  # The client puts these two into an address unescaped.
-            wrds_username=quote(user, safe=""),
-            wrds_port=port,
-            wrds_dbname="wrds",
-            wrds_connect_args={**CONNECTION, "host": host, "sslmode": self.settings.sslmode},
+        log.warning(
+            "Logging in to %s as %s. Approve the two-factor prompt if one comes.", self.settings.host, user
         )
         try:
-            # The public connect() goes on to try the default host, then prompts. This tries once.
-            session._Connection__make_sa_engine_conn(raise_err=True)
-        except sqlalchemy.exc.DBAPIError as error:
-            raise self.failed_login(error.orig, user) from None
+            line = connect(self.settings, user)
+        except psycopg2.Error as error:
+            raise self.failed_login(error, user) from None
         self.has_logged_in = True
-        return session
+        return line
 
     def failed_login(self, error: BaseException | None, user: str) -> Exception:
         said, place = str(error), f"{self.settings.host}:{self.settings.port}"
@@ -120,7 +112,7 @@ class Client:
             remedy = "Check the network, wrds.host, wrds.port, wrds.sslmode and any two-factor prompt."
         return InputError(f"Cannot log in to {place} as {user}: {first_line(error)}. {remedy}")
 
-    def run(self, work: Callable[[wrds.Connection], Result]) -> Result:
+    def run(self, work: Callable[[Line], Result]) -> Result:
         """Do some work on the connection, and again on a new one if it drops."""
         retrying = tenacity.Retrying(
             retry=tenacity.retry_if_exception_type(Dropped),
@@ -139,13 +131,11 @@ class Client:
                 f"{error}. What was downloaded is kept: run again to resume."
             ) from None
 
-    def attempt(self, work: Callable[[wrds.Connection], Result]) -> Result:
-        self.session = self.session or self.log_in()
-        line = self.session.connection.connection.dbapi_connection
+    def attempt(self, work: Callable[[Line], Result]) -> Result:
+        line = self.line = self.line or self.log_in()
         try:
-            return work(self.session)
-        except (psycopg2.Error, sqlalchemy.exc.DBAPIError) as caught:
-            error: Any = getattr(caught, "orig", caught)
+            return work(line)
+        except psycopg2.Error as error:
             # A dying server can send its last words before the line shows as closed.
             if not answers(line):
                 self.close()
@@ -155,31 +145,60 @@ class Client:
 
     def ask(self, sql: str) -> tuple[list[str], Any]:
         """The column names and the first row of a short reply."""
-
-        def work(session: wrds.Connection) -> tuple[list[str], Any]:
-            with session.connection.connection.cursor() as cursor:
-                cursor.execute(sql)
-                return [column.name for column in cursor.description], cursor.fetchone()
-
-        return self.run(work)
+        names, rows = self.run(lambda line: fetch(line, sql))
+        return names, rows[0] if rows else None
 
     def table(self, sql: str, schema: pa.Schema) -> pa.Table:
         """The whole reply to a query: by COPY, which is several times faster, unless that is refused."""
         if self.may_copy:
             try:
-                return parse(self.run(lambda session: copy(session, sql)), schema)
+                return parse(self.run(lambda line: copy(line, sql)), schema)
             except Refused as refusal:
                 log.warning(
                     "WRDS refused COPY (%s), so ordinary queries are used, which are slower.", refusal
                 )
                 self.may_copy = False
-        frame = self.run(lambda session: session.raw_sql(sql, chunksize=None))
-        return parse(frame.to_csv(index=False).encode(), schema)
+        names, rows = self.run(lambda line: fetch(line, sql))
+        csv.writer(reply := io.StringIO()).writerows([names, *rows])
+        return parse(reply.getvalue().encode(), schema)
 
 
-def copy(session: wrds.Connection, sql: str) -> bytes:
+def connect(settings: Wrds, user: str) -> Line:
+    """One try, through WRDS's client. That cannot be installed from Python 3.14, so there its driver does."""
+    options = {**CONNECTION, "host": settings.host, "sslmode": settings.sslmode}
+    if not find_spec("wrds"):
+        line = psycopg2.connect(user=user, port=settings.port, dbname="wrds", **options)
+        line.autocommit = True
+        return line
+    import wrds
+
+    session = wrds.Connection(
+        autoconnect=False,
+        wrds_hostname=quote(settings.host, safe=""),  # The client puts these two into an address unescaped.
+        wrds_username=quote(user, safe=""),
+        wrds_port=settings.port,
+        wrds_dbname="wrds",
+        wrds_connect_args=options,
+    )
+    try:
+        # The public connect() goes on to try the default host, then prompts. This tries once.
+        session._Connection__make_sa_engine_conn(raise_err=True)
+    except wrds.sql.sa.exc.DBAPIError as error:
+        raise error.orig from None
+    pooled = session.connection.connection
+    pooled.detach()  # It is ours to close.
+    return pooled.dbapi_connection
+
+
+def fetch(line: Line, sql: str) -> tuple[list[str], list[Any]]:
+    with line.cursor() as cursor:
+        cursor.execute(sql)
+        return [column.name for column in cursor.description], cursor.fetchall()
+
+
+def copy(line: Line, sql: str) -> bytes:
     reply = io.BytesIO()
-    with session.connection.connection.cursor() as cursor:
+    with line.cursor() as cursor:
         cursor.copy_expert(f"COPY ({sql}) TO STDOUT WITH (FORMAT csv, HEADER)", reply)
     return reply.getvalue()
 
@@ -191,7 +210,7 @@ def parse(reply: bytes, schema: pa.Schema) -> pa.Table:
     return pyarrow.csv.read_csv(pa.BufferReader(reply), parse_options=quoting, convert_options=types)
 
 
-def answers(line: Any) -> bool:
+def answers(line: Line) -> bool:
     with suppress(psycopg2.Error), line.cursor() as cursor:
         cursor.execute("SELECT 1")
         return True
