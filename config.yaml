@@ -63,6 +63,7 @@
 
 # stocks.missing_delisting_return: null  # -0.30 imputes it where a stock was delisted for cause
 
+# link.by: ccm  # or cusip, a departure from the paper, for wrds and files without a CCM licence
 # link.types: [LC, LU, LS, LX, LD, LN]  # in order of preference
 # link.drop_open_ended: false  # audit switch: true loses every firm that is still listed
 

@@ -127,6 +127,11 @@ def other_tables(market):
     funda = market["accounts"].drop(columns="filed")
     funda = funda.assign(indfmt="INDL", datafmt="STD", popsrc="D", consol="C", curcd="USD")
     funda["cik"] = funda["cik"].astype("string").str.zfill(10)
+    today = market["stocks"].groupby("permno")["cusip"].last().astype(object) + "7"  # with a check digit
+    primary = (
+        market["links"].query("linkprim == 'P'").sort_values("linkdt").drop_duplicates("gvkey", keep="last")
+    )
+    funda["cusip"] = funda["gvkey"].astype(object).map(primary.set_index("gvkey")["permno"].map(today))
     other_formats = [("indfmt", "FS"), ("datafmt", "SUMM_STD"), ("popsrc", "I"), ("consol", "P")]
     repeats = [
         funda[turn::9].assign(at=1.0, **{name: value}) for turn, (name, value) in enumerate(other_formats)

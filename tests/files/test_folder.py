@@ -92,7 +92,6 @@ def daily(column):
         ),
         ("links", without("linkenddt"), "ccmxpf_lnkhist.csv looks like.*no column linkenddt"),
         ("segments", without("srcdate"), "wrds_segmerged.csv looks like.*no column srcdate"),
-        ("segments", repeated("sales"), "wrds_segmerged.csv, row 2 and .* row 3.*column sales"),
         ("factors", without("umd"), "fivefactors_monthly.csv looks like.*no column umd"),
         ("factors", in_percent("mktrf"), "fivefactors_monthly.csv, column mktrf seems to be in percent"),
         ("factors", daily("dateff"), "fivefactors_monthly.csv, row 2.*daily or weekly"),
@@ -110,6 +109,19 @@ def test_a_missing_table_is_named_and_the_others_can_still_be_made(data, table):
     with pytest.raises(InputError, match=f"No file in data_dir holds the {table}"):
         raw_tables(data, [table])
     assert len(raw_tables(data, ["segments"])["segments"])
+
+
+def test_a_conflict_costs_the_segments_one_report_and_no_run(data):
+    report = ["gvkey", "datadate", "srcdate", "stype"]
+    whole, rows = raw_tables(data, ["segments"])["segments"], as_text(data / FILES["segments"])
+    pd.concat([rows, rows[rows.duplicated(report)].head(1).assign(sales="1e9")]).to_csv(
+        data / FILES["segments"], index=False
+    )
+    kept = raw_tables(data, ["segments"], notes := Notes())["segments"]
+    in_report = whole.groupby(report, observed=True).ngroup()
+    first = in_report[in_report.duplicated()].iloc[0]  # The first that has several segments goes whole.
+    assert_frame_equal(kept, raw.typed("segments", whole[in_report != first]))
+    assert "Segments are left out for 1 firm-year" in notes.notices[0]
 
 
 def test_segments_are_optional(data):

@@ -42,6 +42,7 @@ def read_settings():
     layers = [*(or_stop(load.read, file) for file in files), or_stop(load.as_typed, given.config_args or [])]
     try:
         found = load.load(*layers)
+        load.check_link(found)
         check_variants(found)
     except InputError as error:
         read = [*map(str, files), *(["--config"] if given.config else [])]

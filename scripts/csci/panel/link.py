@@ -5,7 +5,7 @@ import pandas as pd
 from csci.common import months
 from csci.common.notes import Notes
 from csci.settings.model import Settings
-from csci.sources.raw import accounts_from
+from csci.sources.raw import BY_CUSIP, accounts_from
 
 PRIMARY = ["P", "C"]  # in order of preference
 
@@ -37,9 +37,10 @@ def link_accounts(
 
 def usable(links: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:
     """The primary links of the accepted types, with both codes ordered by preference."""
+    types = [*dict.fromkeys(settings.link.types), BY_CUSIP]
     links = links.assign(
-        linktype=pd.Categorical(links["linktype"].astype(str), list(dict.fromkeys(settings.link.types))),
-        linkprim=pd.Categorical(links["linkprim"].astype(str), PRIMARY),
+        linktype=links["linktype"].astype("category").cat.set_categories(types),
+        linkprim=links["linkprim"].astype("category").cat.set_categories(PRIMARY),
     )
     links = notes.keep(links, links["linktype"].notna(), "links", "not an accepted link type")
     links = notes.keep(links, links["linkprim"].notna(), "links", "not a primary link")

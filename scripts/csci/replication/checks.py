@@ -24,6 +24,8 @@ LIMITS = {
     "estimators": (0.0, 1e-6),  # in any slope or t-statistic
 }
 MARKET_CHECKS = ["market_gap", "market_correlation"]
+# These only warn: how often Compustat lacks each item is not known, so no limit on it can decide a standing.
+RATIO_CHECKS = [f"known_{name}" for name in DIMENSIONS]
 
 
 def run_checks(

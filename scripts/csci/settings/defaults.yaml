@@ -65,6 +65,7 @@ stocks:
   missing_delisting_return: null  # -0.30 imputes it where a stock was delisted for cause
 
 link:
+  by: ccm  # or cusip, a departure from the paper, for wrds and files without a CCM licence
   types: [LC, LU, LS, LX, LD, LN]  # in order of preference
   drop_open_ended: false           # audit switch: true loses every firm that is still listed
 

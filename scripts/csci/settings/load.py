@@ -160,6 +160,14 @@ def load(*layers: Mapping[str, Any]) -> Settings:
     return settings
 
 
+def check_link(settings: Settings) -> None:
+    """Kept out of `load`, since a command that reads config.yaml alone does not know a run's source."""
+    if settings.link.by == "cusip" and settings.source not in ("wrds", "files"):
+        raise InputError(f"link.by: cusip is for source wrds or files, not {settings.source}. Remove it.")
+    if settings.link.by == "cusip" and settings.link.types != defaults()["link"]["types"]:
+        raise InputError("link.types chooses among CCM's links, and link.by is cusip. Remove one of them.")
+
+
 def over_rulebook(layer: Mapping[str, Any], book: Mapping[str, Any]) -> Mapping[str, Any]:
     """A layer as it is, unless it is an earlier release's full file."""
     if not isinstance(layer, rulebook.FullFile):

@@ -170,6 +170,7 @@ class Stocks(Section):
 
 
 class Link(Section):
+    by: Literal["ccm", "cusip"]
     types: Annotated[list[Literal["LC", "LU", "LS", "LX", "LD", "LN"]], Listed, Field(min_length=1)]
     drop_open_ended: bool
 

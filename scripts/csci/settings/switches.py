@@ -39,6 +39,8 @@ def marks(recorded: Mapping[str, Any]) -> list[str]:
     found = ["Simulated data: not evidence about any real market."] * is_simulated(recorded)
     if recorded.get("rulebook") == "providers":
         found.append("Rulebook: providers. These are the index providers' rules, not the paper's.")
+    if recorded.get("link.by") == "cusip":
+        found.append("Linked by CUSIP: a departure from the paper, which uses the CCM link table.")
     if on := switched_on(recorded):
         found.append(f"Audit switch on ({'; '.join(on)}): not the paper's stated method.")
     return found

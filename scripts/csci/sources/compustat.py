@@ -37,7 +37,17 @@ def segments(segmerged: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     frame["sid"] = tidy.text(frame["sid"])
     for name in tidy.present(frame, ["sics1", "naicss1"]):
         frame[name] = tidy.industry(frame[name])
-    frame = tidy.one_row_each(frame, raw.ORDER["segments"], ["sales", "sics1", "naicss1"], "segments", notes)
+    keys, values = raw.ORDER["segments"], tidy.present(frame, ["sales", "sics1", "naicss1"])
+    # Segments are optional, so a conflict costs only its report. All of that goes, or shares would be wrong.
+    versions = frame.groupby(keys, observed=True, dropna=False)[values].transform("nunique").max(axis=1)
+    reports = frame.assign(doubtful=versions > 1).groupby(keys[:-1], observed=True, dropna=False)["doubtful"]
+    if count := reports.any().sum():
+        notes.notice(
+            f"Segments are left out for {count:,} firm-year(s), in which two rows for one segment disagree.",
+            "They may come from downloads of different dates: keep one download.",
+        )
+        frame = notes.keep(frame, ~reports.transform("any"), "segments", "the report has rows that disagree")
+    frame = tidy.one_row_each(frame, keys, values, "segments", notes)
     return raw.typed("segments", frame)
 
 

@@ -18,6 +18,7 @@ PROVIDER_ITEMS = [
     "cash_securities",  # cash and interest-bearing securities of any term, each once
 ]
 FACTORS = ["mktrf", "smb", "hml", "rmw", "cma", "umd"]
+BY_CUSIP = "CUSIP"  # the type of a link that is not CCM's
 ACCOUNT_HISTORY = 36  # months before the sample
 
 COLUMNS: dict[str, dict[str, str]] = {

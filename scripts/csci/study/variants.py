@@ -46,6 +46,8 @@ def check_variants(settings: Settings) -> None:
                 raise InputError(
                     f"{place} cannot vary {key}. It is an audit switch, which the audit varies itself."
                 )
+            if key == "link.by":
+                raise InputError(f"{place} cannot vary {key}. It decides what is read: make a run for each.")
             if not any(
                 f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in VARIABLE
             ):

@@ -3,6 +3,7 @@
 from csci.sources.files import choice
 
 RECOGNITION = []
+BY_CUSIP = SETTINGS.link.by == "cusip"
 
 
 include: "files_common.smk"
@@ -34,8 +35,26 @@ rule read_table_files:
     output:
         raw("{table}"),
     wildcard_constraints:
-        table="links|accounts|segments|factors",
+        table="accounts|segments|factors" if BY_CUSIP else "links|accounts|segments|factors",
     resources:
         mem_mb=memory_to_read,
     script:
         "../../../scripts/sources/read_table_files.py"
+
+
+if BY_CUSIP:
+
+    rule link_by_cusip:
+        """Links from the CUSIPs of the stocks and the accounts, in place of CCM's table."""
+        input:
+            files=files_for("cusips"),
+            stocks=raw("stocks"),
+        params:
+            sheets=sheets_for("cusips"),
+            settings=settings(*READING, "link.by"),
+        output:
+            raw("links"),
+        resources:
+            mem_mb=memory_to_read,
+        script:
+            "../../../scripts/sources/link_by_cusip.py"

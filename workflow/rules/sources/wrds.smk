@@ -15,7 +15,7 @@ rule download_wrds:
     input:
         sql=WRDS_SQL,
     params:
-        settings=settings("start", "end", "cache_dir", "wrds.crsp", "wrds.product"),
+        settings=settings("start", "end", "cache_dir", "wrds.crsp", "wrds.product", "link.by"),
         vintage=WRDS_VINTAGE,
         login=SETTINGS.wrds,  # Snakemake compares only plain values, so another login reruns nothing.
     output:
@@ -32,7 +32,7 @@ rule read_wrds:
     input:
         pieces=rules.download_wrds.output[0],
     params:
-        settings=settings("source", "start", "end", "cache_dir", "wrds.crsp"),
+        settings=settings("source", "start", "end", "cache_dir", "wrds.crsp", "link.by"),
         vintage=WRDS_VINTAGE,
     output:
         **{table: raw(table) for table in RAW_TABLES},

@@ -12,6 +12,8 @@ TABLES = ["stocks", "links", "accounts", "segments", "factors"]  # Delistings ar
 
 
 def choose(found: list[Found], table: str) -> list[Found]:
+    if table == "cusips":
+        return with_cusips(choose(found, "stocks"), choose(found, "accounts"))
     chosen = candidates(found, table)
     if not chosen and table != "segments":
         raise InputError(absence(found, table))
@@ -21,6 +23,17 @@ def choose(found: list[Found], table: str) -> list[Found]:
         check_crsp(chosen)
     if table == "factors" and chosen[0].kind == "french":
         require_french([entry.sheet for entry in chosen])
+    return chosen
+
+
+def with_cusips(stocks: list[Found], accounts: list[Found]) -> list[Found]:
+    """The sheets that link.by=cusip reads: those of CRSP that have a CUSIP, and all the accounts."""
+    chosen = [entry for entry in stocks + accounts if {"cusip", "ncusip"} & set(entry.sheet.columns)]
+    needed = accounts if any(entry in chosen for entry in stocks) else stocks + accounts
+    if absent := [entry.sheet for entry in needed if entry not in chosen]:
+        raise InputError(
+            f"{absent[0]} has no column cusip, which link.by=cusip needs. Export it again with that: {GUIDE}"
+        )
     return chosen
 
 
@@ -86,7 +99,7 @@ def absence(found: list[Found], table: str) -> str:
     """Say which table is missing, and which file comes nearest to it."""
     kinds = [kind for name, kind in KINDS.items() if name.split()[-1] == table and name != "merged links"]
     wanted = [f"{kind.title}, with the columns {', '.join([*kind.keys, *kind.needed])}" for kind in kinds] + {
-        "links": ["fundamentals with lpermno"],
+        "links": ["fundamentals with lpermno. Without a CCM licence, set link.by=cusip"],
         "factors": ["Ken French's two files"],
     }.get(table, [])
     lines = [f"No file in data_dir holds the {table}. Add {'; or '.join(wanted)}. {GUIDE}"]

@@ -33,7 +33,6 @@ CUSIP = r"[\w*@#]{8,9}"
 MAY_BE_BLANK = {"lpermno", "dlstdt", "delistingdt", "mktrf"}  # among the keys
 IDENTITY = {  # The columns that identify a row, where they are not the kind's keys. Links may overlap.
     "accounts": ["gvkey", "datadate", *FORMAT.split()],
-    "segments": ["gvkey", "datadate", "srcdate", "stype", "sid"],
     "factors": ["date"],
 }
 
@@ -49,7 +48,7 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
     expected = [name for name in KINDS[kind].needed if name != "linkenddt" and "delistings" not in kind]
     if empty := [name for name in tidy.present(frame, expected) if frame[name].isna().all()]:
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
-    if not kind.endswith("links"):
+    if not kind.endswith(("links", "segments")):
         check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))
     return crsp.renumbered(frame)
 

@@ -5,12 +5,13 @@ import pandas as pd
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
+from csci.reading.table import read
 from csci.settings.model import Files
-from csci.sources import compustat, crsp, french, raw
+from csci.sources import compustat, crsp, cusips, french, raw
 from csci.sources.files.choice import GUIDE
-from csci.sources.files.exports import frame_of
+from csci.sources.files.exports import convert, frame_of
 from csci.sources.files.folder import Found
-from csci.sources.files.kinds import KINDS
+from csci.sources.files.kinds import KINDS, column_for
 
 
 def stocks(found: list[Found], options: Files, notes: Notes) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -57,6 +58,27 @@ def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.Da
     if table == "factors":
         note_gaps(made.dropna()["month"], "M", "factors", notes)
     return made
+
+
+def links_by_cusip(found: list[Found], stocks: pd.DataFrame, options: Files, notes: Notes) -> pd.DataFrame:
+    """The raw links. In the legacy format `ncusip` is that of the time, and `cusip` today's."""
+    securities, firms = [], []
+    for entry in found:
+        kind, held = str(entry.kind), entry.sheet.columns
+        key, date = KINDS[kind].keys
+        codes = [name for name in ("ncusip", "cusip") if name in held]
+        table = read(entry.sheet, [key, str(column_for(date, entry.sheet)), *codes], options, notes)
+        rows = pd.DataFrame({key: convert(table, key, key, kind)})
+        if kind == "accounts":
+            firms.append(rows.assign(cusip=convert(table, codes[-1], "cusip", kind)))
+            continue
+        since = convert(table, str(column_for(date, entry.sheet)), date, kind)
+        for code in codes:
+            dated = since.where(pd.Series(code == codes[0], since.index))
+            securities.append(rows.assign(cusip=convert(table, code, code, kind), since=dated))
+    return cusips.links(
+        pd.concat(securities, ignore_index=True), pd.concat(firms, ignore_index=True), stocks, notes
+    )
 
 
 def note_gaps(dates: pd.Series, unit: str, what: str, notes: Notes) -> None:

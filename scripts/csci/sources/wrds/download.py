@@ -67,7 +67,7 @@ def why_no_segments(cache: Cache) -> str:
 def pull(missing: list[Request], cache: Cache, settings: Settings, login: Wrds) -> dict[Request, Piece]:
     """Check the account, then download. Each piece is safe in the cache as soon as it has come."""
     roles = {"stocks"} | {request.query.role for request in missing}
-    checked = [query for role, query in queries(settings.wrds.crsp).items() if role in roles]
+    checked = [query for role, query in queries(settings).items() if role in roles]
     with closing(Client(login)) as client:
         findings = preflight(client, checked, settings)
         if "segments" in findings and (why := findings["segments"].problem) != why_no_segments(cache):

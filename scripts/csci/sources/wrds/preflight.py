@@ -58,9 +58,15 @@ def choose(client: Client, query: Query, products: list[str], settings: Settings
     best = max(findings, key=lambda found: (not found.problem, found.readable, found.last))
     if best.readable or query.role not in ("stocks", "links"):
         return best
-    if others := [query.of(product).table for product in products[1:]]:
-        return replace(best, problem=f"{best.problem} Nor can you read {' or '.join(others)}.")
-    return replace(best, problem=f"{best.problem} wrds.product is {products[0]}: auto tries each product.")
+    others = " or ".join(query.of(product).table for product in products[1:])
+    more = (
+        f"Nor can you read {others}."
+        if others
+        else f"wrds.product is {products[0]}: auto tries each product."
+    )
+    if query.role == "links":
+        more += " Without CCM, set link.by=cusip, a departure from the paper that links by CUSIP instead."
+    return replace(best, problem=f"{best.problem} {more}")
 
 
 def examine(client: Client, query: Query, settings: Settings) -> Finding:

@@ -23,7 +23,7 @@ STOCK_ROLES = ("stocks", "names", "delistings")
 
 @dataclass(frozen=True)
 class Query:
-    role: str  # stocks, names, delistings, links, accounts, segments or factors
+    role: str  # stocks, names, delistings, links or cusips, accounts, segments or factors
     file: str
     licence: str
     product: str = "annual"
@@ -85,16 +85,15 @@ class Request:
         return query.between(self.year, self.year) if self.year else query.sql
 
 
-def queries(crsp_format: str) -> dict[str, Query]:
-    stock = "CRSP US Stock"
+def queries(settings: Settings) -> dict[str, Query]:
+    crsp_format, stock, compustat = settings.wrds.crsp, "CRSP US Stock", "Compustat North America"
+    ccm = "CRSP/Compustat Merged (CCM), which is separate from CRSP and from Compustat"
     listed = [
         Query("stocks", f"{crsp_format}_stocks", stock),
         Query("names", f"{crsp_format}_names", stock),
         Query("delistings", f"{crsp_format}_delistings", stock),
-        Query(
-            "links", "links", "CRSP/Compustat Merged (CCM), which is separate from CRSP and from Compustat"
-        ),
-        Query("accounts", "accounts", "Compustat North America"),
+        Query("links", "links", ccm) if settings.link.by == "ccm" else Query("cusips", "cusips", compustat),
+        Query("accounts", "accounts", compustat),
         Query("segments", "segments", "Compustat Historical Segments"),
         Query("factors", "factors", "Fama-French Portfolios and Factors"),
     ]
@@ -106,7 +105,7 @@ def requests(settings: Settings) -> list[Request]:
     stocks, accounts = raw.stocks_from(settings).year, raw.accounts_from(settings).year
     first_years = {"stocks": stocks, "accounts": accounts, "segments": accounts}
     needed = []
-    for role, query in queries(settings.wrds.crsp).items():
+    for role, query in queries(settings).items():
         if role not in first_years:
             needed.append(Request(query, None, settings.end))
             continue

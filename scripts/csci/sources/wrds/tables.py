@@ -14,7 +14,7 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.pipeline.digests import sha256_of
 from csci.settings.model import Settings
-from csci.sources import compustat, crsp, raw
+from csci.sources import compustat, crsp, cusips, raw
 from csci.sources.wrds.queries import queries
 
 # By how many months each table's last year-end may come before `end` without a notice.
@@ -28,7 +28,7 @@ def raw_tables(pieces: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, 
 
     def read(role: str, first: pd.Timestamp | None = None) -> pd.DataFrame:
         """A table, cut to the months from `first` to `end`: what else the cache holds changes nothing."""
-        query = queries(settings.wrds.crsp)[role]
+        query = queries(settings)[role]
         files = pieces.loc[pieces["role"] == role, ["path", "sha256"]].to_numpy()
         table = pa.concat_tables([query.schema.empty_table(), *(read_piece(*file) for file in files)])
         if first is not None:
@@ -44,15 +44,19 @@ def raw_tables(pieces: pd.DataFrame, settings: Settings) -> Iterator[tuple[str, 
     events = read("delistings")
     if events.empty:
         notes.notice("WRDS sent no delistings, which biases returns.", "Run with refresh=true to ask again.")
-    stocks, delistings = convert(read("stocks", first), notes, read("names"), events)
+    stocks, delistings = convert(read("stocks", first), notes, names := read("names"), events)
     if raw.to_the_present(settings) and len(stocks):
         end = stocks["month"].max()
     yield "stocks", stocks, notes
-    del stocks
+    stocks = stocks[["permno", "month"]]
     yield "delistings", raw.typed("delistings", delistings[delistings["month"].between(first, end)]), notes
 
     notes = Notes()
-    yield "links", compustat.links(read("links"), notes), notes
+    if settings.link.by == "cusip":
+        securities = crsp.cleaned(names, crsp.LEGACY | crsp.CIZ)
+        yield "links", cusips.links(securities, read("cusips"), stocks, notes), notes
+    else:
+        yield "links", compustat.links(read("links"), notes), notes
     notes = Notes()
     yield "factors", compustat.factors(read("factors", first), notes), notes
     for role, tidied in {"accounts": compustat.accounts, "segments": compustat.segments}.items():
