@@ -9,7 +9,7 @@ from csci.settings.scope import narrow, pick, restore, vary
 from csci.settings.template import template
 from csci.study.stages import STAGES
 from csci.study.variants import check_variants
-from tests.running import ROOT, snakemake
+from tests.running import ROOT
 
 
 def test_the_config_file_shows_the_defaults_of_today():
@@ -162,12 +162,3 @@ def test_the_command_line_is_taken_as_typed():
     assert (settings.data_dir, settings.results_dir, settings.cache_dir) == ("2024_06", "a #2: b", "1e3")
     assert (settings.data_description, settings.periods) == ("[2026] 1.10", ["1999-2004"])
     assert settings.score.gamma["lev"] == 3
-
-
-@pytest.mark.parametrize(
-    "options", ["--config end=2020-01 -C start=2019-01", "--configfile a --configfile=a"]
-)
-def test_an_option_that_snakemake_would_drop_is_refused(tmp_path, options):
-    (tmp_path / "a").write_text("end: 2020-01")
-    done = snakemake(tmp_path, "-n", *options.split(), check=False)
-    assert done.returncode == 1 and "keeps only the last --config" in done.stdout

@@ -138,3 +138,12 @@ def test_the_workflow_passes_its_linter(tmp_path, source):
         "edgar": {"tickers": ["A"], "mirror": "http://127.0.0.1:9"},
     }
     assert "good condition" in snakemake(tmp_path, "--lint", config=config).stdout
+
+
+@pytest.mark.parametrize(
+    "options", ["--config end=2020-01 -C start=2019-01", "--configfile a --configfile=a"]
+)
+def test_an_option_that_snakemake_would_drop_is_refused(tmp_path, options):
+    (tmp_path / "a").write_text("end: 2020-01")
+    done = snakemake(tmp_path, "-n", *options.split(), check=False)
+    assert done.returncode == 1 and "keeps only the last --config" in done.stdout
