@@ -5,13 +5,15 @@ import time
 from functools import cache
 from pathlib import Path
 
-SCRIPTS = Path(workflow.basedir, "scripts")
+SCRIPTS = Path(workflow.snakefile).absolute().parents[2] / "scripts"
 # In a checkout, run the package beside this file, even if another copy is installed.
 sys.path.insert(0, str(SCRIPTS))
 
 import csci
 from csci.common.errors import InputError
+from csci.common.locations import PIPELINE
 from csci.pipeline import wiring
+from csci.pipeline.request import results_of
 from csci.settings import load, scope
 from csci.study.stages import HOLDING, METHOD, PORTFOLIOS
 from csci.settings.switches import marks
@@ -22,38 +24,16 @@ wiring.share_package(SCRIPTS)
 
 def stop(error):
     """End the run before any job, with a message and no traceback."""
-    print(f"\n{error}\n", file=sys.stderr)
-    raise SystemExit(1)
+    raise SystemExit(f"\n{error}\n")
 
 
-def or_stop(attempt, *arguments):
-    try:
-        return attempt(*arguments)
-    except InputError as error:
-        stop(error)
-
-
-def read_settings():
-    """The defaults, then config.yaml (here, or else beside the Snakefile), --configfile and --config."""
-    or_stop(load.refuse_repeats, sys.argv)
-    given = workflow.config_settings
-    places = [Path("config.yaml"), Path(workflow.basedir, "config.yaml")]
-    files = [*[path for path in places if path.is_file()][:1], *given.configfiles]
-    layers = [*(or_stop(load.read, file) for file in files), or_stop(load.as_typed, given.config_args or [])]
-    try:
-        found = load.load(*layers)
-        load.check_link(found)
-        check_variants(found)
-    except InputError as error:
-        read = [*map(str, files), *(["--config"] if given.config else [])]
-        stop(f"{error}\nThe settings come from {', then '.join(read)}.")
-    return found
-
-
-SETTINGS = read_settings()
+with wiring.refusing():
+    load.refuse_repeats(sys.argv)
+    REQUEST = wiring.request(workflow)
+    SETTINGS = REQUEST.settings(check_variants)
 if LATEST := SETTINGS.end == "latest":  # Each job then finds where the data ends: see pipeline/latest.py.
     SETTINGS = SETTINGS.model_copy(update={"end": time.strftime("%Y-%m")})
-RESULTS = Path(SETTINGS.results_dir or f"results/{SETTINGS.source}").expanduser().as_posix()
+RESULTS = results_of(SETTINGS).as_posix()
 SCORES = f"{RESULTS}/scores.parquet"
 PORTFOLIO_RETURNS = f"{RESULTS}/portfolio_returns.parquet"
 NUMBERS = f"{RESULTS}/numbers.parquet"
@@ -99,4 +79,5 @@ def memory(per_input_mb):
 
 
 MARKS = marks(scope.pick(SETTINGS, scope.held(SETTINGS)))
-config.update(source=SETTINGS.source, marks=" ".join(MARKS))  # for the first page of `snakemake --report`
+if not wiring.imported(workflow):  # for the first page of `snakemake --report`
+    config.update(source=SETTINGS.source, marks=" ".join(MARKS))

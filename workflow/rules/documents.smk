@@ -44,7 +44,7 @@ rule write_paper:
     """Put the paper's text, its generated macros and the exhibits in a folder that Overleaf can open."""
     input:
         numbers=NUMBERS,
-        text=[Path(workflow.basedir, "paper", name).as_posix() for name in TEXT],
+        text=[(PIPELINE / "paper" / name).as_posix() for name in TEXT],
         exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
         templates=PASSAGES,
     params:

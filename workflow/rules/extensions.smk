@@ -59,6 +59,8 @@ rule run_specifications:
         settings=settings(*METHOD, "specifications.grid"),
     output:
         analysis("specifications_{part}_of_{parts}"),
+    wildcard_constraints:
+        parts=str(PARTS),
     script:
         "../../scripts/extensions/run_specifications.py"
 

@@ -27,6 +27,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             from csci.cli.pipeline import init
 
             return init()
+        if options.command == "status":
+            from csci.cli.status import show
+
+            return show(options)
         gc.disable()  # Searching the libraries for garbage would add a seventh to the time.
         from csci.cli.questions import answer
 
@@ -91,7 +95,10 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--cache-dir", type=path, metavar="DIR", help="default: your own cache folder")
 
     command("init", "write config.yaml, which shows every default as a comment")
-    command("run", "run the pipeline in this folder; any options go to Snakemake")
+    command("run", "run the pipeline in this folder; see `csci run --help`")
+    status = command("status", "say which results are current, which are behind, and why")
+    status.add_argument("--results", type=path, metavar="DIR", help="default: the one last run here")
+    status.add_argument("--format", choices=("text", "json"), default="text")
     explain = command("explain", "explain one firm's score and verdicts", "the firm's latest")
     explain.add_argument("firm", metavar="TICKER", help="a ticker, permno:10104, gvkey:001690 or id:7113")
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,31 @@ from csci.settings.template import template
 
 MOST_CORES = 8  # More would add memory and little speed.
 SETS_CORES = re.compile(r"(--(cores|jobs|profile|workflow-profile|executor)(=.*)?|-[npkFf]*[cje](\d*|all))")
+HELP = """\
+usage: csci run [TARGET ...] [--config KEY=VALUE ...] [OPTION ...]
+
+Build whatever is missing or behind, with the settings in config.yaml.
+
+targets (default: everything)
+  scores  portfolios  numbers  tables  figures  report  paper
+  an analysis and its exhibits: mapping  performance  fama_macbeth  event ...
+  `--list-target-rules` lists them all
+
+options
+  --config KEY=VALUE ...  change settings, as in score.gamma=3 end=2020-12
+  --configfile FILE ...   lay files of changes over config.yaml
+  -n, --dry-run           list what would run, and why
+  -c, --cores N           default: the machine's processors, up to 8
+  -R, --forcerun RULE     run a rule again, and all that follows it
+  --rulegraph             print the graph of rules, for Graphviz
+  --profile slurm         run on a Slurm cluster
+  --verbose               show Snakemake's whole log
+  --snakemake-help        list Snakemake's own options, which also work here
+
+example
+  csci run performance --config portfolios.cost_bp=50
+  csci status             # what that left behind, and how to renew it
+"""
 
 
 def init() -> int:
@@ -51,8 +77,8 @@ def nested(argument: str) -> str:
     return f"{section}={{{key}: {value}}}"
 
 
-def one_config(given: list[str]) -> list[str]:
-    """Snakemake keeps only the last --config, and takes a target after it for a setting."""
+def split_config(given: list[str]) -> tuple[list[str], list[str]]:
+    """The settings, and the rest. Snakemake keeps one --config, and takes a target after it for a setting."""
     targets: list[str] = []
     options, settings, in_config = [], [], False
     for argument in given:
@@ -65,11 +91,12 @@ def one_config(given: list[str]) -> list[str]:
             in_config = False
         else:
             (settings if "=" in argument else targets).append(argument)
-    return [*targets, *options, *(["--config", *map(nested, settings)] if settings else [])]
+    return settings, [*targets, *options]
 
 
 def snakemake_arguments(given: list[str]) -> list[str]:
-    arguments, given = [], one_config(given)
+    settings, rest = split_config(given)
+    arguments, given = [], [*rest, *(["--config", *map(nested, settings)] if settings else [])]
     for before, argument in zip(["", *given], given, strict=False):
         option, equals, value = argument.partition("=")
         if equals and option == "--profile":
@@ -91,8 +118,14 @@ def settings_files(given: list[str]) -> Iterator[str]:
 
 def run(given: list[str]) -> int:
     """Run Snakemake in this process, so that signals and the exit status are its own."""
+    if {"-h", "--help"} & set(given):
+        print(HELP, end="")
+        return 0
     from snakemake.cli import main
 
+    if "--snakemake-help" in given:
+        return main(["--help"]) or 0
+    os.environ["CSCI_RUN"] = shlex.join(split_config(given)[0])  # for the command that renews a partial run
     disk.require_workspace()
     for file in settings_files(given):  # Snakemake reads them before the Snakefile can, and with no limit.
         read(file)

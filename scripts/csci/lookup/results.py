@@ -13,7 +13,7 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.common.terms import Terms
 from csci.compliance.standards import FIGURES
-from csci.pipeline import receipts
+from csci.pipeline import status
 from csci.settings.scope import restore
 from csci.settings.switches import marks
 
@@ -70,7 +70,7 @@ def latest_results(configured: str | None) -> Path | None:
 class Results:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.behind = [sentence] if (sentence := receipts.behind(folder)) else []
+        self.behind = [sentence] if (sentence := status.warning(folder)) else []
         if not self.path("scores").is_file():
             raise InputError(
                 f"{folder} has no scores.parquet. Give --results a folder such as results/edgar, "

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,11 @@ SETTLED_NS = 2 * 10**9  # Some file systems give two edits this close the same t
 
 
 def of_value(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:24]
+    return hashlib.sha256(json.dumps(value, default=repr).encode()).hexdigest()[:24]
+
+
+def by_key(values: Mapping[str, Any]) -> dict[str, str]:
+    return {key: of_value(value) for key, value in values.items()}
 
 
 def sha256_of(path: Path) -> str:

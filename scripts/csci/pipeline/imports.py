@@ -1,11 +1,23 @@
-"""The code that an entry script runs. Snakemake itself would watch the script alone."""
+"""The code and the libraries that an entry script runs. Snakemake itself would watch the script alone."""
 
 import ast
+import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 from csci.common.locations import PACKAGE
+
+INSTALLED_AS = {"yaml": "pyyaml", "psycopg2": "psycopg2-binary"}
+# Libraries that we need not import, but that compute or encode what another returns.
+WORKS_THROUGH = {
+    "pandas": ["numpy"],
+    "statsmodels": ["scipy"],
+    "linearmodels": ["scipy", "statsmodels"],
+    "matplotlib": ["pillow", "fonttools"],
+}
 
 
 def statements(node: ast.AST) -> Iterator[ast.AST]:
@@ -17,21 +29,29 @@ def statements(node: ast.AST) -> Iterator[ast.AST]:
 
 
 @cache
-def imported_by(path: Path) -> list[Path]:
-    """The package's files that a Python file imports."""
+def names_in(path: Path) -> frozenset[str]:
+    """The dotted names that a Python file imports."""
     names = set()
     for node in statements(ast.parse(path.read_bytes(), path)):
         if isinstance(node, ast.Import):
             names |= {each.name for each in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module:
             names |= {node.module, *(f"{node.module}.{each.name}" for each in node.names)}
-    return files_of(names)
+    return frozenset(names)
 
 
-def files_of(names: Iterable[str]) -> list[Path]:
-    stems = [PACKAGE.joinpath(*name.split(".")[1:]) for name in names if name.split(".")[0] == "csci"]
-    files = [file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")]
-    return [file for file in files if file.is_file()]
+@cache
+def file_of(name: str) -> Path | None:
+    top, *parts = name.split(".")
+    stem = PACKAGE.joinpath(*parts)
+    files = (stem.with_suffix(".py"), stem / "__init__.py") if top == "csci" else ()
+    return next((file for file in files if file.is_file()), None)
+
+
+@cache
+def imported_by(path: Path) -> list[Path]:
+    """The package's files that a Python file imports."""
+    return [file for file in map(file_of, names_in(path)) if file]
 
 
 def code_of(script: Path, modules: Iterable[str] = ()) -> list[Path]:
@@ -39,7 +59,7 @@ def code_of(script: Path, modules: Iterable[str] = ()) -> list[Path]:
 
     The data `x.yaml` of a module `x.py` counts too.
     """
-    found = set(files_of(modules))
+    found = {file for file in map(file_of, modules) if file}
     waiting = [script, *found]
     while waiting:
         new = set(imported_by(waiting.pop())) - found
@@ -47,3 +67,21 @@ def code_of(script: Path, modules: Iterable[str] = ()) -> list[Path]:
         waiting += new
     data = [file for module in found if (file := module.with_suffix(".yaml")).is_file()]
     return [script, *sorted([*found, *data])]
+
+
+def libraries_of(code: Iterable[Path]) -> dict[str, str]:
+    """The version of Python, and of each library that this code imports."""
+    tops = {name.partition(".")[0] for path in code if path.suffix == ".py" for name in names_in(path)}
+    tops -= {"csci", *sys.stdlib_module_names}
+    names = {"Python", *tops, *(other for name in tops for other in WORKS_THROUGH.get(name, []))}
+    return {name: version_of(name) for name in sorted(names)}
+
+
+@cache
+def version_of(library: str) -> str:
+    if library == "Python":
+        return "{}.{}".format(*sys.version_info)
+    for name in (library, INSTALLED_AS.get(library, library)):
+        with suppress(metadata.PackageNotFoundError):
+            return metadata.version(name)
+    return "absent"

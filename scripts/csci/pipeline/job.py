@@ -40,6 +40,13 @@ UNRECORDED = (
     "edgar.max_age_days",
     "official_lists",
 )
+NO_ORDER: dict[str, Any] = {
+    "results": ".",
+    "outputs": [],
+    "recipe": {"inputs": {}},
+    "settings": {},
+    "stamps": {},
+}
 
 
 class Job:
@@ -116,8 +123,10 @@ def log_usage() -> None:
         log.info("used %.1f s of processor time and %.0f MB of memory", seconds, megabytes)
 
 
-def open_log(path: Path) -> None:
+def open_log(path: Path | None) -> None:
     """Everything goes to the log. Only `log.warning`, for what cannot wait, goes to the screen as well."""
+    if not path:
+        return logging.basicConfig(format="%(message)s", force=True)
     path.parent.mkdir(parents=True, exist_ok=True)
     file, screen = logging.FileHandler(path, "w", "utf-8"), logging.StreamHandler()
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
@@ -134,12 +143,13 @@ def start() -> Iterator[Job]:
     pd.options.mode.copy_on_write = True  # `assign` and `[]` then share columns. Only in our own process.
     snakemake = sys.modules["__main__"].snakemake
     pa.set_cpu_count(snakemake.threads)
-    order = receipts.Order(**snakemake.params.order)
+    # A rule whose output lies outside the results has no order, and so no receipt.
+    order = receipts.Order(**snakemake.params.get("order") or NO_ORDER)
     logging.raiseExceptions = False  # On a full disk, the run's last line says so.
     log.addHandler(logging.NullHandler())
     log.setLevel(logging.INFO)
     try:
-        open_log(Path(snakemake.log[0]))
+        open_log(Path(snakemake.log[0]) if snakemake.log else None)
         order.begin()
         yield (job := Job(snakemake))
         order.complete(job.shown)

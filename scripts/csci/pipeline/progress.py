@@ -4,39 +4,39 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 from csci.common.text import printable
 
 MOST_LINES = 30  # of progress, when it is piped
+IDLE = "Nothing to be done"
 # What Snakemake says of a failed job. The run's last lines say it better.
 ABOUT_A_JOB = ("CalledProcessError", "Exiting because a job", "At least one job did not complete")
 
 
 class Progress(logging.Filter):
-    """A filter on Snakemake's screen output, which shows its events in our way. Other errors pass through."""
+    """A filter on Snakemake's screen output, which shows its events in our way. It decides nothing else."""
 
-    def __init__(self, when_idle: Callable[[], None], explain: Callable[[str], str | None], full: bool):
+    def __init__(self, ours: Container[str], explain: Callable[[str], str | None], full: bool):
         super().__init__()
-        self.when_idle, self.explain, self.full = when_idle, explain, full
-        self.active = False  # --dag, --lint and the like print as they always do.
+        self.ours, self.explain, self.full = ours, explain, full
         self.total, self.done = 0, 0
         self.running: dict[int, str] = {}
-        self.failed: dict[str, list[str]] = {}  # each rule's logs
+        self.failed: dict[str, list[str] | None] = {}  # each rule's logs, if it is one of ours
         self.said: set[str] = set()
         self.bar: Any = None
 
     def filter(self, record: logging.LogRecord) -> bool:
         event, fields, text = str(getattr(record, "event", "")), vars(record), str(record.msg)
-        self.active |= event == "workflow_started"
         if event == "job_error":
-            self.failed[fields["rule_name"]] = list(map(str, fields["log"]))
-        elif text.startswith("Nothing to be done"):
-            self.say(text)
-            self.when_idle()
-            return False
-        if self.full or not self.active:
+            ours = fields["rule_name"] in self.ours
+            self.failed[fields["rule_name"]] = list(map(str, fields["log"])) if ours else None
+            return self.full or not ours
+        if text.startswith(IDLE):  # It goes on to call everything up to date, even after --omit-from.
+            record.msg = f"{IDLE}."
+            return True
+        if self.full:
             return True
         if event == "run_info":
             self.start(fields["stats"]["total"])
@@ -45,7 +45,7 @@ class Progress(logging.Filter):
             self.draw()
         elif event == "job_finished":
             self.finish(self.running.pop(fields["job_id"], ""))
-        elif record.levelno >= logging.ERROR and event != "job_error":
+        elif record.levelno >= logging.ERROR:
             if plain := self.explain(text):
                 self.end([plain])
             elif not any(words in text for words in ABOUT_A_JOB):

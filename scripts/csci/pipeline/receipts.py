@@ -1,12 +1,13 @@
-"""Each result has a receipt beside it, which says what it was made from. Only a receipt makes it current.
+"""Each result has a receipt, which says what it was made from. Only a receipt makes it current.
 
-A recipe holds digests of a job's settings, code and users' files, and of its inputs' recipes. So it covers
-all that lies behind a result, and no path. A job tears up its outputs' receipts before it starts, and writes
-them when it has succeeded: a job that fails or is killed leaves nothing that looks current.
+A recipe holds digests of a job's settings, code and users' files, the versions of its libraries, and digests
+of its inputs' recipes. So it covers all that lies behind a result, and no path. A job tears up its outputs'
+receipts before it starts, and writes them when it has succeeded: a job that fails or is killed leaves nothing
+that looks current.
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,15 +17,17 @@ from csci.pipeline import digests
 
 FOLDER = ".receipts"
 LAST_RUN = "last-run"
-Recipe = dict[str, dict[str, str]]  # "settings", "code", "files" and "inputs", each a digest by name
+Recipe = dict[str, dict[str, str]]  # "settings", "files", "code", "libraries" and "inputs", each by name
+Receipt = dict[str, Any]
+Digest = Callable[[Path], str]
 
 
-def digest_of(recipe: Recipe | None) -> str:
+def digest_of(record: Mapping[str, Any] | None) -> str:
     """The order in which a rule lists its inputs or settings makes no difference."""
-    return digests.of_value(json.dumps(recipe, sort_keys=True))
+    return digests.of_value(json.dumps(record, sort_keys=True))
 
 
-def read(results: Path, name: str) -> dict[str, Any]:
+def read(results: Path, name: str) -> Receipt:
     """The receipt of a result, by its path inside the folder. Empty if there is none, or it is damaged."""
     try:
         return dict(json.loads((results / FOLDER / f"{name}.json").read_text("utf-8")))
@@ -45,6 +48,7 @@ class Order:
     results: str
     outputs: list[str]
     recipe: Recipe
+    settings: dict[str, str]  # the job's own and those behind its inputs, to name the cause of a rerun
     stamps: dict[str, str]  # of the files behind the recipe, when the run was planned
 
     def begin(self) -> None:
@@ -55,57 +59,44 @@ class Order:
         for path, stamp in self.stamps.items():
             if digests.stamp(Path(path)) != stamp:
                 raise InputError(f"{path} changed while the pipeline was running. Run it again.")
-        results = Path(self.results)
-        for name, used in self.recipe[
-            "inputs"
-        ].items():  # An option such as --omit-from can leave an old one.
-            if digest_of(read(results, name).get("recipe")) != used:
+        results, used = Path(self.results), {}
+        for name, wanted in self.recipe["inputs"].items():
+            receipt = read(results, name)
+            if digest_of(receipt.get("recipe")) != wanted:
                 raise InputError(f"{results / name} is out of date. Run again, and let its rule run too.")
+            used[name] = digest_of(receipt["content"])
+        shared = {"recipe": self.recipe, "settings": self.settings, "used": used, "notices": notices}
         for name in self.outputs:
             files = [results / name, *sorted((results / name).rglob("*"))]  # It may be a folder.
             content = {f.relative_to(results).as_posix(): digests.of_file(f) for f in files if f.is_file()}
-            write(results, name, {"recipe": self.recipe, "content": content, "notices": notices})
+            write(results, name, shared | {"content": content})
 
 
-def outdated(results: Path, name: str, recipe: Recipe, digest: Callable[[Path], str]) -> str | None:
-    """Why a result that exists is not what this recipe makes. None if it is."""
-    receipt = read(results, name)
-    if not receipt:
-        return f"no finished job vouches for {name}"
+def changes(names: Iterable[str]) -> str | None:
+    found = list(names)
+    return f"{', '.join(found[:3])}{' and more' if found[3:] else ''} changed" if found else None
+
+
+def overtaken(
+    receipt: Receipt, recipe: Recipe, settings: Mapping[str, str], receipt_of: Callable[[str], Receipt]
+) -> str | None:
+    """Why a receipt is not for this recipe. `settings` are digests of all the settings that are wanted."""
+    if not receipt.get("recipe"):
+        return "it has no receipt"
     for part, wanted in recipe.items():
         made = receipt["recipe"].get(part, {})
-        if changed := [key for key in wanted | made if wanted.get(key) != made.get(key)]:
-            return f"{', '.join(changed[:3])}{' and more' * (len(changed) > 3)} changed"
-    altered = [file for file, content in receipt["content"].items() if digest(results / file) != content]
-    return f"{altered[0]} was altered" if altered else None
+        if direct := changes(key for key in wanted | made if wanted.get(key) != made.get(key)):
+            earlier = receipt.get("settings", {})
+            return (
+                changes(key for key, value in earlier.items() if settings.get(key, value) != value) or direct
+            )
+    # One recipe can give other bytes, as a download does whose cache was deleted.
+    now = {name: receipt_of(name).get("content") for name in receipt.get("used", {})}
+    return changes(name for name in now if now[name] and digest_of(now[name]) != receipt["used"][name])
 
 
-def record_run(results: Path, settings: Mapping[str, Any], finished: bool) -> None:
-    asked = {key: digests.of_value(value) for key, value in settings.items()}
-    write(results, LAST_RUN, {"settings": asked, "finished": finished})
-
-
-def behind(results: Path) -> str | None:
-    """A sentence that says so, if the scores are behind a later or unfinished run in their folder."""
-    last = read(results, LAST_RUN)
-    if not last:  # made by a release that kept no receipts, or copied without them
-        return None
-    remedy = "Run the pipeline to its end to bring them up to date."
-    if not last["finished"]:
-        return f"The last run in {results} has not finished, so these results may be out of date. {remedy}"
-    made = read(results, "scores.parquet").get("recipe")
-    cause = overtaken(results, made, last["settings"]) if made else "other settings or inputs"
-    return cause and f"These results are behind a later run in {results}, which had {cause}. {remedy}"
-
-
-def overtaken(results: Path, recipe: Recipe, asked: Mapping[str, str]) -> str | None:
-    """What a later run changed, at this step or an earlier one."""
-    if changed := [key for key, value in recipe["settings"].items() if asked.get(key, value) != value]:
-        return f"another {changed[0]}"
-    for name, used in recipe["inputs"].items():
-        now = read(results, name).get("recipe")
-        if not now or digest_of(now) != used:
-            return f"other settings or inputs for {name}"
-        if cause := overtaken(results, now, asked):
-            return cause
-    return None
+def altered(results: Path, receipt: Receipt, digest: Digest) -> str | None:
+    files = [
+        file for file, content in receipt.get("content", {}).items() if digest(results / file) != content
+    ]
+    return f"{files[0]} was altered" if files else None

@@ -12,6 +12,7 @@ import runpy
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import traceback
 from contextlib import suppress
@@ -23,6 +24,7 @@ from csci.common.locations import PACKAGE
 from csci.pipeline.imports import imported_by
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+ENDINGS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
 class Workers:
@@ -31,40 +33,58 @@ class Workers:
     def __init__(self) -> None:
         self.idle: LifoQueue[subprocess.Popen[bytes]] = LifoQueue()
 
-    def run(self, script: Path, snakemake: Any) -> None:
+    def take(self) -> subprocess.Popen[bytes]:
+        with suppress(Empty):
+            return self.idle.get_nowait()
+        command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | ONE_THREAD)
+
+    def run(self, script: Path, snakemake: Any) -> bool:
+        """Whether a worker could take the job. One that fails raises an error."""
         try:
-            worker = self.idle.get_nowait()
-        except Empty:
-            command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
-            worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | ONE_THREAD)
+            job, worker = pickle.dumps((script, snakemake)), self.take()
+        except (pickle.PicklingError, AttributeError, TypeError, OSError):
+            return False
         assert worker.stdin and worker.stdout
         status = 1
         with suppress(EOFError, BrokenPipeError):  # The worker was killed.
-            pickle.dump((script, snakemake), worker.stdin)
+            worker.stdin.write(job)
             worker.stdin.flush()
             status = pickle.load(worker.stdout)
             self.idle.put(worker)
         if status:
             raise subprocess.CalledProcessError(status, script)
+        return True
 
 
 def serve() -> None:
     """Run the scripts that arrive on standard input, until the run that sends them ends."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    received: list[int] = []
+    for ending in ENDINGS:  # A worker notes a signal, and ends once its job has.
+        signal.signal(ending, lambda number, frame: received.append(number))
     gc.disable()  # Imports make no garbage. A job turns the collector on again.
     replies = os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
     with suppress(EOFError, BrokenPipeError):
-        while True:
+        while not received:
             script, snakemake = pickle.load(sys.stdin.buffer)
             for file in sorted(imported_by(script), key=lambda file: file.stem != "job"):
                 with suppress(Exception):  # The script meets the same fault, and reports it.
                     parts = file.relative_to(PACKAGE.parent).with_suffix("").parts
                     importlib.import_module(".".join(parts).removesuffix(".__init__"))
-            if not (child := os.fork()):
-                os._exit(run_script(script, snakemake))
-            pickle.dump(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), replies)
+            pickle.dump(1 if received else run_in_a_fork(script, snakemake), replies)
     os._exit(0)
+
+
+def run_in_a_fork(script: Path, snakemake: Any) -> int:
+    """A signal ends the job at once. The worker outlasts it, to delete the job's temporary files."""
+    with tempfile.TemporaryDirectory(prefix="csci-", ignore_cleanup_errors=True) as scratch:
+        if not (child := os.fork()):
+            for ending in ENDINGS:
+                signal.signal(ending, signal.SIG_DFL)
+            tempfile.tempdir = os.environ["TMPDIR"] = scratch
+            os._exit(run_script(script, snakemake))
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
 
 def run_script(script: Path, snakemake: Any) -> int:
