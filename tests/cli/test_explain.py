@@ -181,16 +181,21 @@ def test_results_that_are_behind_say_so_in_every_format(csci, results, tmp_path)
     made = {"settings": {"score.gamma": digests.of_value(2)}, "inputs": {}}
     receipts.write(folder, "scores.parquet", {"recipe": made})
     (tmp_path / "fund.csv").write_text("PURE,1\n")
-    receipts.record_run(folder, {"score.gamma": 2}, finished=True)
+
+    def record_run(gamma, finished):
+        asked = digests.by_key({"score.gamma": gamma})
+        receipts.write(folder, receipts.LAST_RUN, {"settings": asked, "finished": finished})
+
+    record_run(2, finished=True)
     assert "Run the pipeline" not in csci("screen", results=folder).words
 
-    receipts.record_run(folder, {"score.gamma": 4}, finished=True)
+    record_run(4, finished=True)
     for command in (["explain", "PURE"], ["screen"], ["fund", "fund.csv"], ["check", "PURE"]):
         for form in ("text", "json", "csv") if command == ["screen"] else ["csv"]:
             words = csci(*command, "--format", form, results=folder).words
             assert "behind a later run" in words
             assert "This answer is for 2024-12" in words
-    receipts.record_run(folder, {"score.gamma": 2}, finished=False)
+    record_run(2, finished=False)
     assert "has not finished" in csci.json("screen", results=folder)["notices"][0]
 
 

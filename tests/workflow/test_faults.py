@@ -10,7 +10,7 @@ import pytest
 
 from csci.common import store
 from csci.common.numbers import Numbers
-from csci.pipeline import receipts
+from csci.pipeline import status
 from tests.workflow.study import Study
 
 pytestmark = pytest.mark.xdist_group("faults")
@@ -20,7 +20,7 @@ pytestmark = pytest.mark.xdist_group("faults")
 def scored(tmp_path_factory):
     study = Study(tmp_path_factory.mktemp("scored"))
     study.run("scores")
-    assert study.score() == 0.707 and receipts.behind(study.results) is None
+    assert study.score() == 0.707 and status.warning(study.results) is None
     return study
 
 
@@ -40,14 +40,14 @@ def test_a_refused_file_is_refused_again(study):
     study.set_debt("32O")
     for _ in range(2):
         assert "32O" in study.run("scores", status=1).splitlines()[-1]
-    assert "has not finished" in receipts.behind(study.results)
+    assert "has not finished" in status.warning(study.results)
 
 
 def test_a_terminated_run_leaves_no_old_score(study):
     study.settings["score.gamma"] = 4
     study.kill("compute_csci", "scores")
     study.run("scores")
-    assert study.score() == 0.5 and receipts.behind(study.results) is None
+    assert study.score() == 0.5 and status.warning(study.results) is None
 
 
 def test_a_full_disk_gets_one_line_and_leaves_no_old_score(study):
@@ -71,8 +71,8 @@ def test_results_spelt_another_way(study, spelling):
 
 def test_a_partial_run_leaves_the_scores_behind_and_explain_says_so(study):
     study.settings["score.gamma"] = 4
-    assert "compute_csci must run: score.gamma changed" in study.run("portfolios", "--dry-run")
-    assert receipts.behind(study.results) is None
+    assert "reason: score.gamma changed" in study.run("portfolios", "--dry-run")
+    assert status.warning(study.results) is None
     study.run("portfolios")
     command = [sys.executable, "-m", "csci", "explain", "permno:2", "--results", study.results]
     assert "behind a later run" in " ".join(subprocess.check_output(command, text=True).split())

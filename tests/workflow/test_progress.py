@@ -11,7 +11,7 @@ def event(name, level=logging.INFO, text="", **fields):
 
 def run(jobs, full=False):
     """Whether Snakemake's own line was let through, for each event of a run."""
-    progress = Progress(lambda: None, lambda text: None, full)
+    progress = Progress([], lambda text: None, full)
     events = [event("workflow_started"), event("run_info", stats={"total": jobs})]
     for job in range(jobs):
         events += [event("job_info", jobid=job, rule_name=f"rule_{job}"), event("job_finished", job_id=job)]

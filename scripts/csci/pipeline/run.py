@@ -71,7 +71,7 @@ class Run:
             receipts.write(self.results, receipts.LAST_RUN, record | {"finished": finished})
 
     def plan(self, asked: Iterable[Order], running: Collection[Order]) -> None:
-        """Note what these settings would make of everything in the folder, whether it is to be built or not."""
+        """Note what these settings would make of everything in the folder, asked for or not."""
         self.asked = list(asked)
         renewed = {name for order in running for name in order.outputs}
         for name in sorted({name for order in running for name in order.recipe["inputs"]} - renewed):

@@ -73,8 +73,8 @@ class Safekeeping:
             return []
         more = f" and {len(self.moved) - 3} more" if self.moved[3:] else ""
         return [
-            f"Set aside in {self.folder}: {', '.join(self.moved[:3])}{more}. csci replaces only what it knows "
-            "that it made, and that nobody has edited."
+            f"Set aside in {self.folder}: {', '.join(self.moved[:3])}{more}. csci replaces only what it "
+            "knows that it made, and that nobody has edited."
         ]
 
 

@@ -98,7 +98,7 @@ class Status:
 
 
 def behind(results: Path) -> dict[str, str]:
-    """Why each result is behind the last run in its folder, by its path there. Empty if none is known to be."""
+    """Why each result is behind the last run in its folder, by its path there. Empty if none is."""
     return Status(Path(results)).behind()
 
 

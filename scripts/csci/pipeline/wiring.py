@@ -225,7 +225,12 @@ class Hooks:
                 return self.setdefault(job, ours[0] if ours else Reason())
 
         dag._reason = Reasons()
-        build()
+        try:
+            build()
+        except SystemExit:  # An input was refused, and so the results no longer match the inputs.
+            for run in (run for run, *_ in self.runs.values() if run.lock.is_locked):
+                run.save(finished=False)
+            raise
         self.around(dag, "clean", self.clean)
         if self.workflow.executor_plugin is None:  # --dag, --report and the like
             return
@@ -262,8 +267,6 @@ class Hooks:
             return result
         for run in runs:
             run.take()
-            if not kind.touch_exec:
-                run.save(finished=False)
         try:
             try:
                 result = execute(**options)
