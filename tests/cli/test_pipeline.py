@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ import pytest
 from snakemake.cli import parse_config
 
 from csci.cli import pipeline
+from csci.cli.main import main
 from csci.settings.load import load
 from csci.settings.template import template
 from tests.running import ROOT
@@ -75,6 +77,17 @@ def test_run_then_explain_in_a_folder_of_ones_own(tmp_path):
     refused = command("run", "--config", "ned=2020-12")
     assert refused.returncode == 1
     assert "The nearest is end" in refused.stderr
+
+
+def test_the_help_is_one_screen_and_snakemakes_is_a_flag_away(capsys):
+    assert main(["run", "--help"]) == 0
+    ours = capsys.readouterr().out
+    assert len(ours.splitlines()) <= 24 and max(map(len, ours.splitlines())) <= 80
+    with pytest.raises(SystemExit):
+        main(["run", "--snakemake-help"])
+    theirs = capsys.readouterr().out
+    options = set(re.findall(r"--[a-z-]+", ours)) - {"--snakemake-help"}
+    assert len(options) > 5 and options <= set(re.findall(r"--[a-z-]+", theirs))
 
 
 def test_run_takes_dotted_keys():

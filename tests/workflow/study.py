@@ -1,5 +1,7 @@
 """A study of two made-up firms, in a folder of its own, for tests that run the pipeline many times."""
 
+import io
+import json
 import os
 import resource
 import shutil
@@ -7,12 +9,13 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from pathlib import Path
 
 import pandas as pd
 import yaml
 
+from csci.cli.main import main
 from tests.running import ROOT
 
 EXPORTS = Path(__file__).with_name("exports")
@@ -38,13 +41,13 @@ class Study:
         )
         os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
-    def start(self, *arguments, largest_file=None, cores="1"):
+    def start(self, *arguments, largest_file=None, cores="1", snakefile=ROOT / "Snakefile"):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
 
         (self.folder / "config.yaml").write_text(yaml.safe_dump(self.settings))
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", cores, *arguments],
+            [sys.executable, "-m", "snakemake", "-s", snakefile, "--cores", cores, *arguments],
             cwd=self.folder,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -73,6 +76,16 @@ class Study:
         with suppress(ProcessLookupError):
             (os.killpg if whole_group else os.kill)(process.pid, how)
         process.communicate()
+
+    def status(self):
+        with redirect_stdout(io.StringIO()) as output:
+            assert main(["status", "--results", str(self.results), "--format", "json"]) == 0
+        return json.loads(output.getvalue())
+
+    def set_aside(self):
+        """What runs have set aside, by its path inside the results."""
+        files = (file for file in self.results.glob("set-aside/*/**/*") if file.is_file())
+        return {"/".join(file.relative_to(self.results).parts[2:]): file.read_bytes() for file in files}
 
     def score(self):
         scores = pd.read_parquet(self.results / "scores.parquet")

@@ -1,6 +1,8 @@
 """Whatever happened before, a run that exits 0 leaves its targets equal to a fresh build.
 
-For a long trial: CSCI_HISTORIES=20 CSCI_STEPS=12 pytest tests/workflow/test_any_history.py
+So is all that `csci status` then calls current, and no edit of the user's is lost.
+
+For a long trial: CSCI_HISTORIES=20 CSCI_ROUNDS=3 pytest tests/workflow/test_any_history.py
 """
 
 import os
@@ -12,7 +14,8 @@ import pytest
 
 from tests.workflow.study import Study
 
-HISTORIES, STEPS = int(os.environ.get("CSCI_HISTORIES", 1)), int(os.environ.get("CSCI_STEPS", 3))
+# In a round, every kind of event happens once.
+HISTORIES, ROUNDS = int(os.environ.get("CSCI_HISTORIES", 1)), int(os.environ.get("CSCI_ROUNDS", 1))
 CHOICES = {"score.gamma": [2, 4], "accounts.lag_months": [6, 3], "portfolios.cost_bp": [25, 50]}
 TARGETS = {
     "accounts": "raw/accounts.parquet",
@@ -31,6 +34,7 @@ class History:
     def __init__(self, folder, seed):
         self.random, self.study, self.debt = random.Random(seed), Study(folder / "study"), "100"
         self.study.settings |= {key: values[0] for key, values in CHOICES.items()}
+        self.edits = []
 
     def state(self):
         return self.debt, *(self.study.settings[key] for key in CHOICES)
@@ -64,11 +68,25 @@ class History:
         self.change()
         self.study.run(self.random.choice(list(TARGETS)))
 
+    def leave_out_a_rule(self):
+        self.change()
+        self.study.run(*WHOLE, "--omit-from", self.random.choice(RULES[1:]), "--no-hooks")
+
+    def edit_a_result(self):
+        self.edits.append(f"My own work, version {len(self.edits)}".encode())
+        paths = [self.study.results / file for file in TARGETS.values()]
+        spare = [path for path in paths if not path.exists() or path.read_bytes() not in self.edits]
+        self.random.choice(spare).write_bytes(self.edits[-1])
+
+    def shuffle_the_times(self):
+        for file in sorted(self.study.results.rglob("*.parquet")):
+            os.utime(file, [self.random.randrange(10**9)] * 2)
+
     def delete_a_file(self):
         files = sorted(self.study.results.glob("*/*.parquet")) + sorted(
             self.study.results.glob(".r*/*/*.json")
         )
-        if files:
+        if files := [file for file in files if file.read_bytes() not in self.edits]:
             self.random.choice(files).unlink()
 
     def restore_an_old_result(self):
@@ -112,13 +130,21 @@ def fresh(tmp_path_factory):
 def test_a_run_that_succeeds_equals_a_fresh_build(tmp_path, fresh, seed):
     history, happened = History(tmp_path, seed), []
     history.study.run(*WHOLE)
-    for _ in range(STEPS):
-        for event in history.random.sample(EVENTS, 2):
+    events = [event for _ in range(ROUNDS) for event in history.random.sample(EVENTS, len(EVENTS))]
+    for step in range(0, len(events), 3):
+        for event in events[step : step + 3]:
             happened.append(event)
             getattr(history, event)()
         target, file = history.random.choice(list(TARGETS.items())[1:])
         history.study.run(target)
         happened.append(target)
-        ours, right = history.study.results / file, fresh(history.state()) / file
-        assert ours.read_bytes() == right.read_bytes(), happened
+        current, right = history.study.status()["current"], fresh(history.state())
+        assert file in current, happened
+        for name in current:
+            assert (history.study.results / name).read_bytes() == (right / name).read_bytes(), (
+                name,
+                happened,
+            )
+    kept = {file.read_bytes() for file in history.study.results.rglob("*.parquet")}
+    assert set(EVENTS) <= set(happened) and kept >= set(history.edits), happened
     assert "Nothing to be done" in history.study.run(target), happened

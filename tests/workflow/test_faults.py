@@ -1,5 +1,6 @@
 """Runs that are refused, stopped or spelt another way, and what the next one makes of them."""
 
+import gzip
 import os
 import shutil
 import signal
@@ -10,30 +11,44 @@ import pytest
 
 from csci.common import store
 from csci.common.numbers import Numbers
-from csci.pipeline import status
+from csci.pipeline import digests, receipts, status
 from tests.workflow.study import Study
 
 pytestmark = pytest.mark.xdist_group("faults")
 
 
-@pytest.fixture(scope="module")
-def scored(tmp_path_factory):
-    study = Study(tmp_path_factory.mktemp("scored"))
-    study.run("scores")
-    assert study.score() == 0.707 and status.warning(study.results) is None
-    return study
-
-
-@pytest.fixture
-def study(scored, tmp_path):
-    study = Study(tmp_path)
-    shutil.copytree(scored.folder, tmp_path, dirs_exist_ok=True)
-    return study
-
-
-def test_a_copied_study_is_current(study):
+def test_a_copied_study_is_current_whatever_the_times_of_its_files(study):
     shutil.rmtree(study.folder / ".snakemake")
-    assert "Nothing to be done" in study.run("scores")
+    later_first = ["out/scores.parquet", "out/stages/*", "out/raw/*", "data/*"]
+    for age, file in enumerate(file for pattern in later_first for file in study.folder.glob(pattern)):
+        os.utime(file, (1e9 + age, 1e9 + age))
+    assert "Nothing to be done" in study.run("scores", "--dry-run")
+    assert study.status()["behind"] == []
+
+
+def test_other_bytes_from_the_same_recipe_rebuild_what_read_them(study):
+    """As when a download is repeated, and a later run asks for more."""
+    name = "raw/segments.parquet"
+    (path := study.results / name).write_bytes(path.read_bytes() + b" ")
+    receipts.write(
+        study.results, name, receipts.read(study.results, name) | {"content": {name: digests.of_file(path)}}
+    )
+    assert f"reason: {name} changed" in study.run("scores", "--dry-run")
+    assert study.status()["reasons"]["scores.parquet"] == f"{name} changed"
+
+
+def test_ctrl_c_leaves_no_unpacked_data(study, monkeypatch):
+    header, row, *_ = (accounts := study.folder / "data/accounts.csv").read_bytes().splitlines(keepends=True)
+    accounts.with_suffix(".csv.gz").write_bytes(gzip.compress(header + row * 500_000, 1))
+    accounts.unlink()
+    (temporary := study.folder / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    process = study.start_until("read_table_files_accounts", "accounts")
+    while not any(files for folder in temporary.glob("csci-*") for *_, files in os.walk(folder)):
+        assert process.poll() is None
+    os.killpg(process.pid, signal.SIGINT)
+    process.communicate()
+    assert process.returncode and not list(temporary.glob("csci-*"))
 
 
 def test_a_refused_file_is_refused_again(study):
@@ -80,8 +95,9 @@ def test_a_partial_run_leaves_the_scores_behind_and_explain_says_so(study):
 
 def test_an_old_input_is_not_vouched_for(study):
     study.settings["score.gamma"] = 4
-    arguments = "scores", "--forcerun", "collect_scores", "--allowed-rules", "collect_scores", "scores"
-    assert "stages/csci.parquet is out of date" in study.run(*arguments, status=1)
+    output = study.run("scores", "--allowed-rules", "collect_scores", "scores", status=1)
+    assert "stages/csci.parquet is out of date (score.gamma changed)" in output
+    assert study.score() == 0.707
 
 
 @pytest.mark.parametrize(("data", "results"), [("2024_06", "1.10"), ("exports #2", "[old] 1e3")])

@@ -91,6 +91,14 @@ def test_a_stage_ends_in_its_own_exhibits_and_runs_no_other_analysis(checkout):
     }
 
 
+def test_a_library_rebuilds_what_uses_it(checkout, upgrade):
+    upgrade("openpyxl")
+    assert planned(checkout) == set()  # The simulated market reads no file.
+    upgrade("matplotlib")
+    rules = planned(checkout)
+    assert rules > DOCUMENTS and not rules & {*PANEL, "form_portfolios", "run_audit", "score_replication"}
+
+
 def test_reordering_a_rules_inputs_rebuilds_nothing(checkout):
     path = checkout / "workflow/rules/panel.smk"
     first, second = '        returns=stage("returns"),\n', '        linked=stage("linked"),\n'

@@ -79,8 +79,8 @@ class Recipes:
             written = (Path(pattern) for step in self.steps for pattern in step.patterns)
             if self.maker(place.as_posix()) or any(file.is_relative_to(place) for file in written):
                 raise InputError(
-                    f"{path} is an input, but results_dir={self.results} would put results there. "
-                    "Set another results_dir, or move the input."
+                    f"{path} is an input, and results would be written there. Set another "
+                    "results_dir, or move the input."
                 )
 
     def reason(self, order: Order, name: str) -> str | None:

@@ -30,7 +30,8 @@ class Request:
 
 
 def results_of(settings: Settings) -> Path:
-    return Path(settings.results_dir or f"results/{settings.source}").expanduser()
+    folder = Path(settings.results_dir or f"results/{settings.source}").expanduser()
+    return folder if folder.parts else folder.absolute()  # Snakemake takes ./name and name for two files.
 
 
 def digests_of(settings: Settings) -> dict[str, str]:
