@@ -1,6 +1,5 @@
 """Runs that are refused, stopped or spelt another way, and what the next one makes of them."""
 
-import gzip
 import os
 import shutil
 import signal
@@ -35,20 +34,6 @@ def test_other_bytes_from_the_same_recipe_rebuild_what_read_them(study):
     )
     assert f"reason: {name} changed" in study.run("scores", "--dry-run")
     assert study.status()["reasons"]["scores.parquet"] == f"{name} changed"
-
-
-def test_ctrl_c_leaves_no_unpacked_data(study, monkeypatch):
-    header, row, *_ = (accounts := study.folder / "data/accounts.csv").read_bytes().splitlines(keepends=True)
-    accounts.with_suffix(".csv.gz").write_bytes(gzip.compress(header + row * 500_000, 1))
-    accounts.unlink()
-    (temporary := study.folder / "temporary").mkdir()
-    monkeypatch.setenv("TMPDIR", str(temporary))
-    process = study.start_until("read_table_files_accounts", "accounts")
-    while not any(files for folder in temporary.glob("csci-*") for *_, files in os.walk(folder)):
-        assert process.poll() is None
-    os.killpg(process.pid, signal.SIGINT)
-    process.communicate()
-    assert process.returncode and not list(temporary.glob("csci-*"))
 
 
 def test_a_refused_file_is_refused_again(study):

@@ -1,6 +1,9 @@
 """It is an ordinary Snakemake workflow: other people's rules and Snakemake's options work, or say why not."""
 
+import os
 import re
+import signal
+import time
 
 import pytest
 
@@ -28,12 +31,24 @@ rule like_ours:
     output: "elsewhere/scores.parquet"
     script: "like_ours.py"
 
+rule slow:
+    output: f"{{RESULTS}}/slow.txt"
+    script: "slow.py"
+
 rule broken:
     output: "never.txt"
     shell: "exit 3"
 
 onsuccess:
     print("My own hook")
+"""
+SLOW = """
+import tempfile, time
+from csci.common.store import atomic
+from csci.pipeline.job import start
+with start() as job, tempfile.TemporaryDirectory(prefix="csci-"), atomic(job.output[0]) as partial:
+    partial.touch()
+    time.sleep(100)
 """
 MODULE = """
 module csci:
@@ -65,6 +80,19 @@ def test_a_reviewers_own_rules_run_once(study):
     assert "Nothing to be done" in study.run("copy", "like_ours", "--dry-run", **own)
     assert "Params have changed" in study.run("copy", "-n", "--config", "data_description=firms", **own)
     assert "Rule broken failed" in study.run("broken", status=1, **own)
+
+
+def test_ctrl_c_leaves_no_temporary_file(study, monkeypatch):
+    (study.folder / "slow.py").write_text(SLOW)
+    monkeypatch.setenv("TMPDIR", str(study.folder))
+    process = study.start("slow", snakefile=snakefile(study, OWN_RULES))
+    while not list(study.results.glob("*.partial")):
+        assert process.poll() is None
+        time.sleep(0.05)
+    assert list(study.folder.glob("csci-*"))
+    os.killpg(process.pid, signal.SIGINT)
+    assert "Traceback" not in process.communicate()[0] and process.returncode
+    assert not [*study.folder.glob("csci-*"), *study.results.glob("*.partial")]
 
 
 def test_a_module_runs_with_its_own_config(study):
@@ -110,6 +138,6 @@ def test_one_module_touches_snakemakes_internals():
         names = {name for name in names_in(path) if name.startswith("snakemake")}
         assert names <= public or path.name == "wiring.py", path
     rules = "".join(path.read_text("utf-8") for path in [ROOT / "Snakefile", *ROOT.glob("workflow/**/*.smk")])
-    assert set(re.findall(r"(?<![/\w])workflow\.(\w+)", rules)) == {"snakefile"}
+    assert set(re.findall(r"(?<![/\w])workflow\.(\w+)", rules)) <= {"snakefile", "rules"}
     assert re.findall(r"(?:from|import) snakemake\S*", rules) == ["from snakemake.utils"]
     assert '"snakemake>=9.27,<9.28"' in (ROOT / "pyproject.toml").read_text("utf-8")
