@@ -7,6 +7,7 @@ from pathlib import Path
 
 from csci.common.errors import InputError
 
+DISK_FULL = "The disk is full"
 FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 CLOSED = (errno.EROFS, errno.EACCES, errno.EPERM)
 
@@ -15,7 +16,7 @@ def explain(error: BaseException | str, folder: str | Path) -> str | None:
     """What to tell the user, if the disk caused this error. Libraries may keep only its words."""
     code = getattr(error, "errno", None) or next((n for n in FULL if os.strerror(n) in str(error)), None)
     if code in FULL:
-        return f"The disk is full: {os.strerror(code)} in {folder}. Free some space, and run again to resume."
+        return f"{DISK_FULL}: {os.strerror(code)} in {folder}. Free some space, and run again to resume."
     if code in CLOSED:
         place = getattr(error, "filename", None) or folder
         return f"Cannot use {place}: {os.strerror(code)}. Change its permissions, or use another folder."

@@ -8,6 +8,7 @@ from collections.abc import Callable, Container
 from typing import Any
 
 from csci.common.text import printable
+from csci.pipeline.disk import DISK_FULL
 
 MOST_LINES = 30  # of progress, when it is piped
 IDLE = "Nothing to be done"
@@ -54,8 +55,9 @@ class Progress(logging.Filter):
         return False
 
     def say(self, text: str) -> None:
-        if text not in self.said:
-            self.said.add(text)
+        gist = DISK_FULL if text.startswith(DISK_FULL) else text  # It may be met in several folders.
+        if gist not in self.said:
+            self.said.add(gist)
             print(printable(text), file=sys.stderr, flush=True)
 
     def start(self, total: int) -> None:

@@ -34,6 +34,8 @@ def present(results: Path) -> list[str]:
 class Status:
     def __init__(self, results: Path, last: dict[str, Any] | None = None) -> None:
         self.results, self.last = results, last or receipts.read(results, LAST_RUN)
+        if not self.last and (results / FOLDER / f"{LAST_RUN}.json").exists():  # A full disk cut it short.
+            self.last = {"finished": False}
         self.digest = digests.Digests(results / FOLDER / "digests.json")
         self.receipt, self.cause = cache(partial(receipts.read, results)), cache(self._cause)
         self.jobs = {name: job for job in self.last.get("jobs", []) for name in job["outputs"]}
