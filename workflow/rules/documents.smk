@@ -10,21 +10,6 @@ PASSAGES = sorted(file.as_posix() for file in Path(package_file("report/template
 TABLE_MODULES = sorted({each.module for each in catalogue.EXHIBITS.values() if not each.figure})
 
 
-def rule_graph(wildcards):
-    """For each rule that does work, the rules that make its inputs. The exhibits' rules count as one."""
-    working = [rule for rule in workflow.rules if rule.output]
-    graph = {}
-
-    def name(rule):
-        return "tables and figures" if "shown" in rule.input.keys() else rule.name
-
-    for rule in working:
-        files = [file for file in rule.input if isinstance(file, str) and file.startswith(RESULTS)]
-        parents = [name(other) for other in working if any(map(other.is_producer, files))]
-        graph[name(rule)] = list(dict.fromkeys([*graph.get(name(rule), []), *parents]))
-    return graph
-
-
 rule write_report:
     """Write one self-contained page with the findings, every exhibit, the audit and the provenance."""
     input:
@@ -32,7 +17,7 @@ rule write_report:
         images=[file for file in FIGURES if file.endswith(".png")],
         templates=[*PASSAGES, *(package_file(f"report/templates/page.{kind}") for kind in ("html", "css", "js"))],
     params:
-        rules=rule_graph,
+        rules=lambda wildcards: wiring.rule_graph(workflow, RESULTS),
         modules=TABLE_MODULES,
     output:
         report(REPORT, caption="../report/report.rst", category="Report"),

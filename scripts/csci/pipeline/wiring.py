@@ -320,6 +320,21 @@ class Hooks:
         rule.run_func = start
 
 
+def rule_graph(workflow: Any, results: str) -> dict[str, list[str]]:
+    """For each of our rules, those that make its inputs. The exhibits' rules count as one."""
+    recipes = workflow.csci.runs[Path(results)][0].recipes
+    graph: dict[str, list[str]] = {}
+
+    def name(step: Any) -> str:
+        return "tables and figures" if step.rule.input.get("shown") else step.rule.name
+
+    for step in recipes.steps:
+        makers = (recipes.maker(str(file)) for file in step.rule.input if isinstance(file, str))
+        parents = sorted((maker[0] for maker in makers if maker), key=recipes.steps.index)
+        graph[name(step)] = list(dict.fromkeys([*graph.get(name(step), []), *map(name, parents)]))
+    return graph
+
+
 def inside(file: str, folder: Path) -> bool:
     return Path(file).is_relative_to(folder) and ".." not in Path(file).relative_to(folder).parts
 
