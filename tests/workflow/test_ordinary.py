@@ -138,6 +138,6 @@ def test_one_module_touches_snakemakes_internals():
         names = {name for name in names_in(path) if name.startswith("snakemake")}
         assert names <= public or path.name == "wiring.py", path
     rules = "".join(path.read_text("utf-8") for path in [ROOT / "Snakefile", *ROOT.glob("workflow/**/*.smk")])
-    assert set(re.findall(r"(?<![/\w])workflow\.(\w+)", rules)) <= {"snakefile", "rules"}
+    assert set(re.findall(r"(?<![/\w])workflow\.(\w+)", rules)) == {"snakefile"}
     assert re.findall(r"(?:from|import) snakemake\S*", rules) == ["from snakemake.utils"]
     assert '"snakemake>=9.27,<9.28"' in (ROOT / "pyproject.toml").read_text("utf-8")

@@ -22,7 +22,9 @@ class Request:
         """The defaults, with each file and then the arguments laid over them."""
         layers = [*map(load.read, self.files), load.as_typed(self.arguments), self.module or {}]
         try:
-            check(found := load.load(*layers))
+            found = load.load(*layers)
+            load.check_link(found)
+            check(found)
         except InputError as error:
             places = [*self.files, *(["--config"] if self.arguments else [])] or ["the module's config"]
             raise InputError(f"{error}\nThe settings come from {', then '.join(places)}.") from None
