@@ -77,7 +77,7 @@ def test_without_tex_the_run_says_how_to_get_the_pdf(checkout):
 def test_a_partial_run_does_not_offer_the_report_as_its_own(checkout):
     arguments = ["scores", "--forcerun", "scores", "--config", "data_dir=mine"]
     output = snakemake(checkout, *arguments, root=checkout).stdout
-    assert "report.html is from an earlier run" in output and "The report is" not in output
+    assert "The results are in" in output and "The report is" not in output
     assert "data_dir was not read" in output
 
 
