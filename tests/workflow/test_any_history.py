@@ -80,7 +80,7 @@ class History:
 
     def shuffle_the_times(self):
         for file in sorted(self.study.results.rglob("*.parquet")):
-            os.utime(file, [self.random.randrange(10**9)] * 2)
+            os.utime(file, (self.random.randrange(10**9),) * 2)
 
     def delete_a_file(self):
         files = sorted(self.study.results.glob("*/*.parquet")) + sorted(
