@@ -8,7 +8,7 @@ from scipy.stats import linregress, spearmanr
 
 from csci.analysis import controls
 from csci.analysis.fama_macbeth import CONTROLS, MODELS, estimate_premium, fama_macbeth, with_linearmodels
-from csci.analysis.robustness import crises, spearman
+from csci.analysis.robustness import crises, rank_correlation_with
 from csci.common.history import History
 from csci.common.numbers import Numbers
 from csci.common.regression import mean_with_t, monthly_slopes, regress
@@ -126,7 +126,7 @@ def test_spearman_equals_scipy_on_the_rows_in_common():
     rng = np.random.default_rng(0)
     first = pd.Series(rng.normal(size=500).clip(0, 1))
     second = (first + rng.normal(size=500)).clip(0, 1).round(1)[100:]
-    assert spearman(first, second) == pytest.approx(spearmanr(first[100:], second).statistic)
+    assert rank_correlation_with(first)(second) == pytest.approx(spearmanr(first[100:], second).statistic)
 
 
 def test_book_equity_and_profit_fall_back_in_order():

@@ -43,12 +43,12 @@ class Split:
                 f"The sample does not hold both the month before {month:%Y-%m} and the month after."
             )
         before, after = firms(month_before, "passes_old"), firms(month_after, "passes_new")
-        continuing = np.intersect1d(after, before)
-        newly = np.intersect1d(after, firms(month_before, "fails_removed"))
-        groups = {"before": before, "after": after, "continuing": continuing, "newly": newly}
+        continuing = np.isin(after, before)
+        newly = np.isin(after, firms(month_before, "fails_removed"))
+        groups = {"before": before, "after": after, "continuing": after[continuing], "newly": after[newly]}
         # The paper's counts leave out these two, without which they do not add up.
-        groups["other_entrants"] = np.setdiff1d(after, np.union1d(continuing, newly))
-        groups["leavers"] = np.setdiff1d(before, after)
+        groups["other_entrants"] = after[~continuing & ~newly]
+        groups["leavers"] = before[~np.isin(before, after)]
         return cls(rows, month, groups)
 
     def scores(self, group: str) -> pd.Series:

@@ -84,13 +84,8 @@ def keyed_scores(scores: pd.DataFrame) -> pd.Series:
     )
 
 
-def spearman(first: pd.Series, second: pd.Series) -> float:
-    """Over the rows that both have. Ties share their mean rank."""
-    return rank_correlation_with(first)(second)
-
-
 def rank_correlation_with(first: pd.Series) -> Callable[[pd.Series], float]:
-    """`spearman` for one series and many others, most of which have its rows and so need it ranked once."""
+    """Spearman's, between one series and each of many, over the rows that both have. It is ranked once."""
     all_ranks = cache(lambda: ranks(first.to_numpy()))
 
     def correlation(second: pd.Series) -> float:
@@ -105,7 +100,7 @@ def rank_correlation_with(first: pd.Series) -> Callable[[pd.Series], float]:
 
 
 def ranks(scores: np.ndarray) -> np.ndarray:
-    """Mean ranks. Scores repeat from month to month, so ranking the distinct values is quickest."""
+    """`scipy.stats.rankdata`, in a third of its time: scores repeat, and only the distinct ones are sorted."""
     position, distinct = pd.factorize(scores, sort=True, size_hint=1024)  # A small table is quicker.
     counts = np.bincount(position, minlength=len(distinct))
     return (counts.cumsum() - (counts - 1) / 2)[position]

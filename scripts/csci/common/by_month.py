@@ -42,7 +42,8 @@ class ByMonth:
 
     def share(self, values: np.ndarray) -> np.ndarray:
         """`values / grouped.transform("sum")`"""
-        return divide(values, self._sums(values)[self.place])
+        sums = self._sums(values)
+        return divide(values, sums.repeat(self._sizes) if self._in_order else sums[self.place])
 
     def mean(self, values: np.ndarray, weights: np.ndarray) -> pd.Series:
         """`(values * weights).groupby(month).sum() / weights.where(values.notna()).groupby(month).sum()`"""
@@ -75,17 +76,28 @@ class ByMonth:
     @cached_property
     def groups(self) -> list[slice] | list[np.ndarray]:
         """The positions of each month's rows, earliest month first."""
-        if (self.place[1:] >= self.place[:-1]).all():  # As stored: slices copy nothing.
-            edges = np.unique(np.searchsorted(self.place, np.arange(len(self.calendar) + 1)))
+        if self._in_order:  # Slices copy nothing.
+            edges = np.unique([0, *self._sizes.cumsum()])
             return [slice(first, stop) for first, stop in pairwise(edges)]
         return np.split(np.argsort(self.place, kind="stable"), self._sizes[self._sizes > 0].cumsum()[:-1])
 
     @cached_property
+    def _in_order(self) -> bool:
+        """As stored. Each month's rows are then one run, which is far quicker to count and add."""
+        return bool((self.place[1:] >= self.place[:-1]).all())
+
+    @cached_property
     def _sizes(self) -> np.ndarray:
+        if self._in_order:
+            return np.diff(np.searchsorted(self.place, np.arange(len(self.calendar) + 1)))
         return np.bincount(self.place, minlength=len(self.calendar))
 
     def _sums(self, values: np.ndarray) -> np.ndarray:
-        return np.bincount(self.place, values, len(self.calendar))
+        if not self._in_order:
+            return np.bincount(self.place, values, len(self.calendar))
+        sums, held = np.zeros(len(self.calendar)), self._sizes > 0
+        sums[held] = np.add.reduceat(values, (self._sizes.cumsum() - self._sizes)[held], dtype="float64")
+        return sums
 
     def _series(self, totals: np.ndarray) -> pd.Series:
         return pd.Series(totals[self._sizes > 0], self.calendar[self._sizes > 0], dtype="float64")

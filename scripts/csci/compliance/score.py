@@ -28,15 +28,18 @@ def part_scores(ratios: pd.DataFrame, score: Score) -> pd.DataFrame:
 
 def financial_score(parts: pd.DataFrame, score: Score) -> pd.Series:
     """The weighted geometric mean of the part scores (eq. 11). By default an unknown part is left out."""
-    stand_in = score.floor if score.missing == "zero" else 1  # A part of 1 adds nothing to the logs.
     logs, weight = np.zeros(len(parts)), np.zeros(len(parts))
     with np.errstate(divide="ignore", invalid="ignore"):  # The log of 0 is −∞, which gives a mean of 0.
         for name in score.dimensions:
-            logs += score.weights[name] * np.log(parts[name].fillna(stand_in).to_numpy())
-            weight += score.weights[name] * parts[name].notna().to_numpy()
-        if score.missing == "zero":  # Then every part counts, if any is known.
-            weight[weight > 0] = sum(score.weights[name] for name in score.dimensions)
-        return pd.Series(np.exp(logs / weight), parts.index).where(weight > 0)
+            part = parts[name].to_numpy()
+            known = ~np.isnan(part)
+            # An unknown part counts as the floor, or else as 1, which adds nothing to the logs.
+            part = np.where(known, part, score.floor) if score.missing == "zero" else np.fmin(part, 1)
+            logs += score.weights[name] * np.log(part)
+            weight += score.weights[name] * known
+        if score.missing == "zero":  # Then every part has its weight, if any is known.
+            weight = np.where(weight > 0, sum(score.weights[name] for name in score.dimensions), np.nan)
+        return pd.Series(np.exp(logs / weight), parts.index)
 
 
 def compute_csci(panel: pd.DataFrame, sector: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:

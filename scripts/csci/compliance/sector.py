@@ -33,7 +33,8 @@ def prohibited_share(
 ) -> pd.Series:
     """1 for a firm in a prohibited industry. Else the prohibited share of its segments' sales, or 0."""
     year = ["gvkey", "datadate"]
-    by_account = linked[year].merge(segment_shares(segments, codes, notes), "left", on=year)["q"]
+    shares = segment_shares(segments, codes, notes).astype({"gvkey": linked["gvkey"].dtype})
+    by_account = linked[year].merge(shares, "left", on=year)["q"]
     by_account = linked.get("prohibited_share", by_account)  # A source with no segments may give the share.
     q = by_account.fillna(0).to_numpy("float64")[panel["account"]]
     q[prohibited(panel["sic"], panel["naics"], codes)] = 1

@@ -15,7 +15,7 @@ from csci.analysis.descriptives import deciles, distribution, sample
 from csci.analysis.event import event, split_at_event
 from csci.analysis.fama_macbeth import PUBLISHED_MODELS, fama_macbeth
 from csci.analysis.mapping import map_standards
-from csci.analysis.robustness import keyed_scores, spearman
+from csci.analysis.robustness import keyed_scores, rank_correlation_with
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.common.terms import Terms
@@ -134,12 +134,14 @@ def rank_correlations(
     changes = {name: change for name, change in others.items() if name in set(figures["row"])}
     behind = settings_behind("csci")
 
-    def baseline(case: Settings) -> pd.Series:
-        return study.once("scores by key", case, behind, lambda: keyed_scores(study.scored(case)))
+    def with_baseline(case: Settings) -> Callable[[pd.Series], float]:
+        return study.once(
+            "ranks", case, behind, lambda: rank_correlation_with(keyed_scores(study.scored(case)))
+        )
 
     def correlation(case: Settings, change: dict[str, Any]) -> float:
         with suppress(Unsupported):
-            return spearman(baseline(case), keyed_scores(study.scored(variant(case, change))))
+            return with_baseline(case)(keyed_scores(study.scored(variant(case, change))))
         return np.nan
 
     tables = {name: pd.DataFrame(np.nan, list(changes), ["spearman"]) for name in cases}
