@@ -100,7 +100,7 @@ def rank_correlation_with(first: pd.Series) -> Callable[[pd.Series], float]:
 
 
 def ranks(scores: np.ndarray) -> np.ndarray:
-    """`scipy.stats.rankdata`, in a third of its time: scores repeat, and only the distinct ones are sorted."""
+    """`scipy.stats.rankdata`, in a third of its time: only the distinct scores are sorted."""
     position, distinct = pd.factorize(scores, sort=True, size_hint=1024)  # A small table is quicker.
     counts = np.bincount(position, minlength=len(distinct))
     return (counts.cumsum() - (counts - 1) / 2)[position]

@@ -24,6 +24,8 @@ from csci.common.locations import PACKAGE
 from csci.pipeline.imports import imported_by
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+# glibc would hand each freed column back to the system, and fault the next one in: a sixth of a long job.
+REUSE_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**29)}
 ENDINGS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
@@ -37,7 +39,7 @@ class Workers:
         with suppress(Empty):
             return self.idle.get_nowait()
         command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
-        return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | ONE_THREAD)
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=REUSE_MEMORY | os.environ | ONE_THREAD)
 
     def run(self, script: Path, snakemake: Any) -> bool:
         """Whether a worker could take the job. One that fails raises an error."""
