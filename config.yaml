@@ -17,6 +17,7 @@
 # simulation.firms: 1500  # over the whole period; 15000 is about the size of CRSP
 # simulation.seed: 2
 # simulation.premium: 0.0  # monthly return planted on one unit of CSCI
+# simulation.loading_spread: 0.3  # of stocks' factor loadings; with 0, the score predicts nothing but that premium
 
 ## files: each "auto" stops the run where a file is ambiguous, and names the setting
 # files.encoding: auto  # or a code page, such as cp1252
@@ -73,7 +74,7 @@
 
 # ratios.denominator: year_end_me  # or current_me, mean_me_24, mean_me_36, total_assets
 # ratios.cash_items: [che, ivao, ivst]  # as in the paper, though che already holds ivst; or [cash_securities]
-# ratios.impure: max  # max of idit and nopi (which holds idit), their sum, idit, or interest
+# ratios.impure: max  # max of idit and nopi (which holds idit), their sum, idit, interest, or imputed
 # ratios.cap: 2.0
 # ratios.winsorise: monthly  # monthly, pooled (which looks ahead) or none
 # ratios.tail: 0.01
@@ -178,6 +179,7 @@
 #   {lev: {comfort: 0.25, outer: 0.30}, cash: {comfort: 0.25, outer: 0.30},
 #   rec: {comfort: 0.30, outer: 0.40}, impure: {outer: 0.04}}
 # robustness.scores.total_assets: {ratios.denominator: total_assets}
+# robustness.scores.imputed_interest: {ratios.impure: imputed}  # where idit is unknown, cash × that year's median yield
 ## robustness.filters: other universes, written the same way
 # robustness.filters.price_5: {portfolios.min_price: 5}
 # robustness.filters.size_100m: {portfolios.min_me: 100}

@@ -5,7 +5,8 @@ from csci.pipeline.job import start
 from csci.settings.model import DIMENSIONS
 
 with start() as job:
-    scores = job.read("scores", ["permno", "month", "gvkey", "me", *DIMENSIONS, "sector_factor", "csci"])
+    ratios = [*DIMENSIONS, "interest_unknown"]
+    scores = job.read("scores", ["permno", "month", "gvkey", "me", *ratios, "sector_factor", "csci"])
     numbers = Numbers(job.notes)
     describe(scores, job.settings, numbers)
     describe_figures(scores, numbers)

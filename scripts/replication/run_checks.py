@@ -7,7 +7,7 @@ from csci.replication.standing import examine
 from csci.settings.model import DIMENSIONS
 
 with start() as job:
-    scores = job.read("scores", [*HOLDING, "permco", *DIMENSIONS])
+    scores = job.read("scores", [*HOLDING, "permco", *DIMENSIONS, "interest_unknown"])
     returns = job.read("returns", MARKET_VALUES)
     factors = monthly_factors(job.read("factors"), job.settings)
     numbers = Numbers(job.notes)

@@ -1,4 +1,4 @@
-from csci.analysis.fama_macbeth import MODELS
+from csci.analysis.fama_macbeth import CONTROLS
 from csci.common.numbers import Numbers
 from csci.pipeline.job import start
 from csci.portfolios.formation import columns_for
@@ -9,7 +9,7 @@ from csci.replication.published import published, read_published
 
 with start() as job:
     numbers = Numbers.from_long(job.read("analyses"), job.notes)
-    controls = job.read("controls", MODELS["controls"][2:])
+    controls = job.read("controls", CONTROLS)
     rows = job.read("scores", columns_for(job.settings)).assign(**controls)
     factors = monthly_factors(job.read("factors"), job.settings)
     assess_findings(rows, factors, published(), job.settings, numbers)

@@ -4,7 +4,8 @@ import pytest
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.panel.ratios import compute_ratios
+from csci.panel.ratios import compute_ratios, figures
+from csci.settings.load import load
 from tests.markets import account, link, run, stock, study_of, tiny, tiny_settings
 
 NAN = np.nan
@@ -78,6 +79,23 @@ def test_winsorising_matches_pandas(kind):
     expected = plain.clip(groups.transform("quantile", 0.01), groups.transform("quantile", 0.99))
     assert (expected.dropna() != plain.dropna()).any()
     pd.testing.assert_series_equal(run(market, "ratios", ratios={"winsorise": kind})["lev"], expected)
+
+
+def test_unknown_interest_is_flagged_and_can_be_imputed_at_its_years_median_yield():
+    accounts = pd.DataFrame(
+        {
+            "datadate": pd.to_datetime(["2023-12-31"] * 4 + ["2020-12-31"]),
+            "idit": [1, 4, 9, np.nan, np.nan],
+            "che": [100, 100, 100, 50, 50],
+        }
+    ).assign(nopi=-1.0, sale=200.0, at=1.0, **dict.fromkeys(["dltt", "dlc", "ivao", "ivst", "rect"], 0.0))
+    accounts["interest_income"] = np.nan
+    by_text, imputed = (
+        figures(accounts, load({"ratios.impure": kind}).ratios) for kind in ("max", "imputed")
+    )
+    assert by_text["impure_income"].tolist() == [1, 4, 9, 0, 0]
+    assert imputed["impure_income"].tolist() == [1, 4, 9, 2, 0]
+    assert imputed["interest_unknown"].tolist() == by_text["interest_unknown"].tolist() == [0, 0, 0, 1, 1]
 
 
 def test_a_sample_with_no_score_names_the_filter_that_emptied_it():

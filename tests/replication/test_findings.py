@@ -32,10 +32,11 @@ from tests.replication.runs import judged
 pytestmark = pytest.mark.xdist_group("audit")
 
 SUPPORTED = {
-    **{"fit": (0.03, 0.06), "distinct": (0.1, 0.2), "varied": (0.4, 0.5)},
-    **{"modest": (-0.1, -0.02), "diversified": (30, 40)},
-    **{"gap": (0.5, 0.7), "placebo": (0.01, 0.2), "premium": (-0.03, 0.02)},
+    **{"fit_market_value": (0.03, 0.06), "fit_total_assets": (0.03, 0.06)},
+    **{"distinct": (0.1, 0.2), "varied": (0.4, 0.5), "modest": (-0.1, -0.02), "diversified": (30, 40)},
+    **{"gap": (0.5, 0.7), "placebo": (0.01, 0.2), "premium": (-0.03, 0.02), "premium_full": (-0.03, 0.02)},
 }
+POOR = (0.30, 0.34)
 
 
 @pytest.fixture(scope="module")
@@ -44,48 +45,94 @@ def run():
 
 
 @pytest.mark.parametrize(
-    ("changes", "expected", "reason"),
+    ("changes", "expected"),
     [
-        ({"fit": (0.03, 0.06)}, "supported", "imitates every standard"),
-        ({"fit": (0.30, 0.34)}, "contradicted", "misclassifies 32%"),
-        ({"fit": (0.08, 0.12)}, "inconclusive", "misclassifies 10%"),
-        ({"distinct": (0, 0.02), "fit": (0.08, 0.12)}, "contradicted", "misses its bound"),
-        ({"modest": (-0.1, -0.02)}, "supported", "falls"),
-        ({"modest": (-0.1, 0.04)}, "inconclusive", "there may be no fall"),
-        ({"modest": (-0.4, 0.04)}, "inconclusive", "both no fall"),
-        ({"modest": (-0.4, -0.04)}, "inconclusive", "a large fall is not ruled out"),
-        ({"modest": (-0.4, -0.2)}, "contradicted", "more than modest"),
-        ({"modest": (0.01, 0.2)}, "contradicted", "rises"),
-        ({"diversified": (10, 15)}, "contradicted", "misses its bound"),
-        ({"gap": (0.5, 0.7)}, "supported", "larger than in months with no change"),
-        ({"placebo": (-0.1, 0.1)}, "by_construction", "gives 0.50 to 0.70 in months with no change"),
-        ({"placebo": (-0.2, -0.1)}, "by_construction", "in months with no change"),
-        ({"placebo": (np.nan, np.nan)}, "inconclusive", "19 placebo months"),
-        ({"gap": (-0.1, 0.1), "placebo": (-0.1, 0.1)}, "contradicted", "not much lower"),
-        ({"gap": (-0.1, 0.3), "placebo": (-0.1, 0.1)}, "inconclusive", "too small"),
-        ({"premium": (-0.2, -0.1)}, "supported", "is ruled out"),
-        ({"premium": (-0.05, 0.05)}, "inconclusive", "57 months could have detected one of 8.0%"),
-        ({"premium": (0.001, 0.02)}, "contradicted", "reliably above 0"),
+        ({"fit_total_assets": (0.03, 0.06)}, "supported"),
+        ({"fit_total_assets": POOR}, "in_part"),
+        ({"fit_market_value": (0.08, 0.12)}, "inconclusive"),
+        ({"distinct": (0, 0.02), "fit_market_value": POOR, "fit_total_assets": POOR}, "contradicted"),
+        ({"modest": (-0.1, -0.02)}, "supported"),
+        ({"modest": (-0.1, 0.04)}, "supported"),
+        ({"modest": (0.01, 0.2)}, "supported"),
+        ({"modest": (-0.4, 0.04)}, "inconclusive"),
+        ({"modest": (-0.4, -0.04)}, "inconclusive"),
+        ({"modest": (-0.4, -0.2)}, "in_part"),
+        ({"diversified": (10, 15)}, "in_part"),
+        ({"modest": (-0.4, -0.2), "diversified": (10, 15)}, "contradicted"),
+        ({"gap": (0.5, 0.7)}, "supported"),
+        ({"placebo": (-0.1, 0.1)}, "by_construction"),
+        ({"placebo": (-0.2, -0.1)}, "by_construction"),
+        ({"placebo": (np.nan, np.nan)}, "inconclusive"),
+        ({"gap": (-0.1, 0.1), "placebo": (-0.1, 0.1)}, "contradicted"),
+        ({"gap": (-0.1, 0.1)}, "contradicted"),
+        ({"gap": (-0.1, 0.3), "placebo": (-0.1, 0.1)}, "inconclusive"),
+        ({"premium": (-0.2, -0.1)}, "supported"),
+        ({"premium": (-0.05, 0.05)}, "undetected"),
+        ({"premium_full": (-0.03, 0.049)}, "undetected"),
+        ({"premium_full": (np.nan, np.nan)}, "inconclusive"),
+        ({"premium": (0.001, 0.02), "premium_full": (-0.01, 0.05)}, "contradicted"),
     ],
 )
-def test_an_outcome_follows_from_the_intervals(run, changes, expected, reason):
-    more = {"standard": 0, "months": 57, "detectable": 0.08, "controls": 5}
+def test_an_outcome_follows_from_the_intervals(run, changes, expected):
+    numbers = with_intervals(run, changes)
+    finding, table = CRITERIA[next(iter(changes))].finding, numbers["findings"]
+    assert outcome(table.loc[finding]) == expected
+    assert table.drop(finding).apply(outcome, axis=1).tolist() == ["supported"] * 3
+    assert (table[list(OUTCOMES)].sum(axis=1) == 1).all()  # as programs written for these four expect
+    told = {each.key: each for each in summary.findings(Facts(numbers, run.settings))}
+    assert told[finding].reason and "nan" not in told[finding].evidence
+
+
+def with_intervals(run, changes):
+    more = {"standard": 0, "standards": 3, "best": 0.03, "months": 57, "detectable": 0.08, "controls": 5}
+    ends = SUPPORTED | changes
+    ends |= {"any_cost": ends["modest"], "fit": max(ends["fit_market_value"], ends["fit_total_assets"])}
     given = {
-        name: {"ours": sum(ends) / 2, "low": ends[0], "high": ends[1]} | more
-        for name, ends in (SUPPORTED | changes).items()
+        name: {"ours": (low + high) / 2, "low": low, "high": high} | more
+        for name, (low, high) in ends.items()
     }
     numbers = Numbers.from_long(run.numbers.long())
     numbers.add("criteria", criteria, by_row(given), numbers, published())
     numbers.add("findings", findings, numbers["criteria"])
-    finding = CRITERIA[next(iter(changes))].finding
-    told = {each.key: each for each in summary.findings(Facts(numbers, run.settings))}
-    assert told[finding].outcome == outcome(numbers["findings"].loc[finding]) == expected
-    assert reason in told[finding].reason
-    assert [each.outcome for key, each in told.items() if key != finding] == ["supported"] * 3
+    return numbers
+
+
+@pytest.mark.parametrize(
+    ("interval", "expected"),
+    [((-0.1, -0.02), "supported"), ((-0.1, 0.0002), "inconclusive"), ((0.01, 0.1), "contradicted")],
+)
+def test_whether_there_is_any_cost_is_reported_apart(run, interval, expected):
+    numbers = with_intervals(run, {"modest": interval})
+    assert outcome(numbers["criteria"].loc["any_cost"]) == expected
+    assert outcome(numbers["findings"].loc["frontier"]) == "supported"
+
+
+def test_no_interval_turns_on_the_bootstrap(run):
+    other = judged(simulated(), load({"start": "2015-01", "bootstrap": {"draws": 100, "seed": 7}}))
+    pd.testing.assert_frame_equal(other.numbers["criteria"], run.numbers["criteria"], check_exact=True)
+
+
+def test_another_market_is_not_asked_about_a_change_in_us_indices():
+    say = judged(simulated(), load({"start": "2023-01", "bootstrap.draws": 100}), us=False)
+    assert outcome(say.numbers["findings"].loc["event"]) == "not_judged"
+
+
+def test_a_narrow_market_needs_fewer_effective_stocks(run):
+    row = run.numbers["criteria"].loc["diversified"]
+    assert row["market"] == pytest.approx(run.value("characteristics/market/effective_n"))
+    assert row["least"] == pytest.approx(row["market"] / 3) and row["least"] < CRITERIA["diversified"].least
+
+
+def test_a_kind_of_standard_that_is_absent_decides_nothing():
+    settings = load({"start": "2023-01", "screens.denominator": "year_end_me", "bootstrap.draws": 100})
+    numbers = judged(simulated(), settings).numbers
+    assert outcome(numbers["criteria"].loc["fit_total_assets"]) == "not_judged"
+    assert numbers.value("criteria", "fit_market_value", "standards") == 7
+    assert outcome(numbers["findings"].loc["standards"]) != "not_judged"
 
 
 def test_rounding_never_hides_the_side_of_a_bound():
-    assert [names.style(CRITERIA["modest"], -0.12, high) for high in (0.02, 0.0003, 0)] == [
+    assert [names.style(CRITERIA["modest"], low, 0.02) for low in (-0.12, -0.1503, -0.15)] == [
         ".3f",
         ".4f",
         ".3f",
@@ -114,7 +161,7 @@ def test_the_estimates_are_those_of_the_tables(run):
 
 def test_the_published_estimates_lie_within_the_bounds():
     met = criteria(pd.DataFrame(), published(), published())["met"]
-    assert met.dropna().tolist() == [1] * 8
+    assert met.dropna().tolist() == [1] * 11
 
 
 @pytest.mark.parametrize(
@@ -125,7 +172,7 @@ def test_a_sample_too_small_is_inconclusive_and_says_why(changes):
     for each in summary.findings(say):
         assert each.outcome == "inconclusive" and each.reason.startswith("This cannot be tested here. ")
         assert "nan" not in each.evidence
-    assert len(build_table("findings", say.numbers, say.settings).rows) == 12
+    assert len(build_table("findings", say.numbers, say.settings).rows) == 14
 
 
 def test_the_gaps_interval_is_welchs():
@@ -147,20 +194,23 @@ def test_repeating_each_firms_months_does_not_narrow_the_fit():
     assert often == pytest.approx(once) and once["high"] - once["low"] > 0.07
 
 
-def test_planted_effects_change_the_outcomes():
-    table = rates.outcomes(2, 1500)
-    found, sharpe_gaps = table[list(OUTCOMES)].idxmax(axis=1), table.loc["frontier", "estimate"]
-    assert found["standards"].tolist() == ["contradicted", "supported"]
-    assert found["frontier"]["nothing"] == "inconclusive"  # So small a market seldom settles this finding.
-    assert sharpe_gaps.is_monotonic_decreasing and sharpe_gaps["large cost"] < CRITERIA["modest"].least
-    assert found["event"].tolist() == ["by_construction", "supported"]
-    assert found["pricing"][["nothing", "6% a year"]].tolist() == ["supported", "contradicted"]
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_planted_effects_change_the_outcomes(seed):
+    """Only what came out the same way in all 80 markets of docs/replication.md is asserted."""
+    table = rates.outcomes(seed, 1500)
+    found, estimates = table.drop(columns="estimate").idxmax(axis=1), table["estimate"]
+    assert found["standards"]["nothing"] not in ("supported", "inconclusive")
+    assert found["standards"]["standards are thresholds"] in ("supported", "inconclusive")
+    assert estimates["frontier"].is_monotonic_decreasing and found["frontier"]["large cost"] != "supported"
+    assert found["event"]["nothing"] == "by_construction" and estimates["event"].is_monotonic_increasing
+    assert np.diff(estimates["pricing"]) == pytest.approx(0.03)
+    assert found["pricing"]["6% a year"] == "contradicted"
 
 
 @pytest.mark.parametrize("months", [57, 311])
 def test_the_sharpe_intervals_reject_a_true_null_about_one_time_in_twenty(months):
     size = rates.sharpe_size(200, months, draws=100)
-    assert 0.03 < size["one_pair"] < 0.065
+    assert 0.03 < size["one_pair"] < 0.065 and 0.025 < size["finding"] < 0.07
     assert 0.01 <= size["simultaneous"] <= 0.08 < size["any_pair"] / 3
 
 

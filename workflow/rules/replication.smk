@@ -44,7 +44,7 @@ rule score_replication:
         chance=package_file("replication/chance.csv"),
     params:
         settings=settings(
-            *PORTFOLIOS, "start", "end", "mapping", "event", "inference", "bootstrap", "data_description"
+            *PORTFOLIOS, "start", "end", "mapping", "event", "inference", "screens", "data_description"
         ),
     output:
         NUMBERS,

@@ -72,7 +72,8 @@ def variants(
         except Unsupported:
             return {"spearman": np.nan}
         sharpes = {} if factors is None else frontier_sharpes(scores, factors, varied)
-        return {"spearman": with_baseline(keyed_scores(scores)), **sharpes}
+        share_one = (scores["csci"] == 1).mean()
+        return {"spearman": with_baseline(keyed_scores(scores)), **sharpes, "share_one": share_one}
 
     return by_row({name: measure(change) for name, change in {"baseline": {}, **changes}.items()})
 

@@ -54,7 +54,11 @@ def collect_scores(
 ) -> pd.DataFrame:
     """The three stages side by side, with the names of the ratios that are `missing`."""
     missing = unknown_names(panel[list(DIMENSIONS)])
-    return panel[FROM_PANEL].assign(**csci, missing=missing).assign(**standards)
+    return (
+        panel[FROM_PANEL]
+        .assign(**csci, missing=missing)
+        .assign(**standards, interest_unknown=panel["interest_unknown"])
+    )
 
 
 def unknown_names(ratios: pd.DataFrame) -> pd.Categorical:

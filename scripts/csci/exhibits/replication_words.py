@@ -11,7 +11,10 @@ OUTCOMES = {
     "supported": "Supported",
     "contradicted": "Contradicted",
     "inconclusive": "Inconclusive",
-    "by_construction": "True by construction",
+    "by_construction": "Replicates, mechanically",
+    "in_part": "Holds in part",
+    "undetected": "No premium detected",
+    "not_judged": "Not judged",
 }
 SHORT_CASES = {
     "none": "No switch",
@@ -30,6 +33,7 @@ CHECKS = {  # each one's name and style
         f"known_{key}": (f"Rows with a known {name.lower()} ratio", ".1%")
         for key, name in words.RATIOS.items()
     },
+    "known_interest": ("Rows with a known interest income", ".1%"),
     "estimators": ("Gap between linearmodels and the quick Fama–MacBeth estimator", ".0e"),
 }
 # The funnel's reasons that hold a vendor's code.

@@ -103,6 +103,7 @@ VALUES: dict[Any, str] = {
     "sum": "interest plus non-operating",
     "idit": "interest income",
     "interest": "interest alone",
+    "imputed": "unknown interest imputed from cash",
     "paper": "the paper's",
     "providers": "the providers'",
     "extended": "a wider list",

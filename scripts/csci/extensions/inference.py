@@ -3,11 +3,11 @@
 Means have Student's intervals, which stay honest with few observations. Differences between Sharpe ratios
 have the studentised circular-block bootstrap of Ledoit and Wolf (2008, Journal of Empirical Finance 15,
 850–859). Its intervals are symmetric, and the simultaneous ones use each draw's largest statistic.
+No claim is judged by the bootstrap, since its outcome could then turn on the seed.
 """
 
 import warnings
 from itertools import combinations
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,6 @@ from csci.settings.model import Bootstrap
 
 LEAST_MONTHS = 24
 LEVEL = 0.95
-Outcome = Literal["supported", "contradicted", "inconclusive", "by_construction"]
 
 
 def block_length(length: int, options: Bootstrap) -> int:
@@ -77,6 +76,20 @@ def sharpe_differences(excess: dict[str, pd.Series], options: Bootstrap) -> pd.D
     return table[["difference", "low", "high", "joint_low", "joint_high", "standard_error"]]
 
 
+def sharpe_gap(first: pd.Series, second: pd.Series) -> dict[str, float]:
+    """One Sharpe ratio less another, with a 95% interval from the same standard error and no resampling.
+
+    Student's quantile allows for the noise in that error, as if each four months were one observation.
+    """
+    pair = pd.concat([first, second], axis=1).dropna()
+    if len(pair) < LEAST_MONTHS or not (pair.std() > 0).all():
+        raise Unsupported(f"It needs {LEAST_MONTHS} months in which both portfolios hold stocks.")
+    ratios, influence = sharpe_with_influence(pair.to_numpy().T)
+    gap = ratios[0] - ratios[1]
+    half = stats.t.ppf((1 + LEVEL) / 2, len(pair) / 4 - 1) * hac_error(influence[0] - influence[1])
+    return {"ours": gap, "low": gap - half, "high": gap + half}
+
+
 def sharpe_with_influence(returns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The annual Sharpe ratio along the last axis, and each month's part in its error (the delta method)."""
     mean = returns.mean(axis=-1, keepdims=True)
@@ -122,7 +135,14 @@ def of_difference(first: pd.Series, second: pd.Series) -> dict[str, float]:
     return welch.confidence_interval(LEVEL)._asdict()
 
 
-def judge(low: float, high: float, least: float, most: float) -> Outcome:
+def of_jackknife(estimate: float, left_out: pd.Series) -> dict[str, float]:
+    """`left_out` holds the estimate again without each of some independent groups of the data."""
+    freedom = max(left_out.count() - 1, 0)
+    half = stats.t.ppf((1 + LEVEL) / 2, freedom) * left_out.std(ddof=0) * np.sqrt(freedom)
+    return {"low": estimate - half, "high": estimate + half}
+
+
+def judge(low: float, high: float, least: float, most: float) -> str:
     """Supported if it lies wholly within the bounds, and contradicted if wholly outside them."""
     if least <= low <= high <= most:
         return "supported"

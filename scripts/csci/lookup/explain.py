@@ -70,6 +70,8 @@ def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd
     row, kind = rows.iloc[0], settings.ratios.denominator
     size = denominator(rows, kind).iloc[0]
     income = figures(accounts.to_frame().T.infer_objects(), settings.ratios)["impure_income"].iloc[0]
+    if settings.ratios.impure == "imputed":  # One firm's accounts do not hold the yield behind it.
+        income = row["impure_share"] * accounts["sale"]
     amounts: dict[str, tuple[float, float, str, float]]
     amounts = {name: (row[column], size, kind, row[column] / size) for name, column in NUMERATORS.items()}
     amounts["impure"] = income, accounts["sale"], "sale", row["impure_share"]

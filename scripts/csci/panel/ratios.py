@@ -10,7 +10,7 @@ from csci.common.by_month import ByMonth, winsorise
 from csci.common.notes import Notes
 from csci.settings.model import Denominator, Income, Ratios, Settings
 from csci.sources.checks import require_rows
-from csci.sources.items import item
+from csci.sources.items import imputed_interest, item
 
 NUMERATORS = {"lev": "debt", "cash": "cash_assets", "rec": "receivables", "impure": "impure_share"}
 
@@ -43,6 +43,7 @@ def figures(accounts: pd.DataFrame, options: Ratios) -> pd.DataFrame:
             "total_assets": accounts["at"],
             "impure_income": income,
             "impure_share": share_of_sales(income, accounts["sale"]),
+            "interest_unknown": item(accounts, "interest_income").isna(),
         }
     )
 
@@ -55,8 +56,9 @@ def total(accounts: pd.DataFrame, items: Iterable[str]) -> pd.Series:
 
 def impure_income(accounts: pd.DataFrame, kind: Income) -> pd.Series:
     """Interest and other non-operating income. By default the larger of the two, since nopi holds idit."""
-    if kind == "max":
-        return np.maximum(np.fmax(accounts["idit"], accounts["nopi"]), 0)
+    if kind in ("max", "imputed"):
+        interest = accounts["idit"] if kind == "max" else imputed_interest(accounts)
+        return np.maximum(np.fmax(interest, accounts["nopi"]), 0)
     return total(accounts, {"sum": ["idit", "nopi"], "idit": ["idit"], "interest": ["interest_income"]}[kind])
 
 

@@ -20,12 +20,12 @@ LIMITS = {
     "market_correlation": (0.98, 1.0),
     "linked_value": (0.90, 1.0),  # in the worst month
     "scored_value": (0.70, 1.0),  # in the worst month: new listings have no accounts yet
-    **{f"known_{name}": (0.90, 1.0) for name in DIMENSIONS},
+    **{f"known_{name}": (0.90, 1.0) for name in [*DIMENSIONS, "interest"]},
     "estimators": (0.0, 1e-6),  # in any slope or t-statistic
 }
 MARKET_CHECKS = ["market_gap", "market_correlation"]
 # These only warn: how often Compustat lacks each item is not known, so no limit on it can decide a standing.
-RATIO_CHECKS = [f"known_{name}" for name in DIMENSIONS]
+RATIO_CHECKS = [name for name in LIMITS if name.startswith("known_")]
 
 
 def run_checks(
@@ -69,6 +69,7 @@ def coverage(
 def overall(monthly: pd.DataFrame, scores: pd.DataFrame) -> dict[str, float]:
     """The value covered in the worst month, and the pooled share of rows with each ratio."""
     known = {f"known_{name}": scores[name].notna().mean() for name in DIMENSIONS}
+    known["known_interest"] = 1 - scores["interest_unknown"].mean()
     return {**monthly[["linked_value", "scored_value"]].min(), **known}
 
 

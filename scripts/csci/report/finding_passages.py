@@ -54,7 +54,8 @@ def findings(say: Facts) -> list[Finding]:
     for key, claim in FINDINGS.items():
         tests = {name: test(say, name) for name in criteria_of(key)}
         decides = tests[deciding(say.numbers["criteria"], key)]
-        status, why = names.OUTCOMES[decides.outcome], reason(say, key, decides)
+        came = outcome(say.numbers["findings"].loc[key])
+        status, why = names.OUTCOMES[came], reason(say, key, decides)
         status = status if judged else f"In this data: {status.lower()}"
         evidence = [why, *(f"{each.text}." for each in tests.values() if not math.isnan(each.value))]
         evidence += context(say, key)
@@ -62,7 +63,7 @@ def findings(say: Facts) -> list[Finding]:
             Finding(
                 key,
                 claim,
-                decides.outcome,
+                came,
                 status,
                 judged,
                 why,
@@ -159,7 +160,8 @@ def premium(say: Facts, test: Test) -> str:
     return f"A premium of {words.percent(test.most)} a year cannot be ruled out. {power(say)}"
 
 
-REASONS = {"fit": fit, "modest": modest, "gap": gap, "placebo": placebo, "premium": premium}
+REASONS = {"fit_market_value": fit, "fit_total_assets": fit, "modest": modest, "gap": gap}
+REASONS |= {"placebo": placebo, "premium": premium, "premium_full": premium}
 FAULTS = {  # what it means for each other test to fail
     "distinct": ("The range of the standards' mean scores", "too narrow"),
     "varied": ("The spread of scores among firms that pass", "too narrow"),

@@ -16,6 +16,7 @@ simulation:
   firms: 1500   # over the whole period; 15000 is about the size of CRSP
   seed: 2
   premium: 0.0  # monthly return planted on one unit of CSCI
+  loading_spread: 0.3  # of stocks' factor loadings; with 0, the score predicts nothing but that premium
 
 files:                # each "auto" stops the run where a file is ambiguous, and names the setting
   encoding: auto      # or a code page, such as cp1252
@@ -77,7 +78,7 @@ accounts:
 ratios:
   denominator: year_end_me       # or current_me, mean_me_24, mean_me_36, total_assets
   cash_items: [che, ivao, ivst]  # as in the paper, though che already holds ivst; or [cash_securities]
-  impure: max                    # max of idit and nopi (which holds idit), their sum, idit, or interest
+  impure: max                    # max of idit and nopi (which holds idit), their sum, idit, interest, or imputed
   cap: 2.0
   winsorise: monthly             # monthly, pooled (which looks ahead) or none
   tail: 0.01
@@ -202,6 +203,7 @@ robustness:
         {lev: {comfort: 0.25, outer: 0.30}, cash: {comfort: 0.25, outer: 0.30},
          rec: {comfort: 0.30, outer: 0.40}, impure: {outer: 0.04}}
     total_assets: {ratios.denominator: total_assets}
+    imputed_interest: {ratios.impure: imputed}  # where idit is unknown, cash × that year's median yield
   filters:  # other universes, written the same way
     price_5: {portfolios.min_price: 5}
     size_100m: {portfolios.min_me: 100}

@@ -13,7 +13,7 @@ Denominator = Literal["year_end_me", "current_me", "mean_me_24", "mean_me_36", "
 RatioTest = Literal["debt", "cash", "receivables", "cash_receivables"]
 RATIO_TESTS: tuple[str, ...] = get_args(RatioTest)
 Test = Literal["impure", RatioTest]
-Income = Literal["max", "sum", "idit", "interest"]
+Income = Literal["max", "sum", "idit", "interest", "imputed"]
 
 
 def shaped(pattern: str, advice: str) -> AfterValidator:
@@ -118,6 +118,7 @@ class Simulation(Section):
     firms: int = Field(ge=1, le=200_000)  # over ten times the size of CRSP
     seed: int = Field(ge=0)
     premium: float = Field(ge=-0.2, le=0.2)
+    loading_spread: float = Field(ge=0, le=1)
 
 
 class Files(Section):

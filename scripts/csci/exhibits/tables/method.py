@@ -14,6 +14,7 @@ ITEMS = {
     "sum": "IDIT + NOPI",
     "idit": "IDIT",
     "interest": "Interest income, or else IDIT",
+    "imputed": "max(IDIT, NOPI, 0), with an unknown IDIT imputed from cash",
     "cash_securities": "Cash and securities, or else CHE + IVAO",
 }
 TESTS = {

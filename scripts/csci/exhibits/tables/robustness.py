@@ -30,7 +30,8 @@ def by_variant(
 
 
 def robustness(numbers: Numbers, settings: Settings) -> Table:
-    columns = {"spearman": ("Rank correlation", ".3f")} | sharpes(numbers, "robustness", settings)
+    columns = {"spearman": ("Rank correlation", ".3f"), "share_one": ("Scores of 1", ".1%")}
+    columns |= sharpes(numbers, "robustness", settings)
     notes = (
         "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
         "ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "

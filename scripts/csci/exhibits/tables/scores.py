@@ -61,10 +61,13 @@ def deciles(numbers: Numbers, settings: Settings) -> Table:
 def missing(numbers: Numbers, settings: Settings) -> Table:
     columns = {
         "n": ("Firm-months", ",.0f"),
-        **{key: (name, ".1%") for key, name in (words.RATIOS | {"any": "Any"}).items()},
+        **{
+            key: (name, ".1%")
+            for key, name in (words.RATIOS | {"any": "Any", "interest": "Interest"}).items()
+        },
     }
-    labels = {"all": "All", "positive": "CSCI > 0", "high": "CSCI ≥ 0.90"}
-    notes = "The share of rows in which each ratio is unknown."
+    labels = {"all": "All", "positive": "CSCI > 0", "high": "CSCI ≥ 0.90", "one": "CSCI = 1"}
+    notes = "The share of rows in which each ratio is unknown, and in which interest income is."
     if settings.score.missing == "skip":
         notes += " The score leaves such a ratio out, so it can flatter the firm."
     return by_column(numbers, "missing", "Rows", columns, notes, labels.__getitem__)

@@ -16,7 +16,6 @@ from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.numbers import by_row
 from csci.extensions import inference
-from csci.extensions.inference import circular_blocks
 from csci.extensions.returns.sorts import PROPORTIONAL
 from csci.portfolios.formation import Holdings, threshold_key
 from csci.settings.model import Settings
@@ -93,19 +92,17 @@ def drawdown(returns: Mapping[str, pd.Series], settings: Settings) -> pd.DataFra
         raise Unsupported(
             f"It takes {LEAST_MONTHS} months in which the benchmark and every threshold hold stocks."
         )
-    # The first row is the sample itself. Every portfolio is resampled in the same months.
-    options = settings.bootstrap.model_copy(update={"block_months": 12})  # A fall lasts many months.
-    draws = np.vstack([np.arange(len(monthly)), circular_blocks(len(monthly), options)])
 
-    def deepest(key: str) -> np.ndarray:
-        wealth = (1 + monthly[key].to_numpy())[draws].cumprod(axis=1)
-        return 1 - (wealth / np.maximum.accumulate(wealth, axis=1).clip(min=1)).min(axis=1)
+    def depths(returns: pd.DataFrame) -> tuple[float, float]:
+        wealth = (1 + returns).cumprod()
+        deepest = 1 - (wealth / wealth.cummax().clip(lower=1)).min()
+        return deepest[keys].mean(), deepest["binary"]
 
-    thresholds, benchmark = np.mean([deepest(key) for key in keys], axis=0), deepest("binary")
-    low, high = np.quantile((thresholds - benchmark)[1:].round(12), [0.025, 0.975])
-    return by_row(
-        {"drawdown": tested(thresholds[0], benchmark[0], len(monthly), {"low": low, "high": high}, -1)}
-    )
+    year = np.arange(len(monthly)) // 12  # A fall lasts many months, so the jackknife leaves out years.
+    left_out = pd.Series([np.subtract(*depths(monthly[year != each])) for each in np.unique(year)])
+    thresholds, benchmark = depths(monthly)
+    interval = inference.of_jackknife(round(thresholds - benchmark, 12), left_out.round(12))
+    return by_row({"drawdown": tested(thresholds, benchmark, len(monthly), interval, -1)})
 
 
 def in_crises(returns: dict[str, pd.Series], settings: Settings) -> pd.DataFrame:

@@ -71,5 +71,12 @@ def span(scores: pd.DataFrame) -> pd.DataFrame:
 def missing_ratios(scores: pd.DataFrame) -> pd.DataFrame:
     unknown = pd.DataFrame({name: scores[name].isna() for name in DIMENSIONS})
     unknown["any"] = np.any([unknown[name] for name in DIMENSIONS], axis=0)
-    groups = {"all": unknown, "positive": unknown[scores["csci"] > 0], "high": unknown[scores["csci"] >= 0.9]}
+    unknown["interest"] = scores["interest_unknown"]  # The ratio is "known" all the same, if nopi is.
+    csci = scores["csci"]
+    groups = {
+        "all": unknown,
+        "positive": unknown[csci > 0],
+        "high": unknown[csci >= 0.9],
+        "one": unknown[csci == 1],
+    }
     return by_row({name: {"n": len(rows), **rows.mean()} for name, rows in groups.items()})
