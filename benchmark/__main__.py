@@ -12,6 +12,8 @@ from benchmark import exports, peers
 from benchmark.pipeline import Measured, Release, export
 from csci.common.locations import PIPELINE
 
+WHOLE_RUNS = ["From nothing to scores and portfolios", "From nothing to everything"]
+
 
 def table(header: str, rows: list[str]) -> None:
     lines = [f"| {header} |", "|---|" + "--:|" * header.count("|"), *(f"| {row} |" for row in rows), ""]
@@ -41,7 +43,7 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=Path("results/benchmark"), help="to work in")
     parser.add_argument("--repeats", type=int, default=1, help="how many times to make each run")
     parser.add_argument("--beside", metavar="REVISION", help="a release to time too, taking turns")
-    parser.add_argument("--peers", action="store_true", help="time tidyfinance on the same panel too")
+    parser.add_argument("--peers", action="store_true", help="time the plain script and tidyfinance too")
     options = parser.parse_args()
 
     folder = options.folder.resolve() / str(options.firms)
@@ -54,11 +56,12 @@ def main() -> None:
         earlier = Release(code, folder / "earlier", ours.exports)
     for release in filter(None, (ours, earlier)):  # Both start with their bytecode compiled.
         release.snakemake("--config", "simulation={firms: 20}", "specifications={grid: []}", afresh=True)
-    runs, jobs, earlier_runs = [], [], []
+    runs, jobs, earlier_runs, plain = [], [], [], []
     for _ in range(max(options.repeats, 1)):
         earlier_runs += [earlier.runs()] if earlier else []
         runs.append(ours.runs())
         jobs.append(ours.jobs())
+        plain += [dict.fromkeys(WHOLE_RUNS, ours.plain_script())] if options.peers else []
 
     rows = pq.read_metadata(ours.folder / "results/raw/stocks.parquet").num_rows
     machine = f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GB, {platform.system()}"
@@ -68,6 +71,8 @@ def main() -> None:
         table(f"Run | Seconds | {options.beside} | Ratio", [beside(runs, earlier_runs, n) for n in runs[0]])
     table("Job | Processor seconds | Range | Peak MB", [f"`{n}` | {summary(jobs, n)}" for n in jobs[0]])
     if options.peers:
+        table("Run | Seconds | Plain script | Ratio", [beside(runs, plain, name) for name in WHOLE_RUNS])
+        print(f"The plain script peaks at {plain[0][WHOLE_RUNS[0]][1]:,.0f} MB.\n")
         compared = peers.compare(ours.folder / "results").items()
         table(
             "Equal results | csci, s | tidyfinance, s | Ratio",

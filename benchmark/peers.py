@@ -1,4 +1,4 @@
-"""Our portfolios and regressions beside tidyfinance's, on the same data and in the same process."""
+"""Our portfolios and regressions beside tidyfinance's and the plain script's, on the same data."""
 
 import timeit
 from collections.abc import Callable
@@ -72,6 +72,16 @@ def pairs(results: Path) -> dict[str, Pair]:
     scores = store.read(results / "scores.parquet")
     rows = scores.assign(**store.read(results / "stages/controls.parquet", CONTROLS))
     return {"Threshold portfolios": portfolios(scores), "Fama–MacBeth, full model": regressions(rows)}
+
+
+def require_equal(results: Path, plain: Path) -> None:
+    """The plain script must give our scores, verdicts, returns and turnover."""
+    ours, theirs = store.read(results / "scores.parquet"), pd.read_parquet(plain / "scores.parquet")
+    for name in theirs.columns.drop("month"):
+        np.testing.assert_allclose(ours.get(name, ours.get(f"pass_{name}")), theirs[name], 1e-9, err_msg=name)
+    returns, columns = store.read(results / "portfolio_returns.parquet"), ["ret", "turnover"]
+    for key, rows in pd.read_parquet(plain / "returns.parquet").groupby("portfolio"):
+        np.testing.assert_allclose(returns.loc[returns["portfolio"] == key, columns], rows[columns], 0, 1e-9)
 
 
 def compare(results: Path) -> dict[str, tuple[float, float]]:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import psutil
 
+from benchmark import peers
 from csci.common import store
 from csci.common.locations import PIPELINE
 
@@ -30,7 +31,7 @@ def export(revision: str, folder: Path) -> Path:
 
 def measure(command: list[str], folder: Path, code: Path = PIPELINE) -> tuple[float, float]:
     """Seconds on the clock, and the most megabytes that all its processes held at once, sampled."""
-    paths = filter(None, [str(code / "scripts"), os.environ.get("PYTHONPATH")])
+    paths = filter(None, [str(code / "scripts"), str(code), os.environ.get("PYTHONPATH")])
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     started, peak = time.perf_counter(), 0
@@ -77,6 +78,12 @@ class Release:
         ticker = store.read(self.folder / "results/scores.parquet", ["ticker"])["ticker"].iloc[-1]
         explain = ["csci", "explain", ticker, "--results", "results"]
         return found | {"`csci explain`": measure(explain, self.folder, self.code)}
+
+    def plain_script(self) -> tuple[float, float]:
+        """Time the yardstick on the same exports, and hold its results against this release's."""
+        used = measure(["benchmark.plain_script", str(self.exports), "."], self.folder, self.code)
+        peers.require_equal(self.folder / "results", self.folder)
+        return used
 
     def jobs(self) -> Measured:
         """Each job's processor seconds and peak megabytes, in the order in which they ended."""
