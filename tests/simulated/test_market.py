@@ -1,11 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from csci.common.notes import Notes
 from csci.compliance.sector import prohibited
 from csci.extensions.score.planted import score_of
 from csci.portfolios.formation import form_portfolios
+from csci.replication import rates
 from csci.settings.load import load
 from csci.settings.scope import narrow
 from csci.sources import raw
@@ -16,16 +18,6 @@ from csci.study.memory import Study
 
 def scored(tables, settings):
     return Study.of(tables, settings).get("scores", settings)
-
-
-def slope_on_csci(scores):
-    """The mean monthly slope of next month's return on the score, and its standard error."""
-    rows = scores.dropna(subset="next_ret")
-    centred = rows["csci"] - rows.groupby("month")["csci"].transform("mean")
-    slopes = (centred * rows["next_ret"]).groupby(rows["month"]).sum() / (centred**2).groupby(
-        rows["month"]
-    ).sum()
-    return slopes.mean(), slopes.sem()
 
 
 @pytest.fixture(scope="module")
@@ -117,11 +109,11 @@ def test_every_portfolio_and_event_group_has_firms(scores):
 
 
 @pytest.mark.parametrize("premium", [0, 0.01])
-def test_csci_earns_exactly_the_premium_that_was_planted(premium):
-    settings = load({"simulation": {"firms": 8000, "premium": premium}})
-    slope, error = slope_on_csci(scored(simulate(settings, score_of), settings))
-    assert error < 0.0005
-    assert abs(slope - premium) < 3 * error
+def test_over_many_seeds_csci_earns_the_premium_that_was_planted(premium):
+    """With equal loadings the slope is unbiased, so any run of seeds passes 999 times in 1,000."""
+    slopes = rates.slope_by_seed(12, 600, premium=premium, loading_spread=0)["slope"]
+    assert slopes.sem() < 0.01
+    assert stats.ttest_1samp(slopes, 12 * premium).pvalue > 0.001
 
 
 def test_the_premium_is_planted_on_the_pipelines_own_score_of_the_month_before():

@@ -68,7 +68,7 @@ class Firms:
         return (month < self.leaves[firm]) | (month >= self.returns[firm])
 
 
-def draw_firms(count: int, months: int, rng: np.random.Generator) -> Firms:
+def draw_firms(count: int, months: int, loading_spread: float, rng: np.random.Generator) -> Firms:
     """Firms that list at the rate at which others delist, so that their number holds steady."""
     survivor = np.arange(count) < SURVIVORS
 
@@ -77,7 +77,7 @@ def draw_firms(count: int, months: int, rng: np.random.Generator) -> Firms:
 
     listing = np.where(some(months / (months + MEAN_LIFE)), rng.integers(1, months, count), 0)
     leaves = np.where(some(0.08), listing + rng.integers(6, 120, count), NEVER - 24)
-    loadings = rng.normal(0, 0.3, (count, len(FACTORS)))
+    loadings = rng.normal(0, loading_spread, (count, len(FACTORS)))
     loadings[:, FACTORS.index("mktrf")] += 1
     industry = rng.choice(len(INDUSTRIES), count, p=INDUSTRIES["share"] / INDUSTRIES["share"].sum())
     return Firms(

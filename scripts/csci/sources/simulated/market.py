@@ -26,7 +26,7 @@ def simulate(settings: Settings, score_of: Scorer | None = None) -> dict[str, pd
     months = pd.date_range(first, last, freq="MS")
     economy_rng, rng = np.random.default_rng(settings.simulation.seed).spawn(2)
     economy = draw_economy(months, economy_rng)
-    firms = draw_firms(settings.simulation.firms, len(months), rng)
+    firms = draw_firms(settings.simulation.firms, len(months), settings.simulation.loading_spread, rng)
     history = trade(firms, economy, settings.simulation.premium, score_of, rng)
 
     shares = securities(firms)
