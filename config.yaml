@@ -208,3 +208,6 @@
 # equilibrium.risk_aversion: 3.0
 # equilibrium.screened_wealth: 0.30  # the share of all wealth that follows a standard
 # equilibrium.assets: 200  # the largest stocks of the month before the event
+
+# exhibits.published: true  # the paper's figures beside ours, in tables, figures and prose
+# exhibits.stars: false  # in the LaTeX tables: * for p < 0.10, ** for 0.05 and *** for 0.01

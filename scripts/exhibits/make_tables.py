@@ -9,4 +9,5 @@ with start() as job:
     numbers, settings = Numbers.stored(job.input.shown, job.notes), job.inherited_settings()
     for name, files in job.output.items():
         table = build_table(name, numbers, settings)
-        store.write_text(latex.render(table, EXHIBITS[name], numbers, settings), *files)
+        for render, file in zip([latex.render, latex.tabular], files, strict=True):
+            store.write_text(render(table, EXHIBITS[name], numbers, settings), file)

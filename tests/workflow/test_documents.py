@@ -27,7 +27,7 @@ def say(results):
 
 def test_every_exhibit_is_made_and_says_that_it_is_simulated(results):
     for exhibit in EXHIBITS.values():
-        path = results / exhibit.files[-1]
+        path = results / exhibit.files[-1 if exhibit.figure else 0]
         text = Image.open(path).text["Description"] if exhibit.figure else path.read_text("utf-8")
         assert "Simulated data" in text, exhibit.name
         assert "Rulebook: the paper" in text, exhibit.name

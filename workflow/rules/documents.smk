@@ -18,6 +18,7 @@ rule write_report:
         templates=[*PASSAGES, *(package_file(f"report/templates/page.{kind}") for kind in ("html", "css", "js"))],
     params:
         rules=lambda wildcards: wiring.rule_graph(workflow, RESULTS),
+        settings=settings("exhibits.published"),
         modules=TABLE_MODULES,
     output:
         report(REPORT, caption="../report/report.rst", category="Report"),
@@ -30,9 +31,10 @@ rule write_paper:
     input:
         numbers=NUMBERS,
         text=[(PIPELINE / "paper" / name).as_posix() for name in TEXT],
-        exhibits=[*TABLES, *(file for file in FIGURES if file.endswith(".pdf"))],
+        exhibits=[f"{RESULTS}/{each.files[0]}" for each in catalogue.EXHIBITS.values()],
         templates=PASSAGES,
     params:
+        settings=settings("exhibits.published"),
         modules=TABLE_MODULES,
     output:
         directory(LATEX),

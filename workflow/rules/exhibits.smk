@@ -8,6 +8,7 @@ TABLES = [f"{RESULTS}/{file}" for each in catalogue.EXHIBITS.values() if not eac
 FIGURES = [f"{RESULTS}/{file}" for each in catalogue.EXHIBITS.values() if each.figure for file in each.files]
 # Every exhibit carries the run's marks, and may name a standard. Its other settings come with its numbers.
 STAMPED = ["source", "rulebook", *(each.setting for each in switches().values()), "standards", "benchmark"]
+STAMPED += ["exhibits"]
 
 
 def output_of(name):
@@ -29,12 +30,13 @@ def shown_by(exhibit):
 
 
 def outputs_of(exhibit):
-    """`snakemake --report` shows the last of an exhibit's files."""
-    *others, last = (f"{RESULTS}/{file}" for file in exhibit.files)
+    """`snakemake --report` shows a figure's PNG, and a whole table."""
+    files, shown = [f"{RESULTS}/{file}" for file in exhibit.files], 1 if exhibit.figure else 0
     labels = {"title": f"{exhibit.label}: {exhibit.title}", "rule": exhibit.rule}
     labels |= {"caption": exhibit.caption} if exhibit.figure else {}
     category = "Figures" if exhibit.figure else "Tables"
-    return [*others, report(last, "../report/exhibit.rst", category, labels=labels)]
+    files[shown] = report(files[shown], "../report/exhibit.rst", category, labels=labels)
+    return files
 
 
 def with_exhibits(files):

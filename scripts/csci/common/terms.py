@@ -1,4 +1,4 @@
-"""The terms in which a sample is described: its currency and its factor model.
+"""The terms in which a sample is described: its months, its currency and its factor model.
 
 The defaults are the paper's. A source that differs says so in its notes, which every later stage inherits.
 """
@@ -37,6 +37,7 @@ class Terms:
     factor_currency: str = ""  # where it is not that of the returns
     own_market: bool = False  # The market factor is the sample's own, and so no check on the sample.
     priced: bool = True  # Otherwise `prc` is no share price, and a price filter means nothing.
+    months: Sequence[str] = ()  # the panel's first and last, which can lie inside the settings' own
 
     @classmethod
     def of(cls, notes: Notes) -> Terms:

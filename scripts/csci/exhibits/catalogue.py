@@ -46,7 +46,7 @@ class Exhibit:
     def files(self) -> list[str]:
         if self.figure:
             return [f"figures/{self.name}.pdf", f"figures/{self.name}.png"]
-        return [f"tables/{self.name}.tex"]
+        return [f"tables/{self.name}.tex", f"tabulars/{self.name}.tex"]
 
     @property
     def label(self) -> str:

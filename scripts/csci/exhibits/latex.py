@@ -1,18 +1,25 @@
-"""Tables as booktabs LaTeX, with the published figures. They need booktabs, graphicx, array and longtable."""
+"""Tables as LaTeX, with the published figures.
 
+A whole table needs booktabs, graphicx, array and longtable. A bare tabular needs booktabs alone.
+"""
+
+import math
 import textwrap
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from csci.common.numbers import Numbers
+from csci.common.text import printable
 from csci.exhibits import alphabets, words
 from csci.exhibits.catalogue import Exhibit
-from csci.exhibits.table import Table, published
+from csci.exhibits.table import Cell, Table, published
 from csci.settings.model import Settings
 from csci.settings.switches import marks
 
 Escape = Callable[[str], str]
 LINE = 100  # digits that fit across the page
+STARS = "Stars mark two-sided p-values below 0.10, 0.05 and 0.01."
 # A document that defines these first decides how they look.
 DEFAULTS = [
     r"\providecommand{\published}[1]{\textit{#1}}",
@@ -63,8 +70,22 @@ def columns(table: Table) -> list[str]:
     ]
 
 
-def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, list[str], list[str]]:
+def stars(cell: Cell) -> str:
+    from scipy.special import stdtr  # Few runs ask for stars, and a table must be quick.
+
+    p = 2 * stdtr(cell.freedom, -abs(cell.t))
+    return "*" * sum(p < level for level in (0.1, 0.05, 0.01))
+
+
+def starred(table: Table, numbers: Numbers) -> set[int]:
+    """The columns that leave room for stars."""
+    wanted = numbers.notes.settings.get("exhibits.stars")
+    return {at for row in table.rows for at, cell in enumerate(row) if wanted and math.isfinite(cell.t)}
+
+
+def grid(table: Table, numbers: Numbers, escape: Escape) -> tuple[str, list[str], list[str]]:
     """The columns, head and rows. Published figures stand beside ours where they fit, or else beneath."""
+    theirs = [[published(cell, numbers) for cell in row] for row in table.rows]
     paired = {at for row in theirs for at, figure in enumerate(row) if figure}
     sizes = [LINE * (table.text_columns.get(at) or 0) or size for at, size in enumerate(widths(table))]
     needed = sum(max(size, 13) if at in paired else size for at, size in enumerate(sizes))
@@ -85,7 +106,7 @@ def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, li
         whose = [r"Ours & \published{Paper}" if at in beside else "" for at in range(len(names))]
         head.append(" & ".join(whose) + r" \\")
     wraps = any(table.text_columns.values()) and not table.long
-    rows = []
+    rows, room = [], starred(table, numbers)
     for cells, figures in zip(table.rows, theirs, strict=True):
         ours = [escape(cell.text) for cell in cells]
         italic = [rf"\published{{{escape(figure)}}}" if figure else "" for figure in figures]
@@ -93,6 +114,10 @@ def grid(table: Table, theirs: list[list[str]], escape: Escape) -> tuple[str, li
             span = len(layout) + len(beside)
             rows.append(rf"\addlinespace[3pt]\multicolumn{{{span}}}{{@{{}}l}}{{\emph{{{ours[0]}}}}} \\*")
             continue
+        for at in room:
+            earned = stars(cells[at])
+            ours[at] += rf"\makebox[1.3em][l]{{$^{{{earned}}}$}}" if earned else r"\makebox[1.3em]{}"
+            italic[at] += "" if at in beside else r"\makebox[1.3em]{}"
         line = [f"{text} & {italic[at]}" if at in beside else text for at, text in enumerate(ours)]
         rows.append(" & ".join(line) + (r" \\\addlinespace[2pt]" if wraps else r" \\"))
         if any(figures) and not beside:
@@ -110,12 +135,18 @@ def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Set
     if isinstance(table, str):
         return floating(caption, [], rf"\emph{{Not available.}} {escape(table)} {stamp}")
 
-    theirs = [[published(cell, numbers) for cell in row] for row in table.rows]
-    layout, head, rows = grid(table, theirs, escape)
+    layout, head, rows = grid(table, numbers, escape)
     everything = "\n".join([*table.header, *(cell.text for row in table.rows for cell in row), table.notes])
-    legend = r"Published figures are in \published{italics}." if any(map(any, theirs)) else ""
-    note = " ".join(
-        filter(None, [escape(table.notes), legend, alphabets.typeset_notice(everything, keys), stamp])
+    legend = (
+        r"Published figures are in \published{italics}." if any(r"\published" in row for row in rows) else ""
+    )
+    note = words.joined(
+        escape(table.notes),
+        STARS if starred(table, numbers) else "",
+        legend,
+        words.periods(numbers) if table.has_published(numbers) else "",
+        alphabets.typeset_notice(everything, keys),
+        stamp,
     )
     if not table.long:
         fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"  # shrinks if too wide
@@ -138,6 +169,38 @@ def render(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Set
         rf"\noindent\footnotesize {note}\par\endgroup",
     ]
     return "\n".join([*lines, ""])
+
+
+def tabular(table: Table | str, exhibit: Exhibit, numbers: Numbers, settings: Settings) -> str:
+    """The table with no float, caption, label or command of ours, for another manuscript to \\input.
+
+    Its notes are comments. Only what a reader must not miss stands at its foot: the marks and the periods.
+    """
+    escape = partial(alphabets.escape, keys=alphabets.stand_ins(settings))
+    if isinstance(table, str):
+        table = Table([exhibit.title], [], f"Not available. {table}")
+    layout, head, rows = grid(replace(table, long=False), numbers, escape)
+    told = [] if table.rows else [table.notes]
+    if any(r"\published" in row for row in rows):
+        told.append("Published figures are in italics.")
+    if table.has_published(numbers):
+        told.append(words.periods(numbers))
+    lines = textwrap.wrap(words.joined(*told, *marks(numbers.notes.settings)), 60)
+    foot = [
+        rf"\multicolumn{{1}}{{@{{}}l}}{{\rlap{{\scriptsize {escape(line)}}}}} \\[-0.6ex]" for line in lines
+    ]
+    notes = [
+        f"{exhibit.title}.",
+        table.notes,
+        STARS if starred(table, numbers) else "",
+        words.stamps(numbers),
+    ]
+    body = "\n".join(
+        [rf"\begin{{tabular}}{{{layout}}}", *head, *rows, r"\bottomrule", *foot, r"\end{tabular}%"]
+    )
+    body = body.replace(r"\published{", r"\textit{").replace(r">{\raggedright\arraybackslash}", "")
+    comments = [f"% {line}" for line in textwrap.wrap(printable(words.joined(*notes)), 108)]
+    return "\n".join([*comments, *([f"{alphabets.ANYSCRIPT}%"] if r"\anyscript" in body else []), body, ""])
 
 
 def floating(caption: str, body: list[str], note: str) -> str:

@@ -19,6 +19,8 @@ class Cell:
     text: str
     key: tuple[str, str, str] | None = None  # of the number that it shows
     style: str = ""
+    t: float = math.nan  # of an estimate that can have stars
+    freedom: float = math.inf  # of that t
 
 
 @dataclass
@@ -28,6 +30,10 @@ class Table:
     notes: str
     text_columns: dict[int, float | None] = field(default_factory=lambda: {0: None})  # with widths, as shares
     long: bool = False  # runs over pages
+    compares: bool = False  # It has a column of the paper's figures of its own.
+
+    def has_published(self, numbers: Numbers) -> bool:
+        return self.compares or any(published(cell, numbers) for row in self.rows for cell in row)
 
 
 def sections(numbers: Numbers) -> list[Section]:
@@ -56,8 +62,10 @@ def text(*cells: str) -> list[Cell]:
 
 
 def cell(numbers: Numbers, exhibit: str, row: str, column: str, style: str) -> Cell:
-    """A stored number. A style such as `(.2f)` puts it in brackets."""
-    return Cell(shown(numbers.value(exhibit, row, column), style), (exhibit, row, column), style)
+    """A stored number, with the t that is stored beside it. A style such as `(.2f)` puts it in brackets."""
+    t = numbers.value(exhibit, row, f"{column.removesuffix('_monthly')}_t")
+    t = numbers.value(exhibit, f"{row}_t", column) if math.isnan(t) else t
+    return Cell(shown(numbers.value(exhibit, row, column), style), (exhibit, row, column), style, t)
 
 
 def shown(value: float, style: str) -> str:
@@ -69,7 +77,7 @@ def published_value(numbers: Numbers, exhibit: str, row: str, column: str) -> fl
     """The paper's counterpart of one of our numbers. It has none for another market or another event."""
     recorded = numbers.notes.settings
     other_event = any(recorded.get(key, its) != its for key, its in PAPERS_EVENT.items())
-    if not words.compares(numbers) or (exhibit == "event" and other_event):
+    if not words.beside(numbers) or (exhibit == "event" and other_event):
         return math.nan
     return published_numbers().value(exhibit, row, column)
 

@@ -12,6 +12,7 @@ from csci.exhibits.catalogue import Exhibit
 from csci.settings.model import Settings
 
 UNKNOWN = "–"
+PAPERS_SPAN = "January 1999 to December 2024"
 RATIOS = {"lev": "Debt", "cash": "Cash", "rec": "Receivables", "impure": "Impure income"}
 FACTORS = {"mktrf": "Market", "smb": "SMB", "hml": "HML", "rmw": "RMW", "cma": "CMA", "umd": "Momentum"}
 DENOMINATORS = {
@@ -212,6 +213,19 @@ def compares(numbers: Numbers) -> bool:
     return terms(numbers).us
 
 
+def beside(numbers: Numbers) -> bool:
+    """Whether they are also wanted there."""
+    return compares(numbers) and numbers.notes.settings.get("exhibits.published", True)
+
+
+def periods(numbers: Numbers) -> str:
+    """For wherever ours stand beside the paper's. Under `end: latest`, returns end before the panel."""
+    recorded = numbers.notes.settings
+    first, last = terms(numbers).months or (recorded["start"], recorded["end"])
+    ours = f"{month(first)} to {month(min(last, recorded['end']))}"
+    return f"Our sample is {ours}, and the paper's {PAPERS_SPAN}."
+
+
 def factors(numbers: Numbers) -> dict[str, str]:
     return {key: FACTORS[key] for key in terms(numbers).factors}
 
@@ -224,7 +238,7 @@ def stamps(numbers: Numbers) -> str:
 def caption(exhibit: Exhibit, numbers: Numbers) -> str:
     """A figure's caption, with the sentences that depend on the sample."""
     model = terms(numbers).model_note if exhibit.model else ""
-    return joined(exhibit.caption, model, exhibit.published if compares(numbers) else "")
+    return joined(exhibit.caption, model, exhibit.published if beside(numbers) else "")
 
 
 def joined(*sentences: str) -> str:

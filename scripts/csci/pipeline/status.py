@@ -18,7 +18,8 @@ PLACES = [
     "latex",
 ]
 PLACES += [
-    f"{folder}/[!.]*.*" for folder in ("raw", "raw/*", "stages", "analysis", "firms", "tables", "figures")
+    f"{folder}/[!.]*.*"
+    for folder in ("raw", "raw/*", "stages", "analysis", "firms", "tables", "tabulars", "figures")
 ]
 MOST_TARGETS = 3  # in the command that renews a folder
 
@@ -120,6 +121,9 @@ def in_brief(names: Collection[str]) -> str:
     """Such as "scores.parquet, numbers.parquet, 12 tables and the report"."""
     documents = {"report.html": "the report", "latex": "the paper", "paper.pdf": "the paper"}
     kinds = {"tables": "table", "figures": "figure"}
+    names = list(
+        dict.fromkeys(name.replace("tabulars/", "tables/") for name in names)
+    )  # A table counts once.
     groups: dict[str, set[str]] = {"table": set(), "figure": set(), "other file": set()}
     for path in (Path(name) for name in names if "/" in name):
         groups[kinds.get(path.parts[0], "other file")].add(path.with_suffix("").as_posix())

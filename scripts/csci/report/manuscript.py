@@ -23,7 +23,7 @@ from csci.settings.switches import marks
 
 # Settings that only say how to fetch or read the data, or that the text states elsewhere.
 UNSTATED = ("source", "start", "end", "data_description", "official_lists", "specifications.jobs")
-UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "plain.columns", "plain.simulated")
+UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "exhibits.", "plain.columns", "plain.simulated")
 # Those too long for a sentence, and the exhibit that shows them.
 TABULATED = {
     "standards": ("the standards", "standards"),
@@ -120,7 +120,11 @@ def macros(say: Facts) -> str:
     defined |= {f"cite:{each.name}": link(f"Appendix {APPENDICES[each.name]}") for each in appendices}
     defined |= {f"exhibit:{each.name}": include(each, say) for each in exhibits if each.original}
     defined["say:appendices"] = "\n".join(appendix(each, say) for each in appendices)
-    switches = {"compares": words.compares(say.numbers), "warnings": bool(warnings)}
+    switches = {
+        "compares": words.compares(say.numbers),
+        "beside": words.beside(say.numbers),
+        "warnings": bool(warnings),
+    }
     return "\n".join(
         [
             "% Generated from the stored numbers. The next run replaces this file.",

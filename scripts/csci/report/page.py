@@ -25,7 +25,7 @@ SHOWN_ROWS = {"audit_figures": [*WATCHED], "audit_switches": [*AIMS.values()]}
 
 def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[str]]) -> str:
     """`images` holds each figure's PNG, and `rules` the parents of each rule."""
-    notes, compares = say.numbers.notes, words.compares(say.numbers)
+    notes = say.numbers.notes
     shown = [
         {
             "name": section.name,
@@ -45,7 +45,8 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
     return environment.get_template("page.html").render(
         strip=charts.strip,
         marks=marks(notes.settings),
-        compares=compares,
+        beside=words.beside(say.numbers),
+        periods=words.periods(say.numbers),
         standing=summary.standing(say),
         sample=say.markup("sample"),
         description=notes.settings.get("data_description"),
@@ -87,6 +88,7 @@ def describe(exhibit: catalogue.Exhibit, say: Facts, images: Mapping[str, Path])
     return {
         "about": exhibit,
         "table": table,
+        "compares": isinstance(table, Table) and table.has_published(say.numbers),
         "image": data_uri("image/png", images[exhibit.name].read_bytes()) if exhibit.figure else None,
         "caption": words.caption(exhibit, say.numbers) if exhibit.figure else None,
         "csv": csv_uri(exhibit_csv(exhibit, table, say)),

@@ -235,3 +235,7 @@ equilibrium:  # the model of the paper's section 3
   risk_aversion: 3.0
   screened_wealth: 0.30  # the share of all wealth that follows a standard
   assets: 200            # the largest stocks of the month before the event
+
+exhibits:
+  published: true  # the paper's figures beside ours, in tables, figures and prose
+  stars: false     # in the LaTeX tables: * for p < 0.10, ** for 0.05 and *** for 0.01

@@ -371,6 +371,11 @@ class Equilibrium(Section):
     assets: int = Field(ge=2, le=2000)
 
 
+class Exhibits(Section):
+    published: bool
+    stars: bool
+
+
 class Settings(Section):
     source: Literal["simulated", "files", "wrds", "edgar", "plain"]
     data_dir: Folder | None
@@ -406,6 +411,7 @@ class Settings(Section):
     specifications: Specifications
     bootstrap: Bootstrap
     equilibrium: Equilibrium
+    exhibits: Exhibits
 
     @property
     def binary_screens(self) -> dict[str, Standard]:

@@ -45,11 +45,13 @@ def draw(name: str, numbers: Numbers, settings: Settings) -> Figure:
         figure = Figure(figsize=(WIDTH, 0.9), layout="constrained")
         figure.text(0.5, 0.65, textwrap.fill(f"Not available. {reason}", 105), ha="center", va="center")
     drawn = " ".join(text.get_text() for text in figure.findobj(Text)).split() if lacking else []
+    legends = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
+    compares = any("published" in text.get_text().lower() for each in legends for text in each.get_texts())
     replaced = alphabets.notice(
         " ".join(each for each, key in lacking.items() if key in drawn), lacking, True
     )
-    warning = marks(numbers.notes.settings)
-    foot = textwrap.fill(" ".join(filter(None, [*warning, words.stamps(numbers), replaced])), 128)
+    warning, periods = marks(numbers.notes.settings), words.periods(numbers) if compares else ""
+    foot = textwrap.fill(words.joined(*warning, periods, words.stamps(numbers), replaced), 128)
     figure.supxlabel(
         foot, x=0.995, ha="right", fontsize=8.5 if warning else 7, color=RED if warning else GREY
     )

@@ -55,7 +55,7 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
                     "linewidth": 0.9,
                 }
                 axes.plot(rows["csci"], rows[column], label=label if axes is left else None, **style)
-        if words.compares(numbers):
+        if words.beside(numbers):
             theirs = published()["characteristics"]["csci"]
             points = theirs, published()["performance"].loc[theirs.index, column]
             axes.plot(*points, label="Published thresholds" if axes is left else None, **PUBLISHED)

@@ -1,5 +1,7 @@
 """The change of rules, and its placebos."""
 
+from dataclasses import replace
+
 from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
@@ -41,29 +43,25 @@ def event_regressions(numbers: Numbers, settings: Settings) -> Table:
     terms = {"alpha_monthly": ("Monthly alpha", ".2%")} | {
         f"beta_{key}": (name, ".2f") for key, name in words.factors(numbers).items()
     }
+
+    def with_t(row: str, column: str, style: str, t: str, freedom: float) -> list[Cell]:
+        estimate = cell(numbers, "event", row, column, style)
+        starred = replace(estimate, t=numbers.value("event", row, t), freedom=freedom)
+        return [starred, cell(numbers, "event", row, t, "(.2f)")]
+
     rows = []
     for key, (name, style) in terms.items():
-        shown = [
-            (group, *term)
-            for group in ("continuing", "newly")
-            for term in ((key, style), (f"{key}_ols_t", "(.2f)"))
-        ]
-        rows.append([Cell(name), *(cell(numbers, "event", *each) for each in shown)])
-    rows.append(text("Long continuing, short newly admitted"))
-    blank = text("", "")
-    rows.append(
+        fit = key, style, f"{key}_ols_t", months - len(terms)
+        rows.append([Cell(name), *with_t("continuing", *fit), *with_t("newly", *fit)])
+    rows += [
+        text("Long continuing, short newly admitted"),
         [
             Cell("Cumulative return"),
             cell(numbers, "event", "long_short", "cumulative", ".1%"),
-            Cell(""),
-            *blank,
-        ]
-    )
-    mean, t = (
-        cell(numbers, "event", "long_short", "mean", ".2%"),
-        cell(numbers, "event", "long_short", "t", "(.2f)"),
-    )
-    rows.append([Cell("Mean monthly return"), mean, t, *blank])
+            *text("", "", ""),
+        ],
+        [Cell("Mean monthly return"), *with_t("long_short", "mean", ".2%", "t", months - 1), *text("", "")],
+    ]
     notes = (
         f"Value-weighted portfolios. {words.terms(numbers).model_note} Each regression fits {len(terms)} "
         f"parameters to {months} months, so its estimates are noisy. The t-statistics are those of ordinary "

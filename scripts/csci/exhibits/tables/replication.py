@@ -64,7 +64,7 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
     elif not has_standing(numbers):
         notes += " No verdict: these outcomes describe this data alone."
     header = ["Test", "Bound", *(["Published"] if compares else []), "Ours", "Interval", "Outcome"]
-    return Table(header, rows, notes, {0: 0.3})
+    return Table(header, rows, notes, {0: 0.3}, compares=compares)
 
 
 def scorecard_totals(numbers: Numbers, settings: Settings) -> Table:
@@ -98,7 +98,7 @@ def scorecard(numbers: Numbers, settings: Settings) -> Table:
         "Tolerances are set by kind of figure, at no more than half of the effect that the paper reads from "
         "that kind." + which_months(numbers) + ("" if judged else f" {NOT_SCORED}")
     )
-    return Table(header, rows, notes, {0: None, 1: None}, long=True)
+    return Table(header, rows, notes, {0: None, 1: None}, long=True, compares=True)
 
 
 def contradictions(numbers: Numbers, settings: Settings) -> Table:
@@ -160,7 +160,7 @@ def audit_figures(numbers: Numbers, settings: Settings) -> Table:
         f"Returns are annual. {words.terms(numbers).model_note} The stored numbers hold every published "
         f"figure in all {len(CASES)} cases.{which_months(numbers)}"
     )
-    return Table(["", "Published", *names.SHORT_CASES.values()], rows, notes)
+    return Table(["", "Published", *names.SHORT_CASES.values()], rows, notes, compares=True)
 
 
 def checks(numbers: Numbers, settings: Settings) -> Table:
