@@ -16,7 +16,6 @@ from csci.exhibits.replication_words import WATCHED
 from csci.replication.published import published
 from csci.report import summary
 from csci.report.facts import Facts
-from csci.report.finding_passages import survivors
 
 LOOKS: list[dict[str, Any]] = [{"color": BLUE, "marker": "o"}, {"color": ORANGE, "marker": "s"}]
 Windows = dict[str, Facts]
@@ -43,7 +42,7 @@ def findings(figure: Figure, windows: Windows) -> None:
             test = next(test for test in finding.tests if test.key == first.key)
             axes.plot([test.low, test.high], [line, line], color=LOOKS[line]["color"], linewidth=2)
             axes.plot(test.value, line, **LOOKS[line])
-            biased = "\n(survivors)" * (test.key == "premium" and survivors(list(windows.values())[line]))
+            biased = "\n(survivors)" * (test.key == "premium" and list(windows.values())[line].survivors)
             axes.text(1.02, line, finding.status + biased, transform=axes.get_yaxis_transform(), va="center")
         shown = [*axes.get_xlim(), 0, *(end for end in (first.least, first.most) if np.isfinite(end))]
         margin = 0.25 * np.ptp(shown)

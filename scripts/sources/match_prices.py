@@ -9,6 +9,7 @@ with start() as job:
         "profiles": list(map(Path, job.input.profiles)),
         "filers": list(map(Path, job.input.tables)),
     }
+    job.notes.terms["price_vendor"] = job.params.vendor
     tables = market.raw_tables(job.read("filers"), job.read("years"), files, job.settings, job.notes)
     market.require_stocks(tables)
     for name, table in tables.items():

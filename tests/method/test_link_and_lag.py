@@ -71,6 +71,12 @@ def test_accounts_on_both_sides_of_the_lease_break_are_noticed(source, first, la
     assert [said in notice for notice in notes.notices] == [True] * bool(said)
 
 
+def test_a_few_old_accounts_in_the_first_months_do_not_span_the_lease_break():
+    year_ends = pd.to_datetime(pd.Series(["2019-09-30"] * 2 + ["2022-12-31"] * 98))
+    checks.check_leases(year_ends, "files", notes := Notes())
+    assert not notes.notices
+
+
 def test_a_moved_year_end_replaces_the_older_accounts_early():
     market = tiny([stock(1)], [account(1, "2000-12-31"), account(1, "2001-06-02")])
     assert months_with(market) == {"2000-12": ("2001-07", "2001-12"), "2001-06": ("2002-01", "2002-12")}

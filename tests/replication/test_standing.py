@@ -87,7 +87,7 @@ def test_a_small_market_dressed_up_as_crsp_gets_no_verdict():
     assert say.numbers["standing"].loc["sample", ["crsp_source", "paper_period", "crsp_firms"]].all()
     assert summary.verdict(say).startswith("No verdict: this sample cannot stand for a market: it has ")
     assert "does not track the market factor" in summary.verdict(say)
-    assert all(each.status.startswith("In this data") for each in summary.findings(say))
+    assert all(each.status == "Not judged" for each in summary.findings(say))
 
 
 def test_a_later_end_is_judged_on_the_papers_months(monkeypatch):
@@ -115,7 +115,7 @@ def test_a_later_end_is_judged_on_the_papers_months(monkeypatch):
 @pytest.mark.parametrize(
     ("terms", "changes", "verdict"),
     [
-        ({}, {}, "but it is not CRSP over the paper's months"),
+        ({}, {}, "But it is not CRSP over the paper's months"),
         ({}, {"score.gamma": 3}, "The settings depart from the paper's method."),
         ({"us": False}, {}, "evidence from another market"),
         (

@@ -16,7 +16,7 @@ from csci.exhibits import alphabets, latex, words
 from csci.exhibits.catalogue import EXHIBITS
 from csci.exhibits.figures.build import draw, save_figure
 from csci.exhibits.table import build_table, sections
-from csci.report import manuscript, tex
+from csci.report import manuscript, summary, tex
 from csci.report.facts import Facts, passages_of
 from csci.settings.load import load
 from csci.settings.scope import held, pick, restore, vary
@@ -76,7 +76,7 @@ def test_the_article_compiles_cleanly_in_one_pass(results):
 def test_the_article_has_each_exhibit_by_its_text_and_no_raw_key(results):
     require(tex.installed_engines(), "TeX")
     text = pages((results / "paper.pdf").read_bytes())
-    assert 11 <= next(n for n, page in enumerate(text, 1) if "Appendix A. " in page) <= 14
+    assert 13 <= next(n for n, page in enumerate(text, 1) if "Appendix A. " in page) <= 16
     assert all("Simulated data" in page for page in text if page)
     for each in (each for each in EXHIBITS.values() if each.original):
         shown = next(n for n, page in enumerate(text) if f"{each.label}. {each.title[:3]}" in page)
@@ -91,7 +91,7 @@ def test_the_article_has_each_exhibit_by_its_text_and_no_raw_key(results):
 
 def test_the_text_holds_no_number_of_its_own():
     text = MAIN.partition(r"\begin{document}")[2]
-    layout_and_years = r"\$.*?\$|\\\[\n.*?\\\]|\(\d{4}\)|[\d.]+(?:pt|em|\\linewidth)|\\Finding\{\d\}"
+    layout_and_years = r"\$.*?\$|\\\[\n.*?\\\]|\d{4}\)|[\d.]+(?:pt|em|\\linewidth)|\\Finding\{\d\}"
     assert not re.findall(r"\d", re.sub(layout_and_years, "", text, flags=re.DOTALL))
 
 
@@ -128,8 +128,53 @@ def test_a_reproduction_leads_with_its_score_and_the_nearest_case(say):
     say.numbers["standing"].loc["sample", "can_judge"] = 1
     say.numbers["audit"].loc["same_month", ["nearest", "within"]] = 1, 170
     told = manuscript.sentences(say)
-    assert told["standing"] == "Reproduction" and "Of the 257 published figures" in told["standing_reason"]
+    assert summary.standing(say).name == "Reproduction" and "Of the 257 published figures" in told["standing"]
     assert "same-month weights: 170 are then within tolerance" in told["audit_headline"]
+
+
+def test_a_sample_with_no_standing_gets_measurements_and_no_outcome(say):
+    shown = manuscript.macros(say) + table("findings", say)
+    assert "The best threshold misclassifies" in shown and "Not judged" in shown
+    assert not re.findall(r"Supported|Contradicted|Inconclusive|Holds in part|Replicates|We detect", shown)
+
+
+def test_the_abstract_is_prose_and_the_audit_leads_with_the_weights(say):
+    say.numbers.notes.settings["source"] = "files"
+    say.numbers["standing"].loc["sample", "another_sample"] = 1
+    told = {name: str(text) for name, text in manuscript.sentences(say).items()}
+    assert "firm-months of US stocks" in told["scope"] and told["outcomes"].startswith(
+        "A threshold on the score"
+    )
+    assert not re.findall(r"Another sample|needs [−\d]|(\d[\d.]*) to \1\b", " ".join(told.values()))
+    alpha = "audit_figures/performance/market/alpha"
+    assert say(f"{alpha}/same_month", ".1%") in told["audit_headline"]
+    say.numbers["audit_figures"].loc["performance/market/alpha", "all"] = 0.172
+    assert "17.2%" not in say.tell("audit_headline") and "17.2%" in say.tell("all_switches")
+
+
+@pytest.mark.parametrize(
+    ("source", "described", "named"),
+    [
+        ("wrds", None, "CRSP's"),
+        ("edgar", None, "the SEC"),
+        ("files", "From Acme", "From Acme."),
+        ("files", None, "not stated"),
+    ],
+)
+def test_the_article_names_its_vendors_or_says_that_it_cannot(say, source, described, named):
+    say.numbers.notes.settings |= {"source": source, "data_description": described}
+    say = replace(say, settings=restore(say.numbers.notes.settings), advises=False)
+    assert named in say.tell("description") and "data_description" not in say.tell("description")
+
+
+def test_every_work_that_is_cited_is_listed_and_the_reverse(say):
+    text = " ".join(f"{MAIN} {say.tell('timing')}".split())
+    listed = re.findall(
+        r"\\Reference (\S+), .*?\((\d{4})\)", (ROOT / "paper/references.tex").read_text("utf-8"), re.DOTALL
+    )
+    for author, year in listed:
+        assert re.search(rf"{re.escape(author)}[^()]{{0,40}}\(?{year}\)", text), author
+    assert set(re.findall(r"(\d{4})\)", text)) == {year for _, year in listed}
 
 
 def test_tables_name_their_rows_in_words(say):
@@ -156,11 +201,19 @@ def test_figures_embed_no_type_3_font(results):
 
 def test_the_sentences_follow_the_numbers(say):
     say.numbers["fama_macbeth"].loc["csci_t"] = [0.1, -4.2, 1.9, 0]
-    assert re.findall(r"which is (.*?) at 5%", say.tell("pricing")) == [
-        "not significant",
-        "significant",
-        "not significant",
-    ]
+    assert say.tell("pricing").endswith("it is significantly negative in one of the four.")
+    say.numbers["fama_macbeth"].loc["csci_t"] = 1.9
+    assert say.tell("pricing").endswith("None of the four is significant at the 5% level.")
+    for tightest, words_for_it in [
+        (0.2, "they carry more"),
+        (0.05, "They do so here too"),
+        (0.1, "stays at 0.100"),
+    ]:
+        say.numbers["characteristics"].loc[[say.loosest, say.tightest], "lev"] = 0.1, tightest
+        assert words_for_it in say.tell("leverage")
+    for binary, words_for_it in [(0, "no threshold reclassifies"), (9, "every threshold reclassifies")]:
+        say.numbers["reclassification"].loc["binary", "changes_per_year"] = binary
+        assert words_for_it in say.tell("reclassified")
     for real, side in [(-2, "below"), (say.value("placebo/gap/p50"), "inside"), (2, "above")]:
         say.numbers["placebo"].loc["gap", "real"] = real
         assert f"lies {side} the central 90%" in say.tell("placebo")

@@ -37,6 +37,7 @@ class Terms:
     factor_currency: str = ""  # where it is not that of the returns
     own_market: bool = False  # The market factor is the sample's own, and so no check on the sample.
     priced: bool = True  # Otherwise `prc` is no share price, and a price filter means nothing.
+    price_vendor: str = ""  # where csci downloaded them
     months: Sequence[str] = ()  # the panel's first and last, which can lie inside the settings' own
 
     @classmethod

@@ -1,10 +1,14 @@
 """How the verdict, the checks, the audit's cases and the published figures are named for readers."""
 
+import math
+from dataclasses import replace
+
+import pandas as pd
+
 from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.replication.cases import CASES
-from csci.replication.findings import Criterion
-from csci.settings.model import Settings
+from csci.replication.findings import APART, CRITERIA, Criterion, criteria_of, outcome
 from csci.settings.switches import switches
 
 OUTCOMES = {
@@ -169,14 +173,29 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def status(row: pd.Series, judged: bool) -> str:
+    """The outcome of a test or a finding. A sample with no standing gets none."""
+    return OUTCOMES[outcome(row) if judged else "not_judged"]
+
+
+def tests_of(numbers: Numbers, finding: str) -> list[str]:
+    """Its criteria, less any about a kind of standard that the settings do not have."""
+    return [name for name in criteria_of(finding) if numbers.value("criteria", name, "standards") != 0]
+
+
+def criterion(numbers: Numbers, name: str) -> Criterion:
+    """With the bounds that the sample was held to."""
+    least, most = (
+        numbers["criteria"].loc[name, ["least", "most"]].fillna({"least": -math.inf, "most": math.inf})
+    )
+    return replace((CRITERIA | APART)[name], least=least, most=most)
+
+
 def bound(criterion: Criterion) -> str:
-    style = ".0%" if criterion.style.endswith("%") else "g"
-    least, most = words.number(criterion.least, style), words.number(criterion.most, style)
-    if words.UNKNOWN not in (least, most):
-        return f"{least} to {most}"
-    if most != words.UNKNOWN:
-        return f"at most {most}"
-    return f"at least {least}" if criterion.least else "above 0"
+    style = ".0%" if criterion.style.endswith("%") else ".3g"
+    if math.isfinite(criterion.most):
+        return f"at most {words.number(criterion.most, style)}"
+    return f"at least {words.number(criterion.least, style)}" if criterion.least else "above 0"
 
 
 def style(criterion: Criterion, low: float, high: float) -> str:
@@ -194,11 +213,4 @@ def style(criterion: Criterion, low: float, high: float) -> str:
 
 def interval(low: float, high: float, style: str) -> str:
     ends = words.number(low, style), words.number(high, style)
-    return words.UNKNOWN if words.UNKNOWN in ends else " to ".join(ends)
-
-
-def worst_fitted(numbers: Numbers, settings: Settings) -> str:
-    """The standard that a threshold imitates least well."""
-    return words.portfolio(
-        numbers["mapping"].index[int(numbers.value("criteria", "fit", "standard"))], settings
-    )
+    return words.UNKNOWN if words.UNKNOWN in ends or ends[0] == ends[1] else " to ".join(ends)

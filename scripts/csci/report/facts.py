@@ -26,7 +26,9 @@ from csci.exhibits.table import published_value
 from csci.portfolios.formation import ranked_keys
 from csci.replication.published import published
 from csci.settings.model import Settings
+from csci.settings.switches import is_simulated
 
+SMALL = ["none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 TOO_SMALL = "The sample leaves a group or a portfolio empty, or has too few months."
 
 
@@ -47,8 +49,8 @@ TEMPLATES.filters |= {
     "share": lambda fraction: {0.0: "none", 1.0: "all"}.get(fraction, f"{fraction:.0%}"),
     "series": lambda items: Markup(words.series([*map(escape, items)])),
     "counted": count,
+    "spelt": lambda number: SMALL[int(number)] if number < len(SMALL) else f"{number:,.0f}",
     "lower_first": words.lower_first,
-    "looked_up": lambda key, table: table[key],
 }
 
 
@@ -90,6 +92,18 @@ class Facts:
         return words.terms(self.numbers)
 
     @property
+    def simulated(self) -> bool:
+        return is_simulated(self.numbers.notes.settings)
+
+    @property
+    def survivors(self) -> bool:
+        return self.numbers.value("survivorship", "sample", "survivors") == 1
+
+    @property
+    def described(self) -> str:
+        return (self.numbers.notes.settings.get("data_description") or "").strip()
+
+    @property
     def loosest(self) -> str:
         return ranked_keys(self.settings)[2]
 
@@ -127,9 +141,12 @@ class Facts:
         """A published figure."""
         return words.number(published().value(*split(key)), style)
 
+    def shows_paper(self, key: str) -> bool:
+        return not np.isnan(published_value(self.numbers, *split(key)))
+
     def beside(self, key: str, style: str = ".2f") -> str:
         """Our figure, and the published one where that applies."""
-        if np.isnan(published_value(self.numbers, *split(key))):
+        if not self.shows_paper(key):
             return self(key, style)
         return Markup("{} (published: <i>{}</i>)").format(self(key, style), self.paper(key, style))
 

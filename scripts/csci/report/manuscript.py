@@ -4,7 +4,6 @@ paper/main.tex asks for a sentence with \\Say{name} and for an exhibit with \\Ex
 not the paper's go to the appendices. Their numbers come from the catalogue, so TeX needs only one pass.
 """
 
-import math
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,6 +16,7 @@ from markupsafe import escape
 from csci.exhibits import alphabets, words
 from csci.exhibits.catalogue import APPENDICES, Exhibit, Section
 from csci.exhibits.table import build_table, sections
+from csci.exhibits.tables.replication import has_standing
 from csci.report import provenance, summary
 from csci.report.facts import Facts, count, passages_of
 from csci.settings.switches import marks
@@ -70,24 +70,25 @@ def departures(say: Facts) -> Iterator[tuple[str, str]]:
 
 def sentences(say: Facts) -> dict[str, str]:
     """Every number and every result that the text states, by the name that it asks for."""
-    settings, standing, findings = say.settings, summary.standing(say), summary.findings(say)
+    settings, findings = say.settings, summary.findings(say)
     told = [
         name
         for each in ["Summary", "Article", *(each.name for each in sections(say.numbers))]
         for name in passages_of(each)
     ]
-    given = {"findings": findings, "departures": list(dict.fromkeys(departures(say)))}
+    given = {
+        "findings": findings,
+        "departs": summary.departs(say),
+        "departures": list(dict.fromkeys(departures(say))),
+    }
     versions = {
         name: version for name, version in provenance.versions(settings.source).items() if " " not in name
     }
     event = settings.standards.get(settings.event.standard)
     found = {
         "marks": " ".join(marks(say.numbers.notes.settings)),
-        "stamps": words.stamps(say.numbers),
         "span": words.span(say.numbers),
-        "standing": standing.name,
-        "standing_reason": standing.text,
-        "factor_model": say.terms.model_note,
+        "standing": summary.standing(say).text,
         "versions": words.series([f"{name} {version}" for name, version in versions.items()]),
         "lag_months": count(settings.accounts.lag_months, "month"),
         "newey_west_lags": count(settings.inference.lags, "lag"),
@@ -96,12 +97,16 @@ def sentences(say: Facts) -> dict[str, str]:
         "event_standard": say.name(settings.event.standard) if event else settings.event.standard,
         "holding_months": count(settings.event.holding_months, "month"),
         "audit_floor": f"{settings.audit.floor:g}",
-        **{name: say.markup(name, **given) for name in told},
+        **{name: say.markup(name, **given) for name in told if name != "standing"},
     }
     for each in findings:
-        parts = {"claim": each.claim, "status": each.status, "reason": each.reason, "evidence": each.evidence}
+        parts = {
+            "claim": each.claim,
+            "status": each.status,
+            "measured": each.measured,
+            "evidence": each.evidence,
+        }
         found |= {f"{each.key}_{part}": text for part, text in parts.items()}
-        found[f"{each.key}_test"] = "" if math.isnan(each.deciding.value) else f"{each.deciding.text}."
     return found
 
 
@@ -123,6 +128,7 @@ def macros(say: Facts) -> str:
     switches = {
         "compares": words.compares(say.numbers),
         "beside": words.beside(say.numbers),
+        "judged": has_standing(say.numbers),
         "warnings": bool(warnings),
     }
     return "\n".join(

@@ -1,20 +1,17 @@
-"""What a reader sees first: the data, its standing, the four findings, the audit and any warning."""
+"""What a reader sees first: the sample's standing, the four findings, and any warning."""
 
+import math
 from dataclasses import dataclass
 
+from csci.exhibits import replication_words as names
 from csci.exhibits import words
 from csci.exhibits.replication_words import CHECKS
 from csci.exhibits.tables.replication import can_judge, has_standing
+from csci.replication.evidence import LEAST_PLACEBOS
+from csci.replication.findings import FINDINGS, criteria_of, deciding, outcome
 from csci.replication.standing import BROAD_FIRMS, CRSP_FIRMS
 from csci.report.facts import Facts, count
-from csci.report.finding_passages import findings
 from csci.report.provenance import changed_settings
-
-NOT_A_REPRODUCTION = {
-    **dict.fromkeys(["crsp_source", "paper_period", "crsp_firms"], "it is not CRSP over the paper's months"),
-    "crsp_size": f"some months have under {CRSP_FIRMS:,} scored firms",
-    "checks_passed": "it fails a check",
-}
 
 
 @dataclass(frozen=True)
@@ -24,14 +21,60 @@ class Standing:
     text: str
 
 
+@dataclass(frozen=True)
+class Test:
+    __test__ = False  # for pytest
+
+    key: str
+    label: str
+    value: float
+    low: float
+    high: float
+    least: float  # The claim is that the true value lies from here...
+    most: float  # ...to here.
+    style: str
+    bound: str
+    outcome: str
+
+    @property
+    def known(self) -> bool:
+        return not math.isnan(self.low)
+
+    @property
+    def interval(self) -> str:
+        """Empty where there is none, or it has no width."""
+        shown = names.interval(self.low, self.high, self.style)
+        return "" if shown == words.UNKNOWN else shown
+
+
+@dataclass(frozen=True)
+class Finding:
+    key: str
+    claim: str
+    outcome: str
+    status: str
+    judged: bool  # False where the sample gives no verdict
+    reason: str  # short, for a first screen: the verdict, or else what was measured
+    measured: str
+    evidence: str  # the whole paragraph
+    tests: list[Test]
+    deciding: Test
+
+
+def departs(say: Facts) -> bool:
+    """Whether the settings depart from the paper's method."""
+    return any(
+        key not in ("start", "end") for key, *_ in changed_settings(say.numbers.notes, method_only=True)
+    )
+
+
 def standing(say: Facts) -> Standing:
-    if not has_standing(say.numbers):
-        return Standing("no_verdict", "No verdict", f"{why_no_verdict(say)}.")
-    changed = {key for key, *_ in changed_settings(say.numbers.notes, method_only=True)} - {"start", "end"}
-    departs = " The settings depart from the paper's method." if changed else ""
+    text = say.tell("standing", departs=departs(say), crsp_firms=CRSP_FIRMS, broad_firms=BROAD_FIRMS)
     if can_judge(say.numbers):
-        return Standing("reproduction", "Reproduction", reproduction(say) + departs)
-    return Standing("another_sample", "Another sample", another_sample(say) + departs)
+        return Standing("reproduction", "Reproduction", text)
+    if has_standing(say.numbers):
+        return Standing("another_sample", "Another sample", text)
+    return Standing("no_verdict", "No verdict", text)
 
 
 def verdict(say: Facts) -> str:
@@ -39,51 +82,36 @@ def verdict(say: Facts) -> str:
     return f"{found.name}: {words.lower_first(found.text)}"
 
 
-def fails(say: Facts, test: str) -> bool:
-    return say.numbers.value("standing", "sample", test) != 1
+def test(say: Facts, name: str) -> Test:
+    row, criterion = say.numbers["criteria"].loc[name], names.criterion(say.numbers, name)
+    value, low, high = row[["ours", "low", "high"]].tolist()
+    bounds = criterion.least, criterion.most, names.style(criterion, low, high), names.bound(criterion)
+    return Test(name, criterion.text, value, low, high, *bounds, outcome(row))
 
 
-def reproduction(say: Facts) -> str:
-    supported = sum(each.outcome == "supported" for each in findings(say))
-    months = "Judged on the paper's months, this" if "paper_months" in say.numbers.exhibits else "This"
-    within, figures, chance = (
-        say(f"scorecard_totals/all/{column}", ".0f") for column in ("within", "published", "chance")
-    )
-    return (
-        f"{months} CRSP sample supports {supported} of the paper's 4 findings. Of the {figures} published "
-        f"figures, {within} are within tolerance, where unrelated data gets about {chance}."
-    )
+def findings(say: Facts) -> list[Finding]:
+    shown = [name for key in FINDINGS for name in names.tests_of(say.numbers, key)]
+    tests = {name: test(say, name) for name in [*shown, "any_cost"]}
+    return [finding(say, key, tests) for key in FINDINGS]
 
 
-def another_sample(say: Facts) -> str:
-    opening = (
-        f"With a median of {say('standing/sample/median_firms', ',.0f')} scored firms, it tracks the market "
-        f"factor (correlation {say('checks/market_correlation/value', '.3f')})"
-    )
-    if not words.compares(say.numbers):
-        return f"{opening}. Its outcomes are evidence from another market, and no verdict on the paper's."
-    reason = next(text for test, text in NOT_A_REPRODUCTION.items() if fails(say, test))
-    return f"{opening}, but {reason}. It is evidence from other data, and does not score the paper's figures."
+def finding(say: Facts, key: str, tests: dict[str, Test]) -> Finding:
+    found, judged = outcome(say.numbers["findings"].loc[key]), has_standing(say.numbers)
+    decides = test(say, deciding(say.numbers["criteria"], key))
 
+    def tell(passage: str) -> str:
+        return say.tell(passage, tests=tests, finding=key, deciding=decides, least_placebos=LEAST_PLACEBOS)
 
-def why_no_verdict(say: Facts) -> str:
-    if fails(say, "not_simulated") or say.numbers.notes.settings.get("plain.simulated"):
-        return "The data is simulated, so it says nothing of the paper or of any real market"
-    market = say.numbers["checks"]["passed"].reindex(["market_gap", "market_correlation"])
-    if words.terms(say.numbers).own_market:
-        untracked = "there is no outside market factor to check it against"
+    if found == "not_judged":
+        reason = measured = evidence = tell(f"{key}_verdict")
+    elif not decides.known:
+        reason = measured = evidence = tell("untestable")
     else:
-        untracked = (
-            "it does not track the market factor" if (market == 0).any() else "it is too short to check"
-        )
-    firms = count(say.numbers.value("standing", "sample", "median_firms"), "scored firm")
-    reasons = {
-        "broad": f"it has {firms} a month, where a broad sample has {BROAD_FIRMS}",
-        "whole_market": "too much of its market value has no score",
-        "tracks_market": untracked,
-    }
-    failed = [text for test, text in reasons.items() if fails(say, test)]
-    return f"This sample cannot stand for a market: {'; '.join(failed)}"
+        measured, said = tell(f"{key}_measured"), tell(f"{key}_verdict") if judged else ""
+        reason, evidence = said or measured, words.joined(said, measured, tell(f"{key}_detail"))
+    own = [tests[name] for name in criteria_of(key) if name in tests]
+    status = names.status(say.numbers["findings"].loc[key], judged)
+    return Finding(key, FINDINGS[key], found, status, judged, reason, measured, evidence, own, decides)
 
 
 def warnings(say: Facts) -> list[str]:

@@ -13,14 +13,13 @@ from csci.sources.raw import ACCOUNT_HISTORY
 LEASE_BREAK = pd.Timestamp("2019-12-01")  # the first year-ends with operating leases on the balance sheet
 IN_COMPUSTAT = (
     "From fiscal 2019 Compustat's debt (dltt and dlc) holds operating leases, so debt ratios rise, and "
-    "scores and passes fall, with no new borrowing. This sample spans that break. The SEC source (edgar) "
-    "leaves operating leases out in every year."
+    "scores and passes fall, with no new borrowing. This sample spans that break."
 )
+WITHOUT_LEASES = "The SEC source (edgar) leaves operating leases out in every year."
 LEASE_NOTICES = {
     "files": (  # Any vendor's data can come in this layout.
         "Operating leases came onto balance sheets in 2019. If these accounts count them as debt, as "
-        "Compustat does, scores and passes fall with no new borrowing. This sample spans that break. The SEC "
-        "source (edgar) leaves operating leases out in every year."
+        "Compustat does, scores and passes fall with no new borrowing. This sample spans that break."
     ),
     "wrds": IN_COMPUSTAT,
     "edgar": (
@@ -85,8 +84,9 @@ def check_units(lagged: pd.DataFrame, linked: pd.DataFrame, notes: Notes) -> Non
 
 def check_leases(year_ends: pd.Series, source: str, notes: Notes) -> None:
     """Say so where the accounts in use lie on both sides of the change in what counts as debt."""
-    if source in LEASE_NOTICES and year_ends.min() < LEASE_BREAK <= year_ends.max():
-        notes.notice(LEASE_NOTICES[source])
+    earlier = (year_ends < LEASE_BREAK).mean()  # A sample's first months can rest on a few earlier accounts.
+    if source in LEASE_NOTICES and earlier < 0.95 and (earlier > 0.05 or source == "edgar"):
+        notes.notice(LEASE_NOTICES[source], "" if source == "edgar" else WITHOUT_LEASES)
 
 
 def check_named(panel: pd.DataFrame, sector: Sector, notes: Notes) -> None:

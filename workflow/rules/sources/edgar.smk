@@ -112,6 +112,7 @@ rule match_prices:
         prices=EDGAR_FILES["prices"],
     params:
         settings=settings("source", "start", "end", "files"),
+        vendor="Yahoo Finance" if SETTINGS.edgar.tickers else "",
     output:
         **{table: raw(table) for table in ("stocks", "links", "delistings", "segments", "unscored")},
     script:

@@ -33,7 +33,7 @@ def frontier(figure: Figure, numbers: Numbers, settings: Settings) -> None:
         (f"Thresholds {levels['τ']}", thresholds, RED, "^", "-"),
         (f"Tilts {levels['κ']}", tilts, GREEN, "s", ":"),
     ]
-    figure.set_size_inches(WIDTH, 2.5)
+    figure.set_size_inches(WIDTH, 2.8)
     left, right = figure.subplots(1, 2)
     for axes, column, name in [
         (left, "sharpe", "Sharpe ratio"),

@@ -8,7 +8,7 @@ from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
 from csci.replication.cases import CASES, FITS, MAIN_CASES, SWITCHES, directions
 from csci.replication.contradictions import CONTRADICTIONS
-from csci.replication.findings import CRITERIA, FINDINGS, criteria_of, outcome
+from csci.replication.findings import FINDINGS
 from csci.settings.model import Settings
 
 NOT_SCORED = "Only a reproduction, on CRSP over the paper's months, gets a verdict on these figures."
@@ -33,36 +33,35 @@ def which_months(numbers: Numbers) -> str:
 
 
 def findings(numbers: Numbers, settings: Settings) -> Table:
-    rows, compares = [], words.compares(numbers)
+    rows, compares, judged = [], words.compares(numbers), has_standing(numbers)
     for position, (finding, claim) in enumerate(FINDINGS.items(), 1):
-        rows.append(
-            text(f"{position}. {claim}: {names.OUTCOMES[outcome(numbers['findings'].loc[finding])].lower()}")
-        )
-        for name in criteria_of(finding):
-            criterion, row = CRITERIA[name], numbers["criteria"].loc[name]
+        status = names.status(numbers["findings"].loc[finding], judged)
+        rows.append(text(f"{position}. {claim}: {status.lower()}" if judged else f"{position}. {claim}"))
+        for name in names.tests_of(numbers, finding):
+            criterion, row = names.criterion(numbers, name), numbers["criteria"].loc[name]
             style = names.style(criterion, row["low"], row["high"])
             rows.append(
                 [
                     *text(criterion.text, names.bound(criterion)),
                     *([cell(numbers, "criteria", name, "published", criterion.style)] if compares else []),
                     cell(numbers, "criteria", name, "ours", style),
-                    *text(names.interval(row["low"], row["high"], style), names.OUTCOMES[outcome(row)]),
+                    *text(names.interval(row["low"], row["high"], style), names.status(row, judged)),
                 ]
             )
     notes = (
-        "The bounds are our reading of the abstract. An interval wholly within its bound supports it, and "
-        "one wholly outside contradicts it. A finding is contradicted if one test is, and supported if all "
-        "are. Intervals are 95%. The last two are 90%, as their tests are one-sided: a gap no higher than "
-        "the placebo months' is true by construction, and a premium reliably above 0 contradicts the "
-        "paper. The spread is the 90th less the 10th percentile, in the median standard; passers that "
-        "score 0 widen it, so a poor fit clears that bound easily."
+        "The bounds are our reading of the abstract, and we set them with an open US market in view. An "
+        "interval wholly within its bound supports a test, and one wholly outside contradicts it. A finding "
+        "is supported if all its tests are, and holds in part if some are supported and others "
+        "contradicted. Intervals are 95%, and 90% for the one-sided tests of the placebo and the premium. "
+        "None rests on random draws. Misclassification is that of the worst-fitted standard of each kind. "
+        "The spread is the 90th less the 10th percentile, in the median standard."
     )
     if numbers.value("survivorship", "sample", "survivors") == 1:
-        notes += " With survivors, the premium is inconclusive."
+        notes += " The sample lacks firms that failed or merged, so the premium is inconclusive."
     if can_judge(numbers):
         notes += which_months(numbers)
-    elif not has_standing(numbers):
-        notes += " No verdict: these outcomes describe this data alone."
+    elif not judged:
+        notes += " This sample cannot stand for a market, so nothing is judged."
     header = ["Test", "Bound", *(["Published"] if compares else []), "Ours", "Interval", "Outcome"]
     return Table(header, rows, notes, {0: 0.3}, compares=compares)
 
@@ -137,9 +136,9 @@ def audit(numbers: Numbers, settings: Settings) -> Table:
     return by_column(numbers, "audit", "Switches on", columns, notes, label)
 
 
-def moving(numbers: Numbers, way: int) -> list[str]:
-    """The watched figures that all four switches move closer to the paper's (1), further (−1) or not (0)."""
-    ways = directions(numbers["audit_figures"], numbers["scorecard"])["all"]
+def moving(numbers: Numbers, way: int, case: str = "all") -> list[str]:
+    """The watched figures that a case moves closer to the paper's (1), further (−1) or not at all (0)."""
+    ways = directions(numbers["audit_figures"], numbers["scorecard"])[case]
     return [key for key in names.WATCHED if ways[key] == way]
 
 
@@ -175,13 +174,16 @@ def checks(numbers: Numbers, settings: Settings) -> Table:
                 *(cell(numbers, "audit_checks", name, case, style) for case in cases),
             ]
         )
+    passed = numbers["checks"]["passed"]
     switched = f"The last two columns show the checks with {names.case('+'.join(SWITCHES[:2]))}, each alone."
     notes = words.joined(
-        "A dash marks a check that the sample does not allow.",
+        "A dash marks a check that the sample does not allow." if passed.isna().any() else "",
         switched if cases else "",
-        "Part of a market can fail against the market factor with no fault in the code.",
+        "Part of a market need not track the market factor."
+        if passed.filter(like="market").eq(0).any()
+        else "",
     )
-    header = ["Check", "Passes from", "This run", "Passed", *(names.SHORT_CASES[case] for case in cases)]
+    header = ["Check", "Passes from", "This sample", "Passed", *(names.SHORT_CASES[case] for case in cases)]
     return Table(header, rows, notes, {0: 0.38})
 
 

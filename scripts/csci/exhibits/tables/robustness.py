@@ -34,9 +34,10 @@ def robustness(numbers: Numbers, settings: Settings) -> Table:
     columns |= sharpes(numbers, "robustness", settings)
     notes = (
         "The pooled Spearman correlation with the baseline score, and each threshold portfolio's Sharpe "
-        "ratio. A common γ can change the ranking only through the sector factor. A dash marks a change that "
-        "conflicts with the other settings, or leaves no holdings."
+        "ratio. A common γ can change the ranking only through the sector factor."
     )
+    if numbers["robustness"][list(columns)].isna().any(axis=None):
+        notes += " A dash marks a change that conflicts with the other choices, or leaves no holdings."
     return by_variant(numbers, "robustness", settings.robustness.scores, columns, notes)
 
 
@@ -87,8 +88,10 @@ def robustness_crises(numbers: Numbers, settings: Settings) -> Table:
     ]
     notes = (
         "The deepest fall inside each window that the sample covers, and the months from its trough back "
-        "to the earlier peak. A dash means no recovery within the sample."
+        "to the earlier peak."
     )
+    if stored.isna().any(axis=None):
+        notes += " A dash means no recovery within the sample."
     return Table(["", *(heading for heading, _ in measures.values())], rows, notes)
 
 

@@ -33,7 +33,7 @@ def stocks(found: list[Found], options: Files, notes: Notes) -> tuple[pd.DataFra
 def other(table: str, found: list[Found], options: Files, notes: Notes) -> pd.DataFrame:
     """The raw links, accounts, segments or factors."""
     if not found:
-        notes.notice("The folder has no business segments, so sectors rest on each firm's main code alone.")
+        notes.notice("The data has no business segments, so sectors rest on each firm's main code alone.")
         return raw.empty("segments")
     kind = str(found[0].kind)
     if kind == "french":
