@@ -90,7 +90,7 @@ def rank_correlation_with(first: pd.Series) -> Callable[[pd.Series], float]:
     all_ranks = cache(lambda: ranks(first.to_numpy()))
 
     def correlation(second: pd.Series) -> float:
-        own, other = (each.to_numpy() for each in first.align(second, join="inner", copy=False))
+        own, other = (each.to_numpy() for each in first.align(second, join="inner"))
         if not len(own) or np.ptp(own) == 0 or np.ptp(other) == 0:
             return np.nan
         if np.array_equal(own, other):

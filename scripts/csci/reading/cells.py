@@ -134,7 +134,7 @@ class Table:
     def complete(self, series: pd.Series, column: str, required: bool) -> pd.Series:
         if required:
             self.refuse(series.isna(), column, f"is not allowed: every row needs a value. {CORRECT}")
-        return series.rename(column, copy=False)
+        return series.rename(column)
 
     def spelled_numbers(self, column: str, missing: Collection[str]) -> pa.Array:
         values, codes = distinct(self.cells[column])

@@ -112,7 +112,7 @@ def cleaned(frame: pd.DataFrame, renaming: dict[str, str]) -> pd.DataFrame:
     columns = {name: clean(given[name]) for name, clean in CLEAN.items() if name in given}
     if "date" in given:
         columns["month"] = months.floor(given["date"])
-    return renumbered(pd.DataFrame(columns, copy=False))
+    return pd.DataFrame(columns, copy=False).reset_index(drop=True)
 
 
 def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -122,16 +122,11 @@ def security_months(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     agreed = [name for name in CLEAN if name not in ("permno", *DESCRIPTION)]
     if (np.diff(position(rows["permno"], rows["month"])) > 0).all():  # in order already, with no repeat
         notes.count("stocks", tidy.REPEATS, len(rows), 0)
-        return renumbered(rows)
+        return rows.reset_index(drop=True)
     rows = tidy.one_row_each(rows, ["permno", "month"], agreed, "stocks", notes)
     return rows.iloc[np.argsort(position(rows["permno"], rows["month"]), kind="stable")].reset_index(
         drop=True
     )
-
-
-def renumbered(frame: pd.DataFrame) -> pd.DataFrame:
-    """`reset_index(drop=True)`, without copying the columns."""
-    return frame.set_axis(pd.RangeIndex(len(frame)), copy=False)
 
 
 def position(permno: pd.Series, month: pd.Series) -> np.ndarray:

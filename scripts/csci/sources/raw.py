@@ -87,11 +87,11 @@ def typed(table: str, frame: pd.DataFrame) -> pd.DataFrame:
     columns = {}
     for name, kind in COLUMNS[table].items():
         column = frame[name] if name in frame else pd.Series(index=frame.index, dtype=kind)
-        column = column.astype(kind, copy=False)
+        column = column.astype(kind)
         if kind == TEXT:
             column = in_alphabetical_order(column)
         columns[name] = column
-    rows = pd.DataFrame(columns, copy=False).set_axis(pd.RangeIndex(len(frame)), copy=False)
+    rows = pd.DataFrame(columns, copy=False).reset_index(drop=True)
     if table == "stocks" and (np.diff(months.key(rows["permno"], months.number(rows["month"]))) > 0).all():
         return rows  # The largest table mostly comes in order.
     return rows.sort_values(ORDER[table], ignore_index=True)

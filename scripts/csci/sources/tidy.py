@@ -32,7 +32,7 @@ def flag(column: pd.Series) -> pd.Series:
 def number(column: pd.Series) -> pd.Series:
     """A column of codes as floats, whether they came as numbers or as text. Letters mean unknown."""
     if pd.api.types.is_numeric_dtype(column):
-        return column.astype("float64", copy=False)
+        return column.astype("float64")
     column = column.astype("category")
     values = pd.to_numeric(column.cat.categories.astype(object), errors="coerce").to_numpy("float64")
     return pd.Series(np.append(values, np.nan)[column.cat.codes], index=column.index)

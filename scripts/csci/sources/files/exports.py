@@ -50,7 +50,7 @@ def frame_of(kind: str, found: list[Found], options: Files, notes: Notes) -> pd.
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
     if not kind.endswith(("links", "segments")):
         check_repeats(kind, frame, sheets, np.cumsum([len(part) for part in frames]))
-    return crsp.renumbered(frame)
+    return frame.reset_index(drop=True)
 
 
 def typed(kind: str, sheet: Sheet, options: Files, notes: Notes) -> pd.DataFrame:

@@ -86,7 +86,7 @@ def joined(frames: dict[Sheet, pd.DataFrame], date: str, notes: Notes) -> pd.Dat
     for n, frame in enumerate(frames.values()):
         frame["id"] = frame["id"].cat.set_categories(ids)
         frame["place"], frame["row"] = pd.Categorical.from_codes(np.full(len(frame), n), places), frame.index
-    rows = pd.concat([frames.pop(sheet) for sheet in list(frames)], ignore_index=True, copy=False)
+    rows = pd.concat([frames.pop(sheet) for sheet in list(frames)], ignore_index=True)
     rows["month"] = months.floor(rows[date])
 
     # Ids that are loosely the same are one firm's, unless a sheet has them side by side on one date.
