@@ -16,6 +16,7 @@ LAYERS = [
     {"replication"},
     {"exhibits"},
     {"report"},
+    {"sharing"},
     {"api", "lookup"},
     {"cli", "__init__", "__main__"},
 ]

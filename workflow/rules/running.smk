@@ -1,5 +1,6 @@
 """How jobs run: their logs, memory and order, the check of their receipts, and what the user is shown."""
 
+from csci.pipeline import previous
 from csci.pipeline.run import Run
 
 # Megabytes for each megabyte of input, where it is not 4. Asking for too much keeps jobs from running together.
@@ -23,6 +24,10 @@ def remarks(asked):
         lines.append(f"Warning: data_dir was not read, since source is {SETTINGS.source}.")
     if "latex" in asked and PDF not in PAPER:
         lines.append(f"For paper.pdf, install TeX Live and run again, or upload {LATEX} to Overleaf.")
+    if previous.settle(Path(RESULTS)):
+        from csci.sharing.changes import since_last_run
+
+        lines += since_last_run(Path(RESULTS))
     return [*lines, *MARKS]
 
 

@@ -92,14 +92,18 @@ def qualifications(answer: Answer) -> list[str]:
 
 def show(answer: Answer, blocks: Iterable[Block], with_folder: bool = True) -> None:
     """The first block, then whatever qualifies it, then the rest."""
-    console = Console(markup=False, emoji=False, highlight=False)
-    console.width = max(console.width, NARROWEST)
     first, *rest = blocks
     warnings = [Text(printable(line), "yellow") for line in qualifications(answer)]
     source = Text(
         printable(f"Results: {answer['results']} (source: {answer['source']})"), "dim", no_wrap=True
     )
-    for block in [first, *warnings, *rest, *(["", source] if with_folder else [])]:
+    draw([first, *warnings, *rest, *(["", source] if with_folder else [])])
+
+
+def draw(blocks: Iterable[Block], narrowest: int = NARROWEST) -> None:
+    console = Console(markup=False, emoji=False, highlight=False)
+    console.width = max(console.width, narrowest)
+    for block in blocks:
         with console.capture() as captured:
             unbroken = isinstance(block, Text) and bool(block.no_wrap)  # to be searched or pasted as one line
             console.print(printable(block) if isinstance(block, str) else block, soft_wrap=unbroken)

@@ -31,6 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             from csci.cli.status import show
 
             return show(options)
+        if options.command in ("compare", "bundle"):
+            from csci.cli.sharing import show_comparison, write_bundle
+
+            return (show_comparison if options.command == "compare" else write_bundle)(options)
         gc.disable()  # Searching the libraries for garbage would add a seventh to the time.
         from csci.cli.questions import answer
 
@@ -99,6 +103,25 @@ def parser() -> argparse.ArgumentParser:
     status = command("status", "say which results are current, which are behind, and why")
     status.add_argument("--results", type=path, metavar="DIR", help="default: the one last run here")
     status.add_argument("--format", choices=("text", "json"), default="text")
+    compare = command("compare", "show what differs between runs: settings, data, code, findings and numbers")
+    compare.add_argument(
+        "runs",
+        nargs="*",
+        type=path,
+        metavar="RUN",
+        help="folders or bundles; default: the last run and the one before",
+    )
+    compare.add_argument(
+        "--exhibit",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a table or figure, such as performance; may be repeated",
+    )
+    compare.add_argument("--format", choices=(*FORMATS, "latex"), default="text")
+    bundle = command("bundle", "write one zip of all that may be shared, with no firm-level data")
+    bundle.add_argument("file", type=path, metavar="OUT.zip")
+    bundle.add_argument("--results", type=path, metavar="DIR", help="default: the one last run here")
     explain = command("explain", "explain one firm's score and verdicts", "the firm's latest")
     explain.add_argument("firm", metavar="TICKER", help="a ticker, permno:10104, gvkey:001690 or id:7113")
 

@@ -1,19 +1,24 @@
 """Read and write results: parquet files that carry their notes, and appear whole or not at all."""
 
+from __future__ import annotations
+
 import json
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.settings.switches import marks
+
+if TYPE_CHECKING:  # A run's last lines read notes, and must be quick.
+    import pandas as pd
 
 FORMAT = 1  # of the notes in each file's metadata
 ROWS_IN_GROUP = 2**18  # so that one month can be read without the rest

@@ -11,7 +11,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from csci.common.errors import InputError
-from csci.pipeline import disk, receipts, safekeeping, status
+from csci.pipeline import disk, previous, receipts, safekeeping, status
 from csci.pipeline.receipts import Order
 from csci.pipeline.recipes import Recipes
 from csci.pipeline.request import Request, digests_of, results_of
@@ -104,6 +104,7 @@ class Run:
     def begin(self, order: Order) -> None:
         """Just before Snakemake deletes a job's outputs."""
         try:
+            previous.keep(self.results, order.outputs)
             self.kept.clear(order.outputs)
         except OSError as error:
             raise InputError(disk.explain(error, self.results) or f"{error}. {OWN_FOLDER}") from None
