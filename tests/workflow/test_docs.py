@@ -6,12 +6,14 @@ a cluster is only parsed, and so are the commands in the prose. A block of setti
 that starts with `# name.yaml` is saved under that name.
 """
 
+import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
 import textwrap
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -19,24 +21,25 @@ from snakemake.cli import get_argument_parser
 
 from csci.cli.main import main, parser
 from csci.settings.load import defaults, load, parse
-from tests.running import ROOT, snakemake
+from tests.running import ROOT, require, snakemake
 from tests.workflow.inputs import WRITERS, tiny_market, write_list
 from tests.workflow.test_routes import documented_targets
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 TICKERS = ["AAPL", "NVDA", "GOOGL", "LMT", "F", "SNOW"]
-SMALL = "simulation.firms: 90\nbootstrap.draws: 100\nspecifications.grid: []\n"
+SMALL = "simulation.firms: 90\nstart: 2018-01\nbootstrap.draws: 100\nspecifications.grid: []\n"
 
 
 @pytest.fixture(scope="module")
 def seed(tmp_path_factory):
-    """Each source's data, and scores from filings for the commands that ask questions."""
+    """Each source's data, and results from filings for the commands that ask questions."""
     folder, market = tmp_path_factory.mktemp("docs"), tiny_market("2021-01", "2026-11", TICKERS)
     for source, write in WRITERS.items():
         write(market, folder / source)
     write_list(market, folder / "members.csv", "2023-11-24")
-    snakemake(folder, "scores", "--config", "source=edgar", "data_dir=edgar", "start=2021-01")
+    settings = ["source=edgar", "data_dir=edgar", "start=2021-01"]
+    snakemake(folder, "numbers", "--config", *settings, config=parse(SMALL, "SMALL"))
     return folder
 
 
@@ -67,7 +70,9 @@ def type_in(words, seed):
         return only_parse(words)
     furnish(words, seed)
     if not is_run:
-        assert main(words[1:]) == 0, words
+        words, saved = (words[:-2], words[-1]) if ">" in words else (words, os.devnull)
+        with Path(saved).open("w", encoding="utf-8") as file, redirect_stdout(file):
+            assert main(words[1:]) == 0, words
         return None
     targeted = any(word in documented_targets() or word.endswith(".parquet") for word in words)
     downloads = any(word == "source=wrds" or "tickers" in word for word in words)
@@ -75,6 +80,9 @@ def type_in(words, seed):
     command += ["--snakefile", ROOT / "Snakefile"] * (words[0] == "snakemake")
     done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL)
     assert done.returncode == 0, (words, done.stdout + done.stderr)
+    folder = next((word.partition("=")[2] for word in words if word.startswith("results_dir=")), None)
+    if folder and not targeted:  # Later commands may read what it would have made.
+        shutil.copytree(seed / "results/edgar", folder, dirs_exist_ok=True)
     return None
 
 
@@ -97,6 +105,10 @@ def test_the_pages_commands_work(page, seed, tmp_path, monkeypatch):
                 load(settings)
             if named := re.match(r"# (\S+\.yaml)\n", block):
                 Path(named[1]).write_text(block, "utf-8")
+        if language == "latex" and block.startswith(r"\documentclass") and page.name == "compare.md":
+            require(shutil.which("pdflatex"), "pdfLaTeX")
+            Path("article.tex").write_text(block, "utf-8")
+            subprocess.run(["pdflatex", "-interaction=nonstopmode", "article"], check=True)
         for words in commands(block):
             type_in(words, seed)
     for prose in re.findall(r"`((?:csci|snakemake) [^`\[]+ [^`\[]+)`", BLOCK.sub("", text)):
