@@ -92,6 +92,7 @@
 # sector.lists.extended.let_out: [{sic: 2080, naics: 312111}]
 # sector.prohibit: []  # firms forced out, as "ticker:STZ" (its last holder), "permno:10104" or "gvkey:001690"
 # sector.permit: []  # firms forced in, written the same way
+# sector.words: {}  # your reading of names of revenue lines, such as {gaming: allowed, charter: prohibited}
 # sector.bounds: {comfort: 0.05, outer: 0.20}  # on the prohibited share of sales
 # sector.delta: 2
 
@@ -108,7 +109,7 @@
 ## `since` month until the next. Its limits are debt, cash, receivables and cash_receivables (shares of the
 ## denominator), and impure and sector (shares of revenue, both 0.05 unless given). A standard, or one rule,
 ## can also have its own sector_list, debt_items, cash_items, impure_income, impure_with_sector, entry and exit
-## limits, policy for unknown figures, and sources: see docs/providers.md.
+## limits, policy for unknown figures, and sources; and a standard its reviews: see docs/providers.md.
 # standards.aaoifi.name: AAOIFI Shariah Standard 21
 # standards.aaoifi.label: AAOIFI
 # standards.aaoifi.rules:

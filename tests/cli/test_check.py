@@ -88,6 +88,17 @@ def by_firm(answer, *fields):
     return {firm["identifier"]: tuple(firm[name] for name in fields) for firm in answer["firms"]}
 
 
+def test_it_says_where_todays_figures_would_change_the_last_reviews_verdict(today):
+    label, calendar = ("SC Malaysia", (5, 11)) if TODAY.month % 3 == 0 else ("DJIM", (3, 6, 9, 12))
+    around = pd.period_range(TODAY - pd.DateOffset(months=6), periods=13, freq="M")
+    reviews = around[around.month.isin(calendar)]
+    last, following = reviews[reviews < around[6]][-1], reviews[reviews > around[6]][0]
+    said = f"It passed {label} at the review of {last}, and these figures would fail it in {following}."
+    found = by_firm(today.json("DEBT", "GOOD"), "pending")
+    assert said in found["DEBT"][0] and found["GOOD"] == (None,)
+    assert said in " ".join(today("DEBT", "GOOD").out.split())
+
+
 def test_each_firm_gets_a_verdict_from_its_last_filing(today, csci, results, tmp_path):
     answer = today.json(*FIRMS)
     assert (answer["rulebook"], answer["month"], answer["warnings"]) == ("providers", f"{TODAY:%Y-%m}", [])

@@ -99,14 +99,10 @@ def test_a_papers_value_can_be_asked_for_and_reaches_the_jobs_and_the_variants(t
 
 def test_each_term_names_its_source_and_none_names_a_firm():
     points = {"sector_list": "sectors", "debt_items": "debt", "cash_items": "cash", "unknown": "unknown"}
-    points |= {
-        "impure_income": "impure",
-        "impure_with_sector": "impure",
-        "entry": "buffers",
-        "exit": "buffers",
-    }
+    points |= {"impure_income": "impure", "impure_with_sector": "shared_limit"}
+    points |= dict.fromkeys(["entry", "exit", "buffer"], "buffers")
     assert {*points, "sources"} == set(Terms.model_fields)
-    settings = load(PROVIDERS)
+    settings, points = load(PROVIDERS), points | {"reviews": "reviews"}
     for standard in settings.standards.values():
         assert set(standard.sources) == {
             "limits",
@@ -158,20 +154,21 @@ def test_a_rules_own_term_comes_before_its_standards():
     assert rows["pass_own"].tolist() == [False, False, True, True]
 
 
-def test_ftse_holds_interest_and_prohibited_sales_under_one_limit():
+def test_the_indices_hold_interest_and_prohibited_sales_under_one_limit():
     year = {"gvkey": "000001", "datadate": "2000-12-31", "srcdate": "2000-12-31", "stype": "BUSSEG"}
     segments = [
         year | {"sid": "1", "sales": 97, "sics1": 3571},
         year | {"sid": "2", "sales": 3, "sics1": 3760},
     ]
     rows = run(tiny([stock(1)], [account(1, "2000-12-31", idit=3)], segments=segments), **PROVIDERS)
-    assert rows[["pass_ftse", "pass_msci"]].iloc[0].tolist() == [False, True]
+    assert not rows[["pass_ftse", "pass_msci", "pass_sp", "pass_djim"]].iloc[0].any()
+    assert rows["pass_aaoifi"].iloc[0]
 
 
 @pytest.mark.parametrize(
     ("key", "changes", "debts", "passes", "limits"),
     [
-        ("msci", PROVIDERS, [32, 30, 32, 34, 32], [0, 1, 1, 0, 0], [0.3, 0.3, 0.3333, 0.3333, 0.3]),
+        ("msci", PROVIDERS, [32, 30, 34, 36, 32], [0, 1, 1, 0, 0], [0.3, 0.3, 0.35, 0.35, 0.3]),
         ("msci", {}, [32, 30, 32, 34, 32], [1, 1, 1, 0, 1], [0.3333] * 5),
         ("own", own(exit={"debt": 0.35}), [32, 30, 34, 36, 32], [0, 1, 1, 0, 0], [0.3, 0.3, 0.35, 0.35, 0.3]),
         ("own", own(entry={"debt": 0.4, "receivables": 0}), [32, 29], [0, 1], [0.3, 0.3]),
@@ -215,8 +212,9 @@ def test_a_firm_that_the_user_placed_is_not_questionable():
 def test_the_traced_outcomes_are_the_pipelines_verdicts(changes):
     rows, settings = traced(simulated(), start="2022-01", end="2024-12", **changes)
     for key in settings.binary_screens:
-        found = verdicts(outcomes(rows, key, settings))
-        pd.testing.assert_series_equal(found["passes"], rows[f"pass_{key}"], check_names=False)
+        reviews = rows[rows.get(f"reviewed_{key}", rows["month"]) == rows["month"]]
+        found = verdicts(outcomes(reviews, key, settings))
+        pd.testing.assert_series_equal(found["passes"], reviews[f"pass_{key}"], check_names=False)
         assert found["passes"].nunique() == 2
         assert found["passes"][found["status"] == "compliant"].all()
         assert not found["passes"][found["status"] == "not compliant"].any()

@@ -35,6 +35,8 @@ def verdict_lines(answer: Answer, portfolio: bool) -> Iterator[Block]:
         for firm in judged.itertuples()
     ]
     yield table(["<", *(f"<{label}" for label in labels.values())], rows)
+    for firm in judged.dropna(subset="pending").itertuples():
+        yield printable(f"{short(called(firm), 60)}: {firm.pending}")
     yield ""
     yield answer["disclaimer"]
     scored = judged.dropna(subset="csci")

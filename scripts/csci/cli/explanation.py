@@ -128,6 +128,7 @@ def verdicts(answer: Answer) -> Iterator[Block]:
     yield "Room is headroom, in percentage points. An N-month value is a mean market value."
     if any("*" in row[4] for row in rows):
         yield "* is a buffer: the limit to enter the index, or to stay in it."
+    yield from (standard["pending"] for standard in answer["standards"] if standard["pending"])
     yield from (f"? under {', '.join(labels)}: {reason}" for reason, labels in remarks.items())
 
 

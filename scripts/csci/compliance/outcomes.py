@@ -7,7 +7,7 @@ from csci.common.firms import rows_of
 from csci.compliance import terms
 from csci.compliance.sector import for_distinct, let_out, listed
 from csci.compliance.standards import TESTS, fails, screens, tested_ratio
-from csci.settings.model import Codes, Rule, Settings
+from csci.settings.model import Codes, Rule, Settings, Standard
 
 COMPLIANT, QUESTIONABLE, NOT_COMPLIANT = "compliant", "questionable", "not compliant"
 NO_LINES = pd.DataFrame(
@@ -22,17 +22,20 @@ def outcomes(rows: pd.DataFrame, key: str, settings: Settings) -> pd.DataFrame:
 
     `rows` are scores, with the panel's `naics` and FIGURES beside them. The columns are:
     - `test`, `ratio`, and the `limit` in force, which is an entry or exit limit if `buffered`;
-    - `fails`, as in the pipeline: a row passes the standard just when none of its lines fails;
+    - `fails`, as in the pipeline: a row passes a review in its month just when none of its lines fails;
     - `unknown`: a figure or the denominator is unknown;
     - `activity`: the name that the sector list gives to the row's code, or "";
     - `unsettled`: the code cannot settle the matter, whichever way the verdict went.
+
+    A firm that the standard exempts has no lines.
     """
     standard, lines = screens(settings)[key], []
-    member = rows[f"member_{key}"] if terms.has_buffers(standard) else pd.Series(False, rows.index)
-    since = pd.to_datetime([rule.since for rule in standard.rules[1:]])
-    in_force = pd.Series(since.searchsorted(rows["month"], side="right"), rows.index)
-    for (number, was_member), part in rows.groupby([in_force, member]):
-        plain, rule = standard.rules[number], terms.buffered(standard, was_member).rules[number]
+    rows = rows[~rows_of(rows, standard.exempt or [])]
+    never = pd.Series(False, rows.index)
+    member, lapsed = (rows.get(f"{name}_{key}", never) for name in ("member", "lapsed"))
+    for (number, was_member, is_lapsed), part in rows.groupby([in_force(rows, standard), member, lapsed]):
+        plain = standard.rules[number]
+        rule = plain if is_lapsed else terms.buffered(standard, was_member).rules[number]
         activity, unsettled = activities(part, rule, settings)
         for test in TESTS:
             if (limit := getattr(rule, test)) is not None:
@@ -52,6 +55,12 @@ def outcomes(rows: pd.DataFrame, key: str, settings: Settings) -> pd.DataFrame:
                 }
                 lines.append(pd.DataFrame(columns))
     return pd.concat(lines).sort_index(kind="stable") if lines else NO_LINES.copy()
+
+
+def in_force(rows: pd.DataFrame, standard: Standard) -> pd.Series:
+    """The place, among the standard's rules, of the one that holds in each row's month."""
+    since = pd.to_datetime([rule.since for rule in standard.rules[1:]])
+    return pd.Series(since.searchsorted(rows["month"], side="right"), rows.index)
 
 
 def activities(rows: pd.DataFrame, rule: Rule, settings: Settings) -> tuple[np.ndarray, np.ndarray]:

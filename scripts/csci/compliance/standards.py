@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from csci.common.firms import rows_of
 from csci.common.notes import Notes
 from csci.compliance import terms
+from csci.compliance.reviews import held_verdicts
 from csci.panel.ratios import denominator
 from csci.settings.model import RATIO_TESTS, Rule, Settings, Standard
 
@@ -27,11 +29,13 @@ def apply_standards(
     own = terms.own_figures(panel, linked, segments, settings)  # none, under the paper's rules
     rows, verdicts = panel.assign(q=sector["q"], **own), {}
     for key, standard in screens(settings).items():
-        if terms.has_buffers(standard):
+        verdict = passes(rows, standard)
+        if remembered := terms.remembered(standard):
             enters, stays = (passes(rows, terms.buffered(standard, member)) for member in (False, True))
-            verdicts[f"pass_{key}"], own[f"member_{key}"] = terms.membership(enters, stays, rows["permco"])
-        else:
-            verdicts[f"pass_{key}"] = passes(rows, standard)
+            held = held_verdicts(rows, standard, enters, verdict, stays)
+            verdict = held["pass"].to_numpy()
+            own |= {f"{name}_{key}": held[name].to_numpy() for name in remembered}
+        verdicts[f"pass_{key}"] = verdict | rows_of(rows, standard.exempt or [])
     return panel[["permno", "month"]].assign(**verdicts, **own)
 
 

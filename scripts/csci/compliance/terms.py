@@ -9,7 +9,7 @@ import pandas as pd
 from csci.common.notes import Notes
 from csci.compliance.sector import prohibited_share
 from csci.panel.ratios import impure_income, share_of_sales, total
-from csci.settings.model import Rule, Settings, Standard, Terms
+from csci.settings.model import RATIO_TESTS, Rule, Settings, Standard, Terms
 
 # The panel's figures behind each test, and the term by which a rule can define a figure for itself.
 TESTED = {
@@ -75,8 +75,8 @@ def definitions(settings: Settings) -> dict[str, tuple[str, Any]]:
 
 def own_columns(settings: Settings) -> list[str]:
     """The columns that these terms add to the scores, and that a verdict cannot be traced without."""
-    buffered = [key for key, each in settings.binary_screens.items() if has_buffers(spelt_out(each))]
-    return [*definitions(settings), *(f"member_{key}" for key in buffered)]
+    history = [f"{name}_{key}" for key, each in settings.binary_screens.items() for name in remembered(each)]
+    return [*definitions(settings), *history]
 
 
 def own_figures(
@@ -98,29 +98,26 @@ def own_figures(
 
 
 def has_buffers(standard: Standard) -> bool:
-    return any(rule.entry or rule.exit for rule in standard.rules)
+    return any(rule.entry or rule.exit or rule.buffer for rule in standard.rules)
+
+
+def remembered(standard: Standard) -> list[str]:
+    """The columns of `reviews.held_verdicts` that a standard's verdicts rest on."""
+    buffers = has_buffers(spelt_out(standard))
+    needed = {"member": buffers, "lapsed": buffers and standard.buffer_reviews, "reviewed": standard.reviews}
+    return [name for name, is_needed in needed.items() if is_needed]
 
 
 def buffered(standard: Standard, member: bool) -> Standard:
     """The standard as it applies to a member, whose limits are never tighter, or to any other firm."""
-
-    def with_limits(rule: Rule) -> Rule:
-        buffers, choose = (rule.exit, max) if member else (rule.entry, min)
-        limits = {
-            str(test): choose(limit, getattr(rule, test))
-            for test, limit in (buffers or {}).items()
-            if getattr(rule, test) is not None
-        }
-        return rule.model_copy(update=limits)
-
-    return standard.model_copy(update={"rules": list(map(with_limits, standard.rules))})
+    rules = [rule.model_copy(update=buffer_limits(rule, member)) for rule in standard.rules]
+    return standard.model_copy(update={"rules": rules})
 
 
-def membership(enters: np.ndarray, stays: np.ndarray, company: pd.Series) -> tuple[np.ndarray, np.ndarray]:
-    """Each row's verdict, and its company's verdict before. Rows are in order of month.
-
-    Between the two sets of limits, the last verdict stands. A company that has none must enter.
-    """
-    settled = pd.Series(np.where(enters, 1.0, np.where(stays, np.nan, 0.0)), company.index)
-    verdict = settled.groupby(company).ffill() == 1
-    return verdict.to_numpy(), verdict.groupby(company).shift(fill_value=False).to_numpy(bool)
+def buffer_limits(rule: Rule, member: bool) -> dict[str, float]:
+    """The limits that differ from the rule's own: as `exit` or `entry` gives them, or else by `buffer`."""
+    given, choose, side = (rule.exit, max, 1) if member else (rule.entry, min, -1)
+    own = {test: limit for test in RATIO_TESTS if (limit := getattr(rule, test)) is not None}
+    moved = {test: max(round(limit + side * (rule.buffer or 0), 10), 0) for test, limit in own.items()}
+    moved |= {test: choose(limit, own[test]) for test, limit in (given or {}).items() if test in own}
+    return {test: limit for test, limit in moved.items() if limit != own[test]}

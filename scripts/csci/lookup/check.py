@@ -16,7 +16,7 @@ from csci.lookup.fund import purification
 from csci.lookup.matching import match_notices
 from csci.lookup.results import Answer, Results, heading, months_since, today
 from csci.lookup.snapshot import NOW, Snapshot
-from csci.lookup.verdicts import business_of, judged, label_of, rules_in
+from csci.lookup.verdicts import business_of, judged, label_of, pending, rules_in
 from csci.settings.load import load
 from csci.settings.model import Rule, Settings
 from csci.settings.scope import restore
@@ -43,7 +43,7 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
     results = folder if folder and (folder / "scores.parquet").is_file() else None
 
     keys = [f"verdict_{key}" for key in standards]
-    firms = firms.reindex(columns=["firm", "priced", *SCORED, *keys, f"reason_{lead}"])
+    firms = firms.reindex(columns=["firm", "priced", "pending", *SCORED, *keys, f"reason_{lead}"])
     rows = rows.join(firms, on="permco")
     absent = pd.Series(NOT_FOUND, rows.index).where(rows["equity"] & (rows["weight"] >= 0), NOT_A_STOCK)
     rows[keys] = rows[keys].astype(object).apply(lambda column: column.combine_first(absent))
@@ -64,7 +64,9 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
         "standards": [{"key": key, "label": label_of(key, settings)} for key in standards],
         "weights": rows.groupby("verdict")["weight"].sum().reindex(VERDICTS, fill_value=0).to_dict(),
         "purification": purification(rows),
-        "firms": rows[[*shown, "impure_share", "year_end", "filed", "accounts_age_months", "priced", *keys]],
+        "firms": rows[
+            [*shown, "impure_share", "year_end", "filed", "accounts_age_months", "priced", *keys, "pending"]
+        ],
         "disclaimer": DISCLAIMER,
     }
 
@@ -133,12 +135,16 @@ def judge(
     if results and len(rest):
         why = Directory(results).why_no_score(rest.index.to_series(), month)
     why = rest["reason"].combine_first(why)
-    found = firms.join(scores[SCORED])
+    found, changes = firms.join(scores[SCORED]), [pd.Series(dtype=object)]
     for key, rule in rules_in(month, settings).items():
-        both = [judged(scores, outcomes(scores, key, settings), rule)] if len(scores) else []
+        both = []
+        if len(scores):
+            lines = outcomes(scores, key, settings)
+            both.append(judged(scores, lines, rule))
+            changes.append(pending(scores, lines, key, settings).dropna())
         both += [by_code(rest.assign(why=why), rule, settings)] if len(rest) else []
         found[[f"verdict_{key}", f"reason_{key}"]] = pd.concat(both)[["status", "reason"]]
-    return found
+    return found.assign(pending=pd.concat(changes).groupby(level=0).agg(" ".join))
 
 
 def by_code(firms: pd.DataFrame, rule: Rule, settings: Settings) -> pd.DataFrame:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from csci.compliance.outcomes import COMPLIANT, NOT_COMPLIANT, outcomes, verdicts
+from csci.compliance.reviews import next_review
 from csci.compliance.standards import screens
 from csci.lookup.results import Answer
 from csci.settings.model import RATIO_TESTS, Rule, Settings
@@ -36,7 +37,25 @@ def judged(rows: pd.DataFrame, lines: pd.DataFrame, rule: Rule) -> pd.DataFrame:
     """Each row's `status` and `reason`, from the `outcomes` of its tests under one rule."""
     deciding = verdicts(lines).join(rows["sic"])
     found = deciding[["status"]].assign(reason=[reason(line, rule) for line in deciding.itertuples()])
-    return found.reindex(rows.index).fillna({"status": COMPLIANT, "reason": "This standard has no tests."})
+    return found.reindex(rows.index).fillna(
+        {"status": COMPLIANT, "reason": "No test of this standard applies."}
+    )
+
+
+def pending(rows: pd.DataFrame, lines: pd.DataFrame, key: str, settings: Settings) -> pd.Series:
+    """Where a verdict holds from an earlier review and the month's figures would change it, that in words."""
+    standard = settings.binary_screens[key]
+    now = verdicts(lines)["passes"]
+    changing = (
+        rows.loc[now.index[now != rows.loc[now.index, f"pass_{key}"]]] if standard.reviews else rows[:0]
+    )
+    sentences = {
+        firm: f"It {'failed' if now[firm] else 'passed'} {label_of(key, settings)} at the review of "
+        f"{row[f'reviewed_{key}']:%Y-%m}, and these figures would {'pass' if now[firm] else 'fail'} it in "
+        f"{next_review(row['month'], standard):%Y-%m}."
+        for firm, row in changing.iterrows()
+    }
+    return pd.Series(sentences, dtype=object).reindex(rows.index)
 
 
 def code_of(sic: Any) -> str:
@@ -65,6 +84,7 @@ def reason(line: Any, rule: Rule) -> str:
 def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answer:
     """One row under one standard. The test that uses the largest share of its limit decides."""
     lines = outcomes(row, key, settings)
+    change = pending(row, lines, key, settings).dropna()
     status, lines = judged(row, lines, rule).iloc[0], lines.reset_index(drop=True)
     tests = lines[["test", "ratio", "limit"]].assign(headroom=lines["limit"] - lines["ratio"])
     used = (tests["ratio"] / np.maximum(tests["limit"], 1e-12)).dropna()
@@ -79,5 +99,6 @@ def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answ
         "headroom": tests["headroom"][used.idxmax()] if len(used) else None,
         "unknown": list(lines.loc[lines["unknown"], "test"]),
         "tests": tests.join(lines[["fails", "buffered"]]),
+        "pending": next(iter(change), None),
         "sources": rule.sources or {},
     }

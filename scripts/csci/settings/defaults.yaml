@@ -98,6 +98,7 @@ sector:
       let_out: [{sic: 2080, naics: 312111}]
   prohibit: []  # firms forced out, as "ticker:STZ" (its last holder), "permno:10104" or "gvkey:001690"
   permit: []    # firms forced in, written the same way
+  words: {}     # your reading of names of revenue lines, such as {gaming: allowed, charter: prohibited}
   bounds: {comfort: 0.05, outer: 0.20}  # on the prohibited share of sales
   delta: 2
 
@@ -116,7 +117,7 @@ score:
 # `since` month until the next. Its limits are debt, cash, receivables and cash_receivables (shares of the
 # denominator), and impure and sector (shares of revenue, both 0.05 unless given). A standard, or one rule,
 # can also have its own sector_list, debt_items, cash_items, impure_income, impure_with_sector, entry and exit
-# limits, policy for unknown figures, and sources: see docs/providers.md.
+# limits, policy for unknown figures, and sources; and a standard its reviews: see docs/providers.md.
 standards:
   aaoifi:
     name: AAOIFI Shariah Standard 21

@@ -100,6 +100,7 @@ Firm = Annotated[
         "write ticker:STZ, permno:10104, gvkey:001690 or id:7113",
     ),
 ]
+Phrase = Annotated[str, shaped(r".*[^\W_].*", "write a word or a phrase")]
 Years = Annotated[str, shaped(r"\d{4}-\d{4}", "write years as 1999-2004"), AfterValidator(ascending)]
 Variants = Annotated[dict[Key, dict[str, Any]], Removable, Few]
 DebtItems = Annotated[list[Literal["dltt", "dlc", "operating_leases"]], Listed, Field(min_length=1), Distinct]
@@ -225,6 +226,7 @@ class Sector(Section):
     lists: Annotated[dict[Key, SectorList], Removable]
     prohibit: Annotated[list[Firm], Listed]
     permit: Annotated[list[Firm], Listed]
+    words: Annotated[dict[Phrase, Literal["allowed", "doubtful", "prohibited"]], Removable]
     bounds: Bounds
     delta: Shape
     list: str
@@ -267,6 +269,7 @@ class Terms(Section):
     impure_with_sector: bool | None = None
     entry: Annotated[dict[RatioTest, Limit] | None, Removable] = None
     exit: Annotated[dict[RatioTest, Limit] | None, Removable] = None
+    buffer: Limit | None = None
     unknown: Annotated[dict[Test, Literal["skip", "fail"]] | None, BeforeValidator(for_each_test)] = None
     sources: Annotated[dict[Key, str] | None, Removable] = None
 
@@ -286,6 +289,9 @@ class Standard(Terms):
     name: str
     label: str | None = None
     rules: list[Rule] = Field(min_length=1)
+    reviews: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Listed, Distinct] | None = None
+    buffer_reviews: int | None = Field(None, ge=1)
+    exempt: Annotated[list[Firm], Listed] | None = None
 
     def rule_in(self, month: str) -> Rule:
         """The rule in force in a month written as 2023-09."""

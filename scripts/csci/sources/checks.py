@@ -1,13 +1,17 @@
 """Hold a source's data against the sample. The entry scripts call these, so variants do not repeat them."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from csci.common import months
+from csci.common.activities import has
 from csci.common.errors import InputError
 from csci.common.firms import named_in
 from csci.common.notes import Notes
-from csci.settings.model import Sector, Settings
+from csci.common.text import some
+from csci.settings.model import Sector, Settings, Standard
 from csci.sources.raw import ACCOUNT_HISTORY
 
 LEASE_BREAK = pd.Timestamp("2019-12-01")  # the first year-ends with operating leases on the balance sheet
@@ -97,6 +101,20 @@ def check_named(panel: pd.DataFrame, sector: Sector, notes: Notes) -> None:
                 f"The sector settings name {firm}, which is not in the sample.",
                 "Where a company has several share classes, name the largest, or its gvkey.",
             )
+
+
+def check_exempt(panel: pd.DataFrame, q: pd.Series, standards: Mapping[str, Standard], notes: Notes) -> None:
+    """No industry code tells an Islamic bank or insurer from another, but its name often does."""
+    for key, standard in standards.items():
+        for firm, rows in zip(standard.exempt or [], named_in(panel, standard.exempt or []), strict=True):
+            if not rows.any():
+                notes.notice(f"standards.{key}.exempt names {firm}, which has no score in the sample.")
+    barred = panel.loc[q == 1, "name"].dropna().unique()
+    if islamic := sorted(name for name in barred if has(name, "islamic")):
+        notes.notice(
+            f"{len(islamic):,} firm(s) are prohibited by their industry, though their names are Islamic.",
+            f"Name any Islamic bank or insurer ({some(islamic)}) in sector.permit and a standard's `exempt`.",
+        )
 
 
 def check_denominators(panel: pd.DataFrame, notes: Notes) -> None:

@@ -1,13 +1,14 @@
 """The tables that state the method. They come from the settings, so they cannot drift from the run."""
 
+from calendar import month_name
 from collections.abc import Iterator
-from typing import Any
 
 from csci.common.numbers import Numbers
 from csci.compliance.standards import screens
+from csci.compliance.terms import buffer_limits, has_buffers
 from csci.exhibits import words
 from csci.exhibits.table import Table, text
-from csci.settings.model import DIMENSIONS, Rule, Settings
+from csci.settings.model import DIMENSIONS, Rule, Settings, Standard
 
 ITEMS = {
     "max": "max(IDIT, NOPI, 0)",
@@ -37,7 +38,7 @@ def standards(numbers: Numbers, settings: Settings) -> Table:
         text(name, words.DENOMINATORS[rule.denominator], *(limits(rule, test) for test in TESTS))
         for name, rule in rules.items()
     ]
-    buffered = any(rule.entry or rule.exit for rule in rules.values())
+    buffered = any(map(has_buffers, screens(settings).values()))
     notes = [
         "Upper limits, which a firm may reach. The last two are shares of revenue, and a dash means no test.",
         "In brackets, the limit at which a firm comes in, or a member goes out." if buffered else "",
@@ -51,7 +52,7 @@ def standards(numbers: Numbers, settings: Settings) -> Table:
 def limits(rule: Rule, test: str) -> str:
     if (limit := getattr(rule, test)) is None:
         return words.UNKNOWN
-    sides: dict[str, dict[Any, float]] = {"in": rule.entry or {}, "out": rule.exit or {}}
+    sides = {"in": buffer_limits(rule, member=False), "out": buffer_limits(rule, member=True)}
     buffers = ", ".join(f"{side} {words.percent(each[test])}" for side, each in sides.items() if test in each)
     return words.percent(limit) + (f" ({buffers})" if buffers else "")
 
@@ -64,7 +65,7 @@ def own_terms(settings: Settings) -> list[str]:
     common = [name for name in lists[0] if all(name in each for each in lists)] if lists else []
     holders: dict[str, list[str]] = {}
     for key, standard in applied.items():
-        by_rule = [list(terms_of(rule, settings, common)) for rule in standard.rules]
+        by_rule = [[*terms_of(rule, settings, common), *procedure(standard)] for rule in standard.rules]
         for term in dict.fromkeys(term for terms in by_rule for term in terms):
             partly = "" if all(term in terms for terms in by_rule) else " (in some of its rules)"
             holders.setdefault(term, []).append(words.portfolio(key, settings) + partly)
@@ -72,13 +73,23 @@ def own_terms(settings: Settings) -> list[str]:
     shared: dict[str, list[str]] = {}
     for term, names in sorted(holders.items(), key=lambda item: -len(item[1])):
         shared.setdefault("every standard" if names == everyone else words.series(names), []).append(term)
-    inferred = any("inferred" in source.lower() for rule in rules for source in (rule.sources or {}).values())
+    sources = " ".join(source for rule in rules for source in (rule.sources or {}).values()).lower()
+    inferred = "inferred" in sources or "second-hand" in sources
     return [
         *(f"For {names}: {'; '.join(terms)}." for names, terms in shared.items()),
-        "Some of these terms are inferred: the package's settings give each one's source."
+        "Some of these terms are inferred or second-hand: the package's settings give each one's source."
         if inferred
         else "",
     ]
+
+
+def procedure(standard: Standard) -> Iterator[str]:
+    if standard.reviews:
+        yield f"verdicts change only in {words.series([month_name[each] for each in standard.reviews])}"
+    if standard.buffer_reviews and has_buffers(standard):
+        yield f"the most reviews in a row that a buffer covers is {standard.buffer_reviews}"
+    if standard.exempt:
+        yield "the firms that the settings exempt pass untested"
 
 
 def sectors(rule: Rule, settings: Settings) -> list[str]:
