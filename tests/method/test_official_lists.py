@@ -9,7 +9,7 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.common.numbers import Numbers
 from csci.exhibits.tables.official import official_lists
-from csci.extensions.official import agreement
+from csci.extensions.official import agreement, ranking
 from csci.extensions.official.lists import companies, read_lists
 from tests.markets import account, stock, tiny, traced
 
@@ -152,4 +152,23 @@ def test_auc_is_mann_and_whitneys():
     rng = np.random.default_rng(0)
     csci, member = pd.Series(rng.normal(size=300).clip(0, 1)), pd.Series(rng.random(300) < 0.3)
     u = mannwhitneyu(csci[member], csci[~member]).statistic
-    assert agreement.auc(csci, member) == pytest.approx(u / member.sum() / (~member).sum())
+    assert ranking.auc(csci, member) == pytest.approx(u / member.sum() / (~member).sum())
+
+
+def test_the_anchored_score_puts_the_outer_thresholds_at_the_standards_limits():
+    rule = {"denominator": "total_assets", "debt": 0.45, "impure": 0.1}
+    years = [account(1, "2000-12-31", dltt=85.5, idit=5), account(2, "2000-12-31", dltt=108)]
+    own = {"standards.own": {"name": "Own", "rules": [rule]}}
+    rows, settings = traced(tiny([stock(1), stock(2)], years), start="2001-07", end="2001-07", **own)
+    used = ranking.shares_of_limits(rows, settings.standards["own"])
+    assert used.max(axis=1).tolist() == pytest.approx([0.95, 1.2])
+    # Debt and income are each half-way from comfort to the limit, so each part is a quarter.
+    assert ranking.anchored(used, settings).tolist() == pytest.approx([0.25, 0], abs=1e-3)
+
+
+def test_a_verdict_that_holds_from_a_review_is_explained_by_that_review(read):
+    market = tiny([stock(1, ticker="A")], [account(1, "2000-12-31", dltt=90), account(1, "2001-03-31")])
+    scores, settings = traced(market, **{"standards.ftse.reviews": 9})
+    rows, _ = agreement.with_scores(read(HEADER + "A,ftse,2001-12-31,A,1\n", market), scores)
+    found = agreement.disagreements(rows, settings, scores)
+    assert found[["deciding_test", "ratio"]].to_numpy().tolist() == [["debt", 0.45]]

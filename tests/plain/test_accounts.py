@@ -74,7 +74,7 @@ def test_sectors_can_stand_in_a_sheet_of_firms(read, market):
         (lambda rows: rows.assign(sic=40101015), "row 2, column sic.*`industry`"),
         (lambda rows: rows.assign(filed="2019-03-31"), "row 2, column filed.*before its year-end"),
         (lambda rows: rows.assign(year_end=None), "row 2, column year_end"),
-        (lambda rows: pd.concat([rows, rows.assign(year_end="2020-03-31")]), "every 91 days"),
+        (lambda rows: rows.assign(months=202012), "row 2, column months.*no period's length"),
         (lambda rows: pd.concat([rows, rows.assign(cash=11)]), "row 2 and accounts.csv, row 5.*cash"),
     ],
 )

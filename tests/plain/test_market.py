@@ -44,7 +44,11 @@ def save_as_plain(source, folder):
 
 def test_real_firms_give_the_known_returns_and_a_report_in_their_own_terms(shared, tmp_path):
     save_as_plain(shared / "open-data/wrds-layout", tmp_path / "data")
-    snakemake(tmp_path, "results/plain/report.html", config=SETTINGS | {"data_dir": "data"})
+    codes = pd.read_csv(tmp_path / "data/b.csv")["Code"].drop_duplicates()
+    listed = pd.DataFrame({"Code": codes, "date": "2024-06-28", "member": np.arange(len(codes)) % 2})
+    listed.assign(list="<i>A/B", standard="ftse").to_csv(tmp_path / "list.csv", index=False)
+    places = {"data_dir": "data", "official_lists": "list.csv"}
+    snakemake(tmp_path, "results/plain/report.html", config=SETTINGS | places)
     keys = ["portfolio", "month"]
     want = pd.read_parquet(shared / "cases/expected/wrds-layout/portfolio_returns.parquet")
     got = store.read(tmp_path / "results/plain/portfolio_returns.parquet").astype({"portfolio": str})
@@ -53,6 +57,12 @@ def test_real_firms_give_the_known_returns_and_a_report_in_their_own_terms(share
         np.testing.assert_allclose(got[column].astype(float), want[column].astype(float), 1e-6, 1e-8)
     page = (tmp_path / "results/plain/report.html").read_text("utf-8")
     prose = re.sub(r"(?s)<(script|style|svg).*?</\1>|<[^>]*>", " ", page)
+    opening = " ".join(prose[: prose.index("No verdict.")].split())
+    assert "Against the official list: &lt;i&gt;A/B" in opening and "<i>A/B" not in page
+    assert re.search(r"Anchored on the limits of FTSE 0\.\d\d \d+% \d+% \d+% Plain headroom", opening)
+    assert "US indices, and not this market" in prose and "floors on price and size are in USD" in prose
+    claims = re.search(r'(?s)id="exhibit-claims".*?</article>', page)[0]
+    assert "Not judged" in claims and "Contradicted" not in claims
     assert "CAPM" in prose and "MYR" in prose
     assert not re.findall(r"(?i).{20}(?:dollar|\$\d|CRSP|NYSE|published).{20}", prose)
 

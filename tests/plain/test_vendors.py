@@ -61,10 +61,10 @@ def test_arabic_ids_and_industries(read, market):
 
 def test_industries_that_look_prohibited_and_pass_are_named(read, market):
     accounts = market["accounts"].assign(
-        industry=["Corporate Banks", "Brewers (30201010)", "Non-Bank Retail"]
+        industry=["Leasing Companies", "Brewers (30201010)", "Non-Bank Retail"]
     )
     got = read({"accounts": accounts}, prohibited=["gics"])
-    assert "lacks them: Corporate Banks." in got.told
+    assert "lacks them: Leasing Companies." in got.told
     assert got.accounts["prohibited_share"].fillna(0).tolist() == [0, 1, 0]
 
 

@@ -67,6 +67,13 @@ def package_file(name):
     return (Path(csci.__file__).parent / name).as_posix()
 
 
+def official_file():
+    path = Path(SETTINGS.official_lists).expanduser()
+    if not path.is_file():
+        stop(f"official_lists is {path}, which is not a file. Check the path.")
+    return path.as_posix()
+
+
 def study_inputs():
     """All that a variant of the method may need: the raw tables, and the stages that it can reuse."""
     stages = ["returns", "linked", "lagged"]

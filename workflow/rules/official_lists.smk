@@ -1,5 +1,7 @@
 """Our verdicts and scores against official lists, where the settings name a file of them."""
 
+from csci.study.stages import settings_behind
+
 OFFICIAL = [analysis("official_lists")] if SETTINGS.official_lists else []
 NO_LISTS = "Set official_lists to a file of members and non-members: see docs/providers.md."
 # A list may head its ids as the plain tables do.
@@ -7,20 +9,16 @@ READING_LISTS = ["source", "files", *(["plain.columns"] if SETTINGS.source == "p
 official_target = lambda wildcards: OFFICIAL or stop(NO_LISTS)
 
 if OFFICIAL:
-    LISTS = Path(SETTINGS.official_lists).expanduser()
-    if not LISTS.is_file():
-        stop(f"official_lists is {LISTS}, which is not a file. Check the path.")
 
     rule compare_official_lists:
         """Hold each list of members and non-members against its standard's verdicts, and against the CSCI."""
         input:
-            lists=LISTS.as_posix(),
-            stocks=raw("stocks"),
-            links=raw("links"),
-            ratios=stage("ratios"),
+            lists=official_file(),
+            **{table: raw(table) for table in ["stocks", "links", "accounts", "segments"]},
+            **{name: stage(name) for name in ["linked", "lagged", "ratios"]},
             scores=SCORES,
         params:
-            settings=settings(*READING_LISTS, "standards", "benchmark", "screens", "sector", "mapping"),
+            settings=settings(*READING_LISTS, *settings_behind("scores"), "mapping"),
         output:
             numbers=OFFICIAL[0],
             disagreements=f"{RESULTS}/firms/official_disagreements.csv",

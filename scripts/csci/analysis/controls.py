@@ -47,16 +47,17 @@ def book_equity(accounts: pd.DataFrame) -> pd.Series:
 
 
 def operating_profit(accounts: pd.DataFrame) -> pd.Series:
-    """Revenue less expenses, of which at least one must be known."""
-    return accounts["revt"].fillna(accounts["sale"]) - accounts[["cogs", "xsga", "xint"]].sum(
-        axis=1, min_count=1
-    )
+    """Revenue less expenses, of which at least one must be known. Part of a year is scaled to a whole one."""
+    expenses = accounts[["cogs", "xsga", "xint"]].sum(axis=1, min_count=1)
+    return (accounts["revt"].fillna(accounts["sale"]) - expenses) * (12 / accounts.get("period_months", 12))
 
 
 def asset_growth(linked: pd.DataFrame, accounts: pd.DataFrame) -> pd.Series:
-    """Growth of total assets since the firm's previous year-end, if that was a year earlier."""
-    years = accounts.loc[accounts["at"] > 0, ["gvkey", "datadate", "at"]].sort_values("datadate")
-    previous = years.groupby("gvkey", observed=True).shift()
-    annual = (years["datadate"] - previous["datadate"]).dt.days.between(350, 380)
-    years["growth"] = (years["at"] / previous["at"] - 1).where(annual)
-    return linked[["gvkey", "datadate"]].merge(years, "left", on=["gvkey", "datadate"])["growth"]
+    """Growth of total assets since the firm's accounts of a year earlier, give or take 15 days."""
+    now = accounts.loc[accounts["at"] > 0, ["gvkey", "datadate", "at"]].sort_values("datadate")
+    earlier = now.assign(datadate=now["datadate"] + pd.Timedelta(days=365)).rename(columns={"at": "before"})
+    both = pd.merge_asof(
+        now, earlier, on="datadate", by="gvkey", direction="nearest", tolerance=pd.Timedelta(days=15)
+    )
+    both["growth"] = both["at"] / both["before"] - 1
+    return linked[["gvkey", "datadate"]].merge(both, "left", on=["gvkey", "datadate"])["growth"]

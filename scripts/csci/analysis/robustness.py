@@ -21,6 +21,7 @@ from csci.portfolios.formation import (
     ranked_keys,
     strategies,
 )
+from csci.settings.load import load
 from csci.settings.model import Settings
 from csci.study.memory import QuietNotes, Study, variant
 
@@ -30,8 +31,10 @@ def check_robustness(study: Study, factors: pd.DataFrame, settings: Settings, nu
     options, keys = settings.robustness, ranked_keys(settings)
     stored, standards = baseline_returns(study, settings)
     gross = statistics.by_portfolio(stored, keys)
-    filters = options.filters if Terms.of(numbers.notes).priced else without_price_floors(options.filters)
-    numbers.add("robustness_filters", variants, study, settings, filters, factors)
+    terms = Terms.of(numbers.notes)
+    numbers.add(
+        "robustness_filters", lambda: variants(study, settings, floors(options.filters, terms), factors)
+    )
     numbers.add("robustness", variants, study, settings, options.scores, factors)
     numbers.add("robustness_periods", sub_periods, gross, factors, settings.periods)
     numbers.add("robustness_costs", higher_costs, stored, keys, factors, options.costs_bp)
@@ -46,9 +49,20 @@ def baseline_returns(study: Study, settings: Settings) -> tuple[pd.DataFrame, di
     return form_portfolios(scores, settings, ranked_keys(settings), QuietNotes()), returns
 
 
-def without_price_floors(filters: Mapping[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
-    """For a sample that has market values and no share prices."""
-    return {name: each for name, each in filters.items() if "min_price" not in each.get("portfolios", {})}
+def floors(filters: Mapping[str, dict[str, Any]], terms: Terms) -> dict[str, dict[str, Any]]:
+    """Those that mean something in the sample: the shipped ones are in USD, and one on price needs prices."""
+    foreign = {} if terms.currency == "USD" else load().robustness.filters
+    own = {name: each for name, each in filters.items() if each != foreign.get(name)}
+    if filters and not own:
+        raise Unsupported(
+            "The usual floors on price and size are in USD, and this sample is not.",
+            "Add your own to `robustness.filters`, such as `small: {portfolios.min_me: 500}` in millions.",
+        )
+    return {
+        name: each
+        for name, each in own.items()
+        if terms.priced or "min_price" not in each.get("portfolios", {})
+    }
 
 
 def frontier_sharpes(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:

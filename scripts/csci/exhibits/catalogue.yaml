@@ -114,6 +114,11 @@ Standards:
       rule: compare_official_lists
       data: [official_lists, official_standards]
       optional: true
+    official_scores:
+      title: Four scores against official lists
+      code: tables/official
+      rule: compare_official_lists
+      optional: true
 
 Portfolios:
   appendix: Costs, risks and industries
@@ -263,6 +268,7 @@ Robustness:
       title: The paper's other claims
       code: tables/claims
       rule: run_further_tests
+      reads: [run_further_tests, run_checks]
       data: [claims_newcomers, claims_turnover, claims_drawdown, claims_crises, claims_tilt]
     after_paper: {title: Portfolios after 2024, code: tables/claims, rule: run_further_tests}
     after_paper_findings: {title: The findings after 2024, code: tables/claims, rule: run_further_tests}

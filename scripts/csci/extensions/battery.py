@@ -3,6 +3,7 @@
 import pandas as pd
 
 from csci.common.numbers import Numbers
+from csci.common.terms import Terms
 from csci.extensions.claims import in_text
 from csci.extensions.claims.after_paper import after_paper, after_paper_findings
 from csci.extensions.returns import industries
@@ -40,7 +41,7 @@ def run_further_tests(
     )
     numbers.add("threshold_tilt", threshold_tilt, scores, universe, factors, settings)
 
-    numbers.add("claims_newcomers", in_text.newcomers, scores, panel, settings)
+    numbers.add("claims_newcomers", in_text.newcomers, scores, panel, settings, Terms.of(numbers.notes).us)
     numbers.add("claims_turnover", in_text.turnover, held, settings)
     numbers.add("claims_drawdown", in_text.drawdown, returns, settings)
     numbers.add("claims_crises", in_text.in_crises, returns, settings)

@@ -14,6 +14,7 @@ from csci.common.numbers import KEYS
 from csci.exhibits import catalogue, words
 from csci.exhibits.replication_words import AIMS, WATCHED
 from csci.exhibits.table import Table, build_table, published, published_value, sections
+from csci.exhibits.tables import official
 from csci.report import charts, dag, explorer, provenance, summary
 from csci.report.facts import TEMPLATES, Facts, passages_of
 from csci.settings.switches import marks
@@ -43,6 +44,8 @@ def render_page(say: Facts, images: Mapping[str, Path], rules: dict[str, list[st
         "prose": prose,
     }
     return environment.get_template("page.html").render(
+        say=say,
+        lists=official.leading(say.numbers),
         strip=charts.strip,
         marks=marks(notes.settings),
         beside=words.beside(say.numbers),

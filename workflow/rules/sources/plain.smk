@@ -8,6 +8,7 @@ rule read_plain_prices:
     """Monthly returns and market values, without the repeated prices of dead firms."""
     input:
         files=price_files,
+        lists=official_file() if SETTINGS.official_lists and SETTINGS.plain.dead_months else [],
     params:
         sheets=sheets_for("prices"),
         settings=settings(
@@ -35,7 +36,9 @@ rule read_plain_accounts:
         links=raw("links"),
     params:
         sheets=sheets_for("accounts"),
-        settings=settings(*READING, *plain("columns", "currency", "unit", "accounts_unit", "prohibited")),
+        settings=settings(
+            *READING, *plain("columns", "currency", "unit", "accounts_unit", "prohibited"), "sector.words"
+        ),
     output:
         raw("accounts"),
     resources:

@@ -5,6 +5,7 @@ import numpy as np
 from csci.common.numbers import Numbers
 from csci.exhibits import words
 from csci.exhibits.table import Cell, Table, by_column, cell, text
+from csci.exhibits.tables.replication import has_standing
 from csci.extensions.claims.in_text import CONTRADICTED, INCONCLUSIVE, LEAST_FIRMS, SUPPORTED, TIES
 from csci.settings.model import Settings
 
@@ -52,7 +53,9 @@ FINDINGS = {
 
 def outcome(numbers: Numbers, exhibit: str, row: str) -> str:
     code = numbers.value(exhibit, row, "outcome")
-    return "not tested" if np.isnan(code) else OUTCOMES[int(code)]
+    if np.isnan(code):
+        return "not tested"
+    return OUTCOMES[int(code)] if has_standing(numbers) else "not judged"
 
 
 def outcomes(numbers: Numbers) -> dict[str, str]:
@@ -96,6 +99,8 @@ def claims(numbers: Numbers, settings: Settings) -> Table:
         f"{words.percent(TIES['drawdown'])} or less in a fall, or {words.percent(TIES['volatility'])} in "
         "volatility, are ties. Counts describe these episodes, and are no test of the next."
     )
+    if not has_standing(numbers):
+        notes += " The sample has no verdict, so the evidence stands alone."
     if len(rows) < sum(map(len, CLAIMS.values())):
         notes += " Untested claims of one kind share a line."
     return Table(["Claim", "Evidence", "Outcome"], rows, notes, {0: 0.38, 1: 0.42, 2: None})

@@ -49,11 +49,13 @@ def threshold_keys(settings: Settings) -> list[str]:
     return [threshold_key(tau) for tau in settings.portfolios.thresholds]
 
 
-def newcomers(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def newcomers(scores: pd.DataFrame, panel: pd.DataFrame, settings: Settings, us: bool = True) -> pd.DataFrame:
     """Section 7.5: the newly admitted firms are "smaller, less profitable, and more value-oriented".
 
     The paper reads that from factor loadings. This compares the firms, in the month after the change.
     """
+    if not us:
+        raise Unsupported("The claim is about a change in the rules of US indices, and not this market's.")
     month = pd.Timestamp(settings.event.month)
     near = scores["month"].between(months.shift(month, -1), months.shift(month, 1))
     groups = Split.at(under_both_rules(scores[near], panel[near], settings), month).groups

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from csci.analysis.mapping import map_standards
+from csci.common.firms import rows_of
 from csci.common.notes import Notes
 from csci.common.numbers import by_row
 from csci.common.text import inert
 from csci.compliance.outcomes import outcomes, verdicts
+from csci.extensions.official.ranking import ranking
 from csci.settings.model import Settings
 from csci.settings.switches import marks
 
@@ -28,13 +29,23 @@ def with_scores(lists: pd.DataFrame, scores: pd.DataFrame) -> tuple[pd.DataFrame
     return rows, wanted.drop(rows.index)
 
 
+def with_a_meaning(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """No score for the firms that a standard exempts: an Islamic bank's ratios say nothing of it."""
+    rows = rows.copy()
+    for key, part in rows.groupby("standard"):
+        exempt = settings.binary_screens[str(key)].exempt
+        rows.loc[part.index[rows_of(part, exempt or [])], "csci"] = np.nan
+    return rows
+
+
 def agreement(rows: pd.DataFrame, unscored: pd.DataFrame, step: float) -> pd.DataFrame:
     """For each list, over all its dates: the 2 × 2 table, and how the CSCI sets its members apart."""
 
     def measure(name: str) -> dict[str, float]:
         firms = rows[rows["list"] == name]
         member, passes, csci = firms["member"], firms["passes"], firms["csci"]
-        found = {
+        ranked = ranking(csci.dropna(), member[csci.notna()], step)
+        return {
             "dates": firms["date"].nunique(),
             "firms": len(firms),
             "unscored": (unscored["list"] == name).sum(),
@@ -45,22 +56,10 @@ def agreement(rows: pd.DataFrame, unscored: pd.DataFrame, step: float) -> pd.Dat
             "agreement": (member == passes).mean(),
             "members_csci": csci[member].mean(),
             "others_csci": csci[~member].mean(),
-            **dict.fromkeys(["auc", "tau", "tau_agreement"], np.nan),
+            **{key: ranked[key] for key in ("auc", "tau", "tau_agreement")},
         }
-        if member.nunique() == 2:
-            best = map_standards(pd.DataFrame({"csci": csci, "pass_list": member}), ["list"], step).loc[
-                "list"
-            ]
-            found |= {"auc": auc(csci, member), "tau": best["tau"], "tau_agreement": 1 - best["error_rate"]}
-        return found
 
     return by_row({name: measure(name) for name in sorted({*rows["list"], *unscored["list"]})})
-
-
-def auc(csci: pd.Series, member: pd.Series) -> float:
-    """The chance that a member outscores a non-member, with a tie as a half (Mann and Whitney's U)."""
-    members, others = member.sum(), (~member).sum()
-    return (csci.rank()[member].sum() - members * (members + 1) / 2) / (members * others)
 
 
 def standard_of(lists: pd.DataFrame) -> pd.DataFrame:
@@ -73,23 +72,27 @@ def check_lists(table: pd.DataFrame, notes: Notes) -> None:
         if row["unscored"]:
             notes.notice(
                 f"In {name}, {row['unscored']:,.0f} of {row['unscored'] + row['firms']:,.0f} listed firms "
-                "have no score in their month, and are left out.",
+                "have no score in their month and no prohibited business, and are left out.",
                 "firms/official_unscored.csv says why.",
             )
         if row["firms"] and np.isnan(row["auc"]):
             notes.notice(f"The list {name} needs non-members beside members to test both directions.")
 
 
-def disagreements(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """The firms on which a list and its standard differ, each with the test that decides our verdict."""
+def disagreements(rows: pd.DataFrame, settings: Settings, scores: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The firms on which a list and its standard differ, each with the test that decides our verdict.
+
+    Where a verdict holds from an earlier review, the test is that of the review, from `scores`.
+    """
     rows = rows[rows["member"] != rows["passes"]]
-    columns = ["status", "test", "ratio", "limit", "activity"]
-    decided = [
-        verdicts(outcomes(part, str(key), settings))[columns] for key, part in rows.groupby("standard")
-    ]
-    deciding = pd.concat(decided) if decided else pd.DataFrame(columns=columns)
+    deciding = rows.reindex(columns=["status", "test", "ratio", "limit", "activity"]).astype(object)
+    for key, part in rows[rows["csci"].notna()].groupby("standard"):
+        if scores is not None and f"reviewed_{key}" in part:
+            reviews = part[["permco"]].assign(month=part[f"reviewed_{key}"])
+            part = reviews.merge(scores, "left").set_axis(part.index)
+        deciding.update(verdicts(outcomes(part, str(key), settings)))
     shown = rows[["list", "standard", "date", "firm", "name", "sic", "member", "passes", "csci", "datadate"]]
-    return shown.join(deciding.rename(columns={"test": "deciding_test"}))
+    return shown.join(deciding.infer_objects().rename(columns={"test": "deciding_test"}))
 
 
 def reasons(unscored: pd.DataFrame, scored_months: pd.Series) -> pd.DataFrame:

@@ -24,11 +24,10 @@ WORDS = {
     "^(true|yes|y|(shariah?[ -])?compliant)$": "1",
     "^(false|no|n|(shariah? )?no[nt][ -].*compliant)$": "0",
 }
-STOCKS = ["month", "permno", "permco", "ticker", "cusip"]  # the columns of the raw stocks needed here
 
 
-def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFrame:
-    """One row for each list, date and firm: `standard`, `member`, the identifiers, and `firm` as written."""
+def read_members(path: str | Path, settings: Settings, notes: Notes) -> tuple[pd.DataFrame, Table]:
+    """Each row's `list`, date, `member`, identifiers and `firm` as written, and the table itself."""
     own = [*settings.plain.columns.get("id", []), "code", "stock code"] if settings.source == "plain" else []
     names = NAMES | {" ".join(header.lower().split()): "id" for header in own}
     table = read_file(path, names, ["date", "member"], settings.files, notes)
@@ -48,20 +47,22 @@ def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFra
         ~member.isin([0, 1]), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
     )
     name = table.text("list", required=True).astype(str) if "list" in table else Path(path).name.split(".")[0]
-    rows = rows.assign(
-        list=name,
-        standard=standards(table, settings),
-        date=table.dates("date", required=True),
-        member=member.astype(bool),
-    )
+    rows = rows.assign(list=name, date=table.dates("date", required=True), member=member.astype(bool))
     rows["list"] = rows["list"].groupby(rows["list"].str.casefold()).transform("first")
-    same = ["list", "standard", "date", *given]
+    return rows.assign(month=months.floor(rows["date"])), table
+
+
+def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFrame:
+    """One row for each list, date and firm, with the `standard` that the list is held against."""
+    rows, table = read_members(path, settings, notes)
+    rows["standard"] = standards(table, settings)
+    same = list(rows.columns.drop("member"))
     rows_at_odds = rows.duplicated(same) & ~rows.duplicated([*same, "member"])
     table.refuse(rows_at_odds, "member", "contradicts an earlier row for that list, date and firm. Keep one.")
     # A list that is held against several standards is several lists.
     several = rows.groupby("list")["standard"].transform("nunique") > 1
     rows["list"] = rows["list"].mask(several, rows["list"] + " (" + rows["standard"] + ")")
-    return rows.assign(month=months.floor(rows["date"]))
+    return rows
 
 
 def standards(table: Table, settings: Settings) -> pd.Series:

@@ -1,4 +1,4 @@
-"""From plain accounts to the raw `accounts`, which gain `industry` and `prohibited_share`."""
+"""Plain accounts as the raw `accounts`, which gain `industry`, `prohibited_share` and `period_months`."""
 
 import math
 
@@ -23,17 +23,20 @@ def accounts(
 ) -> pd.DataFrame:
     reader, plain = Reader(settings, notes), settings.plain
     sheets = [entry.sheet for entry in found if entry.kind == "accounts"]
-    names = ["id", "year_end", "filed", *MONEY, *SECTORS]
+    names = ["id", "year_end", "filed", "months", *MONEY, *SECTORS]
     given = joined({sheet: typed(reader.table(sheet, names)) for sheet in sheets}, "year_end", notes)
-    given = given.reindex(columns=given.columns.union([*MONEY, *SECTORS, "filed"]))
+    given = given.reindex(columns=given.columns.union([*MONEY, *SECTORS, "filed", "months"]))
     keys = ["id", "month"]
     years = given.groupby(keys, observed=True)[["year_end", "filed"]].max()
     years = years.assign(
-        **{name: one_each(given, "month", name).set_index(keys)[name] for name in [*MONEY, *SECTORS]}
+        **{
+            name: one_each(given, "month", name).set_index(keys)[name]
+            for name in [*MONEY, *SECTORS, "months"]
+        }
     )
     years = years.reset_index()
     years["id"] = spelled_as(links["gvkey"].cat.categories, years["id"])
-    check_annual(years, sheets[0])
+    years["months"] = months_covered(years, sheets[0], notes)
     if empty := [name for name in ITEMS if years[name].isna().all()]:
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
     for name in ITEMS:
@@ -43,21 +46,27 @@ def accounts(
                 "Check that it is the right column, and give it as a positive amount."
             )
 
-    years = with_sectors(years, [reader.table(e.sheet, ["id", *SECTORS]) for e in found if e.kind == "firms"])
-    share = industries.prohibited_share(years, plain.prohibited, notes)
+    stocks = stocks.merge(links[["permno", "gvkey"]])
+    firms = [reader.table(entry.sheet, ["id", *SECTORS]) for entry in found if entry.kind == "firms"]
+    years = with_sectors(with_every_firm(years, stocks), firms)
+    years = years.dropna(subset=["month", *SECTORS], how="all")
+    share = industries.prohibited_share(years, plain.prohibited, settings.sector.words, notes)
     years[list(MONEY)] *= MILLIONS[plain.accounts_unit or plain.unit]
-    check_against_prices(years, stocks.merge(links[["permno", "gvkey"]]), sheets[0], plain, notes)
+    check_against_prices(years.dropna(subset="month"), stocks, sheets[0], plain, notes)
     made = years.rename(columns={**MONEY, "id": "gvkey", "year_end": "datadate"})
     made = made.assign(sich=tidy.industry(years["sic"]), prohibited_share=share)
     made = made.astype({"gvkey": str}).sort_values(["gvkey", "datadate"], ignore_index=True)
     industry = raw.in_alphabetical_order(made["industry"].astype(raw.TEXT))
-    return raw.typed("accounts", made).assign(industry=industry, prohibited_share=made["prohibited_share"])
+    own = {"prohibited_share": made["prohibited_share"], "period_months": made["months"]}
+    return raw.typed("accounts", made).assign(industry=industry, **own)
 
 
 def typed(table: Table) -> pd.DataFrame:
     """A sheet of accounts or of firms, by row number."""
     frame = pd.DataFrame({name: text(table, name) for name in ("id", "industry") if name in table})
-    frame = frame.assign(**{n: numbers(table, n) for n in (*MONEY, "sic", "prohibited_share") if n in table})
+    frame = frame.assign(
+        **{n: numbers(table, n) for n in (*MONEY, "sic", "prohibited_share", "months") if n in table}
+    )
     if "year_end" in table:
         frame["year_end"] = table.dates("year_end", NOTHING)
         # Vendors give a row for every year that was asked for, with nothing in those before or after a firm.
@@ -69,6 +78,9 @@ def typed(table: Table) -> pd.DataFrame:
     if "filed" in table:
         frame["filed"] = table.dates("filed", NOTHING)
         table.refuse(frame["filed"] < frame["year_end"], "filed", "is before its year-end. Correct it.")
+    if "months" in table:
+        wrong = (frame["months"] < 1) | (frame["months"] > 24)
+        table.refuse(wrong, "months", "is no period's length. Give the months that its income covers.")
     if "sic" in table:
         wrong = frame["sic"].notna() & ~frame["sic"].isin([0, *range(100, 10_000)])
         table.refuse(wrong, "sic", "is not a four-digit SIC code. Give any other scheme as `industry`.")
@@ -78,6 +90,13 @@ def typed(table: Table) -> pd.DataFrame:
             wrong, "prohibited_share", "is not a share of revenue. Write 5% as 0.05, or with its sign."
         )
     return frame.astype({"industry": object} if "industry" in table else {})
+
+
+def with_every_firm(years: pd.DataFrame, stocks: pd.DataFrame) -> pd.DataFrame:
+    """A row with no figures for each firm that has no accounts: its sector alone can fail it on a list."""
+    first = stocks.groupby(stocks["gvkey"].astype(object))["month"].min().drop(years["id"], errors="ignore")
+    blank = pd.DataFrame({"id": first.index, "year_end": first.to_numpy()})
+    return pd.concat([years, blank], ignore_index=True).astype({"id": "category"}) if len(blank) else years
 
 
 def with_sectors(years: pd.DataFrame, firms: list[Table]) -> pd.DataFrame:
@@ -99,13 +118,23 @@ def with_sectors(years: pd.DataFrame, firms: list[Table]) -> pd.DataFrame:
     return years
 
 
-def check_annual(years: pd.DataFrame, sheet: object) -> None:
-    days = years.groupby("id", observed=True)["year_end"].diff().dt.days.dropna()
-    if len(days) and days.median() < 300:
-        raise InputError(
-            f"{sheet} has a firm's accounts about every {days.median():.0f} days, where annual ones are "
-            "needed. Export one row for each firm and fiscal year."
+def months_covered(years: pd.DataFrame, sheet: object, notes: Notes) -> pd.Series:
+    """The months of each row's income: as given, or else 12. Unknown if the firm reports more often."""
+    days = years.groupby("id", observed=True)["year_end"].diff().dt.days
+    often = days.groupby(years["id"], observed=True).transform("median") < 300
+    if often.any():
+        notes.notice(
+            f"{sheet} has the accounts of {years.loc[often, 'id'].nunique():,} firm(s) about every "
+            f"{days[often].median():.0f} days. Each month takes the latest that are past the lag, where the "
+            "paper takes annual ones."
         )
+    covered = years["months"].fillna(pd.Series(12.0, years.index).mask(often))
+    if (covered.isna() & years[["cost_of_sales", "overheads", "interest_expense"]].notna().any(axis=1)).any():
+        notes.notice(
+            f"{sheet} does not say how many months its revenue and costs cover, so profitability is unknown.",
+            "Add a column `months`: 3 for a quarter, 9 for three to date, and 12 for the last four.",
+        )
+    return covered
 
 
 def check_against_prices(

@@ -21,7 +21,19 @@ NEEDS = {  # One column of each group.
     "prices": [["id"], ["date"], ["market_value"], ["return", "adj_close"]],
     "accounts": [["id"], ["year_end"], *([item] for item in ITEMS), SECTORS],
 }
-NAMES = ["id", "date", "year_end", "filed", "currency", *SERIES, *LABELS, *SECTORS, *ITEMS, *CONTROLS]
+NAMES = [
+    "id",
+    "date",
+    "year_end",
+    "filed",
+    "months",
+    "currency",
+    *SERIES,
+    *LABELS,
+    *SECTORS,
+    *ITEMS,
+    *CONTROLS,
+]
 NAMES += FACTORS
 RATIO = re.compile(r"(?i)%|\b(ratio|to|on|per|growth|margin|turns|days)\b")  # never an item of the accounts
 

@@ -1,14 +1,17 @@
 """Hold industries of any scheme against the user's prohibited list."""
 
 import re
+from collections.abc import Mapping
 
 import pandas as pd
 
+from csci.common.activities import PROHIBITED, classify, in_words, pattern
 from csci.common.errors import InputError
 from csci.common.firms import folded
 from csci.common.notes import Notes
 
-# `gics`: finance, alcohol, tobacco and gambling, with the names of every level, past and present.
+# `gics`: finance, alcohol, tobacco and gambling, with the names of every level, past and present, and a
+# few of other schemes. The table of words, common/activities.yaml, tells those four under any other name.
 GICS_CODES = ("4010", "4020", "4030", "25301010", "30201010", "30201020", "302030")
 GICS_NAMES = """
 40; financials; banks; commercial banks; diversified banks; regional banks; thrifts & mortgage finance;
@@ -18,6 +21,7 @@ transaction & payment processing services; consumer finance; capital markets; di
 asset management & custody banks; investment banking & brokerage; financial exchanges & data; mortgage reits;
 mortgage real estate investment trusts (reits); insurance; insurance brokers; life & health insurance;
 multi-line insurance; property & casualty insurance; reinsurance;
+asset management; investment management; investment companies; financial institutions;
 casinos & gaming; brewers; distillers & vintners; tobacco
 """
 # The levels that hold both prohibited and permitted sub-industries.
@@ -26,7 +30,7 @@ GICS_MIXED = """
 consumer staples; food, beverage & tobacco; beverages
 """
 GICS_CODE = r"([1-5][05]|60)(\d\d){0,3}"
-SUSPECT = r"(?<!non )\b(bank|insur|brew|distill|winer|tobacco|casino|gambl)"
+GICS_ACTIVITIES = ("conventional finance", "insurance", "alcohol", "tobacco", "gambling")
 
 
 def words(name: str) -> str:
@@ -44,16 +48,30 @@ def among(name: str, listed: str) -> bool:
     return words(name) in map(words, listed.split(";"))
 
 
-def matches(entry: str, industry: str) -> bool:
+def prohibited_in_gics(industry: str, own: Mapping[str, str]) -> bool:
+    """By its code, or else by its name: in the user's `own` words, in GICS, or in the table of words."""
+    if re.search(rf"(^|\()({'|'.join(GICS_CODES)})", industry):
+        return True
+    activity = classify(industry, own)
+    if any(pattern(phrase).search(in_words(industry).lower()) for phrase in own):
+        return activity.status == PROHIBITED
+    if among(industry, GICS_NAMES) or among(industry, GICS_MIXED):
+        return among(industry, GICS_NAMES)
+    return activity.status == PROHIBITED and activity.name in GICS_ACTIVITIES
+
+
+def matches(entry: str, industry: str, own: Mapping[str, str]) -> bool:
     """Digits match the start of a code. Words match whole words of a name, unless "non" comes before."""
     if entry.lower() == "gics":
-        return bool(re.search(rf"(^|\()({'|'.join(GICS_CODES)})", industry)) or among(industry, GICS_NAMES)
+        return prohibited_in_gics(industry, own)
     if entry.isdigit():
         return industry.startswith(entry)
     return bool(re.search(rf"(?<!\bnon )\b{re.escape(words(entry))}\b", words(industry)) and words(entry))
 
 
-def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> pd.Series:
+def prohibited_share(
+    years: pd.DataFrame, entries: list[str], own: Mapping[str, str], notes: Notes
+) -> pd.Series:
     """1 in a prohibited industry, and otherwise the share that the user gave."""
     industry = years["industry"].map(unformatted, na_action="ignore")
     share = years["prohibited_share"]
@@ -68,7 +86,7 @@ def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> p
         notes.notice("The accounts' industries are not screened, since plain.prohibited is empty.")
     if "gics" in map(str.lower, entries):
         check_gics(names, notes)
-    hits = {entry: [name for name in names if matches(entry, name)] for entry in entries}
+    hits = {entry: [name for name in names if matches(entry, name, own)] for entry in entries}
     if unmatched := [entry for entry, found in hits.items() if not found]:
         notes.notice(
             f"No firm's industry matches {', '.join(unmatched)} in plain.prohibited.", "Is that right?"
@@ -77,11 +95,16 @@ def prohibited_share(years: pd.DataFrame, entries: list[str], notes: Notes) -> p
     if banned:
         more = f"; and {len(banned) - 20} more" * (len(banned) > 20)
         notes.notice(f"plain.prohibited excludes these industries: {'; '.join(banned[:20])}{more}.")
-    if entries and (missed := [n for n in names if n not in banned and re.search(SUSPECT, words(n))]):
+    suspect = {name: classify(name, own) for name in names if name not in banned}
+    missed = [
+        name for name, each in suspect.items() if each.status == PROHIBITED or each.name in GICS_ACTIVITIES
+    ]
+    if entries and missed:
         notes.notice(f"These industries pass, since plain.prohibited lacks them: {'; '.join(missed[:20])}.")
     known = years["sic"].gt(0) | share.notna() | (industry.notna() & bool(entries))
     if not known.all():
-        notes.notice(f"{(~known).sum():,} of {len(known):,} firm-years have no sector, and pass that screen.")
+        given = years["month"].count()  # The other rows only hold the sector of a firm with no accounts.
+        notes.notice(f"{(~known).sum():,} of {given:,} firm-years have no sector, and pass that screen.")
     return share.mask(industry.isin(banned), 1.0)
 
 

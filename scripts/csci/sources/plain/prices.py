@@ -18,19 +18,20 @@ from csci.sources.files import returns
 from csci.sources.files.folder import Found
 from csci.sources.plain import example, wide
 from csci.sources.plain.columns import LABELS, SERIES
+from csci.sources.plain.dead import Listed, without_the_dead
 from csci.sources.plain.rows import NO_TEXT, Reader, joined, numbers, one_each, spelled_as, text
 
 MILLIONS = {"ones": 1e-6, "thousands": 1e-3, "lakhs": 0.1, "millions": 1, "crores": 10, "billions": 1e3}
 
 
 def stocks_and_links(
-    found: list[Found], settings: Settings, notes: Notes
+    found: list[Found], settings: Settings, notes: Notes, listed: Listed | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each firm is one security. Its id is its `gvkey`, and its `permno` is its place among the ids."""
     reader, plain = Reader(settings, notes), settings.plain
     dated = [entry for entry in found if entry.kind != "firms"]
     given = joined({entry.sheet: sheet_rows(entry, reader) for entry in dated}, "date", notes)
-    rows = without_the_dead(with_returns(monthly(given, notes)), plain.dead_months, notes)
+    rows = with_returns(monthly(given, notes))
     check_returns(rows, dated[0].sheet)
     rows = labelled(rows, given, [entry.sheet for entry in found if entry.kind == "firms"], reader)
 
@@ -68,7 +69,10 @@ def stocks_and_links(
     ticker = rows["ticker"].astype(object).where(rows["ticker"].notna(), rows["id"].astype(object))
     stocks = stocks.assign(common=True, listed=True, ticker=ticker, name=rows["name"], cusip=rows["isin"])
     links = pd.DataFrame({"permno": np.arange(len(ids)) + 1, "gvkey": ids, "linkdt": EARLIEST})
-    return raw.typed("stocks", stocks), raw.typed("links", links.assign(linktype="LC", linkprim="P"))
+    stocks, links = raw.typed("stocks", stocks), raw.typed("links", links.assign(linktype="LC", linkprim="P"))
+    return without_the_dead(
+        stocks, listed(stocks, links) if listed else None, plain.dead_months, notes
+    ), links
 
 
 def sheet_rows(entry: Found, reader: Reader) -> pd.DataFrame:
@@ -125,7 +129,7 @@ def check_returns(rows: pd.DataFrame, sheet: Sheet) -> None:
         raise InputError(
             f"{sheet} has prices every {gaps.median():.0f} months. Export them daily or monthly."
         )
-    if (size := rows["return"].abs().dropna()).size >= 20 and size.median() > 0.4:
+    if (size := rows["return"].abs().replace(0, np.nan).dropna()).size >= 20 and size.median() > 0.4:
         raise InputError(
             f"In {sheet}, the typical month's gain or loss is {size.median():.0%}. Give returns in decimals "
             "(0.02 for 2%), or give adj_close in their place."
@@ -187,19 +191,6 @@ def with_returns(rows: pd.DataFrame) -> pd.DataFrame:
     follows = np.diff(months.key(rows["id"].cat.codes, months.number(rows["month"])), prepend=0) == 1
     change = (rows["adj_close"] / rows["adj_close"].shift() - 1).where(follows)
     return rows.assign(**{"return": rows["return"].fillna(change)})
-
-
-def without_the_dead(rows: pd.DataFrame, least: int | None, notes: Notes) -> pd.DataFrame:
-    """Some vendors repeat a dead firm's last price for ever. Its rows end with its last change of price."""
-    moved, flat = rows["return"].abs() > 0, rows["return"] == 0
-    after = ~moved[::-1].groupby(rows["id"], observed=True).cummax()[::-1]
-    dead = after & ((flat & after).groupby(rows["id"], observed=True).transform("sum") >= (least or np.inf))
-    if dead.any():
-        notes.notice(
-            f"{rows.loc[dead, 'id'].nunique():,} firm(s) end with {least} or more months at one price. They "
-            f"are taken to be dead, and those {dead.sum():,} months are left out (plain.dead_months)."
-        )
-    return notes.keep(rows, ~dead, "stocks", "a dead firm's repeated price").reset_index(drop=True)
 
 
 def labelled(rows: pd.DataFrame, given: pd.DataFrame, firms: list[Sheet], reader: Reader) -> pd.DataFrame:
