@@ -83,6 +83,43 @@ def test_an_outcome_follows_from_the_intervals(run, changes, expected):
     assert told[finding].reason and "nan" not in told[finding].evidence
 
 
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"fit_total_assets": (0.03, 0.06)}, "market value, and reproduces those based on total assets."),
+        (
+            {"fit_total_assets": POOR},
+            "market value, but reproduces only some of those based on total assets.",
+        ),
+        ({"fit_market_value": (0.08, 0.12)}, "is borderline for the standards based on market value"),
+        ({"fit_market_value": POOR, "fit_total_assets": POOR}, "The standards' mean scores do differ."),
+        ({"distinct": (0, 0.02)}, "The standards lie too close together"),
+        ({"modest": (-0.1, -0.02)}, "but at most modestly; the estimate closely replicates the paper's."),
+        ({"modest": (-0.04, 0.04)}, "is at most modest, and there may be none."),
+        ({"modest": (0.01, 0.2)}, "raises the Sharpe ratio"),
+        ({"modest": (-0.4, 0.04)}, "it could be large, or nothing."),
+        ({"modest": (-0.4, -0.04)}, "we cannot tell whether the fall is modest."),
+        (
+            {"modest": (-0.4, -0.2)},
+            "more than a modest fall in the Sharpe ratio. The tightest portfolio does",
+        ),
+        ({"diversified": (10, 15)}, "is too concentrated"),
+        ({"gap": (0.5, 0.7)}, "the gap exceeds that of months with no change."),
+        ({"placebo": (-0.1, 0.1)}, "as large a gap appears in months with no change."),
+        ({"placebo": (np.nan, np.nan)}, "placebo months. The continuing firms' mean score exceeds"),
+        ({"gap": (-0.1, 0.1)}, "do not score much lower"),
+        ({"premium": (-0.2, -0.1)}, "rule out one above 2.0% a year under both sets of controls."),
+        ({"premium_full": (-0.03, 0.049)}, "cannot rule out one as large as 4.9% a year."),
+        ({"premium": (0.001, 0.02)}, "a reliable premium under one of the two sets of controls."),
+    ],
+)
+def test_the_words_of_a_verdict_follow_from_the_intervals(run, changes, said):
+    numbers = with_intervals(run, changes)
+    numbers["standing"].loc["sample", "another_sample"] = 1
+    told = {each.key: each for each in summary.findings(Facts(numbers, run.settings))}
+    assert said in told[CRITERIA[next(iter(changes))].finding].evidence
+
+
 def with_intervals(run, changes):
     more = {"standard": 0, "standards": 3, "best": 0.03, "months": 57, "detectable": 0.08, "controls": 5}
     ends = SUPPORTED | changes

@@ -98,6 +98,7 @@ def findings(say: Facts) -> list[Finding]:
 def finding(say: Facts, key: str, tests: dict[str, Test]) -> Finding:
     found, judged = outcome(say.numbers["findings"].loc[key]), has_standing(say.numbers)
     decides = test(say, deciding(say.numbers["criteria"], key))
+    own = [tests[name] for name in criteria_of(key) if name in tests]
 
     def tell(passage: str) -> str:
         return say.tell(passage, tests=tests, finding=key, deciding=decides, least_placebos=LEAST_PLACEBOS)
@@ -105,11 +106,11 @@ def finding(say: Facts, key: str, tests: dict[str, Test]) -> Finding:
     if found == "not_judged":
         reason = measured = evidence = tell(f"{key}_verdict")
     elif not decides.known:
-        reason = measured = evidence = tell("untestable")
+        reason = tell("untestable")
+        measured = evidence = words.joined(reason, tell(f"{key}_measured") if own[0].known else "")
     else:
         measured, said = tell(f"{key}_measured"), tell(f"{key}_verdict") if judged else ""
         reason, evidence = said or measured, words.joined(said, measured, tell(f"{key}_detail"))
-    own = [tests[name] for name in criteria_of(key) if name in tests]
     status = names.status(say.numbers["findings"].loc[key], judged)
     return Finding(key, FINDINGS[key], found, status, judged, reason, measured, evidence, own, decides)
 
