@@ -105,7 +105,9 @@ def test_variants_that_share_stages_equal_fresh_runs():
     for name, change in changes.items():
         varied = variant(settings, change)
         fresh = study_of(market, varied).scored(varied)
-        assert shared.loc[name].drop("spearman").to_dict() == frontier_sharpes(fresh, monthly, varied)
+        assert shared.loc[name].drop(["spearman", "share_one"]).to_dict() == frontier_sharpes(
+            fresh, monthly, varied
+        )
     assert len(study.scored(varied)) == len(fresh) < len(study.scored(settings))
 
 

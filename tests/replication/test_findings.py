@@ -96,6 +96,7 @@ def test_an_outcome_follows_from_the_intervals(run, changes, expected):
         ({"distinct": (0, 0.02)}, "The standards lie too close together"),
         ({"modest": (-0.1, -0.02)}, "but at most modestly; the estimate closely replicates the paper's."),
         ({"modest": (-0.04, 0.04)}, "is at most modest, and there may be none."),
+        ({"modest": (-0.12, -0.003)}, "the interval lies below zero, but only just."),
         ({"modest": (0.01, 0.2)}, "raises the Sharpe ratio"),
         ({"modest": (-0.4, 0.04)}, "it could be large, or nothing."),
         ({"modest": (-0.4, -0.04)}, "we cannot tell whether the fall is modest."),

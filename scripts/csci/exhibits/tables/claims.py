@@ -92,7 +92,7 @@ def claims(numbers: Numbers, settings: Settings) -> Table:
     ]
     notes = (
         "Differences have 95% intervals: Welch's against the continuing firms, Student's over whole years "
-        "for turnover, and a block bootstrap's for the mean of the thresholds' deepest falls. The new firms "
+        "for turnover, and a jackknife's, over years, for the thresholds' mean deepest fall. The new firms "
         "are chosen for holding much cash or receivables for their market value, which itself raises "
         "book-to-market. The paper makes the counted claims of every case, so one case against contradicts "
         "them, and support needs most cases for. Gaps of "

@@ -10,7 +10,7 @@ from csci.settings.model import Settings
 
 
 def sharpes(numbers: Numbers, exhibit: str, settings: Settings) -> dict[str, tuple[str, str]]:
-    keys = numbers[exhibit].columns.difference(["spearman", "months"], sort=False)
+    keys = numbers[exhibit].columns.difference(["spearman", "share_one", "months"], sort=False)
     return {key: (words.portfolio(key, settings), ".3f") for key in keys}
 
 
