@@ -1,14 +1,27 @@
 """The further controls of the Fama–MacBeth regressions (paper, eq. 16), as known in each panel month."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from csci.common.by_month import ByMonth
 from csci.common.history import History
 from csci.panel.ratios import ratio
-from csci.settings.model import Ratios
+from csci.panel.returns import total_returns
+from csci.settings.model import Ratios, Settings
 
 TAIL = 0.01  # winsorised at each end
+
+
+def controls_of(
+    table: Callable[[str], pd.DataFrame], factors: pd.DataFrame, settings: Settings
+) -> pd.DataFrame:
+    """`table` gives each raw table or stage by its name."""
+    returns = total_returns(table("stocks"), table("delistings"), settings.stocks.missing_delisting_return)
+    return compute_controls(
+        table("ratios"), table("linked"), table("accounts"), returns, factors, settings.ratios
+    )
 
 
 def compute_controls(

@@ -14,6 +14,7 @@ from csci.analysis.descriptives import log_me
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.common.regression import mean_with_t, monthly_slopes
+from csci.portfolios.statistics import next_bill_rate
 
 CONTROLS = ["log_bm", "profitability", "asset_growth", "momentum", "lev", "beta"]
 PUBLISHED_MODELS = {"csci_only": ["csci"], "with_size": ["csci", "log_me"]}
@@ -62,7 +63,7 @@ def fama_macbeth(
     estimator: Estimator = with_numpy,
 ) -> pd.DataFrame:
     """A column for each model. A control that the data never has is left out of it."""
-    rows, next_rf = rows.assign(log_me=log_me(rows)), factors["rf"].shift(-1, freq="MS")
+    rows, next_rf = rows.assign(log_me=log_me(rows)), next_bill_rate(factors)
     absent = [name for name in CONTROLS if name in rows and rows[name].isna().all()]
     fits = {
         model: estimator(rows, [name for name in regressors if name not in absent], next_rf, lags)

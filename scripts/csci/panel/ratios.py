@@ -68,10 +68,14 @@ def share_of_sales(income: pd.Series, sale: pd.Series) -> pd.Series:
 
 
 def ratio(panel: pd.DataFrame, name: str, options: Ratios) -> np.ndarray:
-    """Eq. 7 for debt, and its like for cash and receivables. Every ratio is capped."""
+    """Every ratio is capped."""
+    return np.minimum(raw_ratio(panel, name, options).to_numpy(), options.cap)
+
+
+def raw_ratio(panel: pd.DataFrame, name: str, options: Ratios) -> pd.Series:
+    """Eq. 7 for debt, and its like for cash and receivables."""
     amount = panel[NUMERATORS[name]]
-    raw = amount if name == "impure" else amount / denominator(panel, options.denominator)
-    return np.minimum(raw.to_numpy(), options.cap)
+    return amount if name == "impure" else amount / denominator(panel, options.denominator)
 
 
 def denominator(rows: pd.DataFrame, kind: Denominator) -> pd.Series:

@@ -34,9 +34,15 @@ def evaluate_further(
     numbers.add("wealth", wealth, gross)
 
 
-def six_factor_fit(returns: pd.Series, factors: pd.DataFrame, lags: int | None) -> pd.DataFrame:
-    """Eq. 15: excess returns on the five Fama–French factors and momentum, or on those that a market has."""
-    return regress(statistics.excess(returns, factors), factors[held_factors(factors)], lags)
+def six_factor_fit(
+    returns: pd.Series, factors: pd.DataFrame, lags: int | None, model: list[str] | None = None
+) -> pd.DataFrame:
+    """Eq. 15: excess returns on the five Fama–French factors and momentum, or on those that a market has.
+
+    `model` names other factors, for the Python API.
+    """
+    names = held_factors(factors) if model is None else model
+    return regress(statistics.excess(returns, factors), factors[names], lags)
 
 
 def require_returns(returns: dict[str, pd.Series], least: int, purpose: str) -> None:
@@ -44,11 +50,13 @@ def require_returns(returns: dict[str, pd.Series], least: int, purpose: str) -> 
         raise Unsupported(f"{purpose} at least {least} monthly returns, and the portfolios have {longest}.")
 
 
-def performance(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int) -> pd.DataFrame:
+def performance(
+    returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int, model: list[str] | None = None
+) -> pd.DataFrame:
     require_returns(returns, 2, "Performance needs")
     rows = {}
     for key, series in returns.items():
-        alpha, t = six_factor_fit(series, factors, lags).loc["const"]
+        alpha, t = six_factor_fit(series, factors, lags, model).loc["const"]
         rows[key] = statistics.summary(series, factors) | {
             "alpha": 12 * alpha,
             "alpha_monthly": alpha,
@@ -57,9 +65,15 @@ def performance(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int)
     return by_row(rows)
 
 
-def loadings(returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int) -> pd.DataFrame:
-    require_returns(returns, len(held_factors(factors)) + 2, "The loadings and an alpha need")
-    fits = {key: six_factor_fit(series, factors, lags).drop("const") for key, series in returns.items()}
+def loadings(
+    returns: dict[str, pd.Series], factors: pd.DataFrame, lags: int, model: list[str] | None = None
+) -> pd.DataFrame:
+    require_returns(
+        returns, len(held_factors(factors) if model is None else model) + 2, "The loadings and an alpha need"
+    )
+    fits = {
+        key: six_factor_fit(series, factors, lags, model).drop("const") for key, series in returns.items()
+    }
     return by_row({key: {**fit["estimate"], **fit["t"].add_suffix("_t")} for key, fit in fits.items()})
 
 

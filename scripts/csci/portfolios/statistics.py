@@ -22,6 +22,11 @@ def monthly_factors(factors: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     return factors
 
 
+def next_bill_rate(factors: pd.DataFrame) -> pd.Series:
+    """For each month, the next one's bill rate: what goes with `next_ret`."""
+    return factors["rf"].shift(-1, freq="MS")
+
+
 def excess(returns: pd.Series, factors: pd.DataFrame) -> pd.Series:
     return returns - factors["rf"].reindex(returns.index)
 

@@ -87,7 +87,8 @@ class Study:
         return self.get("ratios", settings).assign(csci=self.get("csci", settings)["csci"])
 
     def compute(self, name: str, settings: Settings) -> pd.DataFrame:
-        stage = STAGES[name]
+        if not (stage := STAGES.get(name)):
+            raise Unsupported(f"The raw table of {name} is not at hand.")
         function = next(vars(each)[stage.function] for each in MODULES if stage.function in vars(each))
         frames = [self.get(source, settings) for source in stage.inputs]
         try:

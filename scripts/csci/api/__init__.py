@@ -1,4 +1,4 @@
-"""Score ratios of your own, with the equations and the settings that the pipeline uses."""
+"""The Python API. Here, ratios of your own are scored with the pipeline's equations and settings."""
 
 import warnings
 from collections.abc import Mapping
