@@ -52,6 +52,7 @@
 # edgar.tickers: []  # tickers or CIKs to download, in place of reading data_dir; all for every listed stock
 # edgar.user_agent: null  # your name and email, which the SEC asks of every client
 # edgar.mirror: null  # an address that stands in for the SEC's and Ken French's hosts
+# edgar.documents: false  # true also downloads each filer's latest 10-K and 10-Q, for revenue by line
 # edgar.price_pause: 1.0  # seconds between requests to Yahoo Finance
 # edgar.max_age_days: null  # download again what is older; null keeps it until refresh=true
 
@@ -148,6 +149,8 @@
 #   - {denominator: year_end_me, debt: 0.3333, cash: 0.3333, receivables: 0.3333}
 
 # screens.denominator: own  # audit switch: year_end_me divides by market value in every standard
+# screens.interest_ceiling: null  # 0.08 passes unknown interest where that yield on cash and investments would pass
+# screens.debt_ceiling: false  # true passes unknown debt where total liabilities would pass
 
 ## ---- Analysis ------------------------------------------------------------------------------------------
 

@@ -10,7 +10,8 @@ with start() as job:
         "filers": list(map(Path, job.input.tables)),
     }
     job.notes.terms["price_vendor"] = job.params.vendor
-    tables = market.raw_tables(job.read("filers"), job.read("years"), files, job.settings, job.notes)
+    filers, years, segments = map(job.read, ("filers", "years", "segments"))
+    tables = market.raw_tables(filers, years, files, job.settings, job.notes, segments)
     market.require_stocks(tables)
     for name, table in tables.items():
         job.write(table, name)

@@ -31,7 +31,7 @@ FIRMS = {  # ticker: SIC, and the amounts of its last year, which was filed toda
     "DEBT": (3571, CLEAN | {"LongTermDebt": 500}),
     "FOOD": (5411, CLEAN),
     "ARMS": (3760, CLEAN),
-    "HAZY": (3571, CLEAN | {"InvestmentIncomeInterest": None}),
+    "HAZY": (3571, CLEAN | {"InvestmentIncomeInterest": None, "LongTermInvestments": 500}),
     "MISS": (3571, CLEAN | {"CashAndCashEquivalentsAtCarryingValue": None}),
     "BANK": (6021, None),
     "IFRS": (2834, None),
@@ -104,7 +104,7 @@ def test_each_firm_gets_a_verdict_from_its_last_filing(today, csci, results, tmp
     assert (answer["rulebook"], answer["month"], answer["warnings"]) == ("providers", f"{TODAY:%Y-%m}", [])
     found = by_firm(answer, "verdict", "reason")
     expected = {
-        "GOOD": ("compliant", "debt, 10.0% of year-end value (limit 30%)"),
+        "GOOD": ("compliant", "debt, 10.0% of current value (limit 30%)"),
         "DEBT": ("not compliant", "debt, 50.0%"),
         "FOOD": ("questionable", "groceries (SIC 5411)"),
         "ARMS": ("not compliant", "weapons and defence"),
@@ -233,4 +233,5 @@ def test_results_that_end_before_their_prices(csci, tmp_path):
 def test_unknown_impure_income_does_not_pass_for_a_perfect_score(csci, tmp_path):
     folder, ticker = from_filings("unknown-scores-perfect", tmp_path / "unknown")
     assert "CSCI 1.000? (unknown: impure income)" in csci("explain", ticker, results=folder).words
-    assert "questionable. Its impure income" in csci("check", ticker, results=folder).words
+    words = csci("check", ticker, results=folder).words
+    assert "rests on a ceiling" in words and "CSCI 1.000? (unknown: impure income)" in words

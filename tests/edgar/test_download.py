@@ -1,3 +1,4 @@
+import io
 import json
 import os
 from pathlib import Path
@@ -13,8 +14,9 @@ from csci.sources.cache import Cache
 from csci.sources.edgar import bulk, documents, download, market, web
 from csci.sources.edgar.accounts import read_filings
 from csci.sources.edgar.value import price_table
-from tests.edgar.filings import profile
-from tests.edgar.sec import AGENT, BULK_FACTS, FACTS, PAGE
+from tests.edgar.filings import profile, write_zip
+from tests.edgar.pages import page, split
+from tests.edgar.sec import AGENT, BULK_FACTS, BULK_PROFILES, FACTS, PAGE
 from tests.edgar.stand_in import yfinance
 from tests.running import snakemake
 
@@ -136,6 +138,32 @@ def test_the_whole_market_is_its_listed_common_stocks(server, tmp_path):
     assert "1 listed firms have no prices" in notices and "4 points equal-weighted" in notices
     with pytest.raises(InputError, match="has ALL, which"):
         raw_tables(server, tmp_path, "ALL")
+
+
+def test_the_whole_market_can_have_its_latest_documents(server, tmp_path):
+    listed = [
+        ("10-K", "2021-02-19"),
+        ("10-Q", "2021-11-01"),
+        ("10-K", "2022-02-19"),
+        ("10-K/A", "2022-04-01"),
+    ]
+    recent = {
+        "form": [form for form, _ in listed],
+        "filingDate": [day for _, day in listed],
+        "accessionNumber": [f"0000000007-22-00000{n}" for n in range(4)],
+        "primaryDocument": ["a.htm"] * 4,
+    }
+    described = profile(7, "AB") | {"filings": {"recent": recent}}
+    server.pages[BULK_PROFILES] = write_zip(io.BytesIO(), described).getvalue()
+    document = "/Archives/edgar/data/7/000000000722000002/a.htm"
+    server.pages[document] = page(split("segment", Tools=900, Casino=100), end="2021-12-31")
+    facts, profiles, main = (tmp_path / name for name in ("f.zip", "p.zip", "d.zip"))
+    with Cache(tmp_path / "cache", "first") as cache:
+        download.save_filings(
+            ["all"], web.Client(AGENT, server.address), cache, facts, profiles, Notes(), main
+        )
+    assert server.asked[2:] == [(document, AGENT)]
+    assert read_filings([facts, main], Notes(), {7}).segments["label"].tolist() == ["Tools", "Casino"]
 
 
 @pytest.fixture

@@ -113,7 +113,8 @@ def test_a_company_is_valued_once_and_every_class_is_named(tmp_path):
     assert (march["prc"] * march["shrout"] / 1000).dropna().to_dict() == {"AB-B": 5000}
     assert (march.loc["AB-B", "ret"], march.loc["AB-B", "prc"]) == (0.5, 1)
     assert links["permno"].tolist() == [march.loc["AB-B", "permno"]]
-    assert unscored.empty and notes.notices == [market.SAMPLE, market.NO_CLOSE]
+    assert unscored.empty and notes.notices[::2] == [market.SAMPLE, market.NO_CLOSE]
+    assert "Revenue by line was read for 0 of 1 firm-years" in notes.notices[1]
 
 
 def test_a_traded_close_is_the_price(tmp_path):
@@ -143,7 +144,7 @@ def test_a_doubtful_year_has_no_link(tmp_path):
     spans = links[["linkdt", "linkenddt"]].astype(str).to_numpy().tolist()
     assert spans == [["2020-12-31", "2020-12-31"], ["2022-12-31", "NaT"]]
     assert unscored["reason"].iloc[0].startswith("Its year to 2021-12-31 is not scored")
-    assert "1 of the others' 3 years" in notes.notices[1]
+    assert "1 of the others' 3 years" in notes.notices[2]
 
 
 def test_returns_are_of_month_ends_and_never_span_a_gap(tmp_path):

@@ -261,3 +261,30 @@ def test_other_standards_and_currencies_are_named(tmp_path):
 def test_signs_of_a_missed_tag(tmp_path, before, now, doubt):
     found = read(tmp_path, company(7, report("2021-12-31", **before), report("2022-12-31", **now))).years
     assert doubt in found["doubt"][1] if doubt else pd.isna(found["doubt"][1])
+
+
+NET = "InterestIncomeExpenseNonoperatingNet"
+
+
+@pytest.mark.parametrize(
+    ("amounts", "interest"),
+    [
+        ({"InterestAndFeeIncomeLoansAndLeases": 20, NET: 25, "InterestPaidNet": 0.1}, 45),
+        ({"InterestIncomeOperating": 20, "InvestmentIncomeInterest": 25}, 45),
+        ({"InterestIncomeOperating": 25, "InvestmentIncomeInterest": 25}, 25),  # one amount, under two tags
+        ({NET: 25, "InterestExpense": 10, "LongTermDebt": 200}, 35),
+        ({NET: 1, "InterestPaidNet": 10, "LongTermDebt": 200}, None),
+        ({NET: 1, "LongTermDebt": 200}, None),
+        ({NET: 16, "InterestExpenseDebt": 7, "InterestExpenseBorrowings": 20, "LongTermDebt": 200}, None),
+    ],
+)
+def test_interest_is_gross_and_holds_that_inside_revenue(tmp_path, amounts, interest):
+    accounts = read(tmp_path, company(1, report("2023-12-31", **amounts))).accounts
+    assert accounts[["idit", "interest_income"]].fillna(-1).values.tolist() == [[interest or -1] * 2]
+
+
+def test_a_floor_plan_that_company_facts_lack_leaves_the_debt_unknown(tmp_path):
+    amounts = {"LongTermDebt": 100, "LiabilitiesCurrent": 300, "AccountsPayableCurrent": 80}
+    dealer = report("2023-12-31", IncreaseDecreaseInNotesPayableCurrent=-30, **amounts)
+    accounts = read(tmp_path, company(1, dealer), company(2, report("2023-12-31", **amounts))).accounts
+    assert "floor plan" in accounts["doubt"][0] and accounts["dltt"].fillna(-1).tolist() == [-1, 100]

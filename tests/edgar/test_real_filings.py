@@ -1,14 +1,23 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
 from csci.common.notes import Notes
+from csci.compliance import bounds
 from csci.sources.edgar import agreement, documents, value
 from csci.sources.edgar.accounts import read_filings
+from tests.edgar import real
 
 
 @pytest.fixture(scope="module")
-def accounts(shared):
-    return read_filings([shared / "open-data/edgar/companyfacts.zip"], Notes()).accounts
+def filings(shared):
+    return read_filings([shared / "open-data/edgar/companyfacts.zip"], Notes())
+
+
+@pytest.fixture(scope="module")
+def accounts(filings):
+    return filings.accounts
 
 
 def test_nvidia_alphabet_lockheed_and_ford(accounts):
@@ -67,3 +76,41 @@ def test_nvidias_value_across_its_split_of_2021(shared):
     both = ours.merge(theirs, on="date")
     assert len(both) > 36
     assert both["market_cap_x"].tolist() == pytest.approx(both["market_cap_y"].tolist(), rel=0.03)
+
+
+def test_alphabets_latest_quarter(filings):
+    quarter = filings.quarter_accounts.set_index(["cik", "datadate"]).loc[1652044, "2026-03-31"]
+    year = filings.accounts.set_index(["cik", "datadate"]).loc[1652044, "2025-12-31"]
+    assert round((quarter[["dltt", "dlc"]].sum() - year[["dltt", "dlc"]].sum()) / 1000) == 31
+    assert quarter["sale"] == 422_498
+
+
+def test_the_ceiling_on_interest_passes_no_year_that_would_fail(shared, accounts):
+    codes = pd.read_csv(shared / "open-data/edgar/filers.csv", index_col="cik")["sic"]
+    years = accounts[accounts["doubt"].isna() & ~accounts["cik"].map(codes).between(6000, 6999)]
+    ceiling = bounds.most_interest(years.assign(permno=years["cik"]), 0.08)
+    share = (years["interest_income"] / years["sale"])[ceiling <= 0.05].dropna()
+    assert len(share) > 1500 and (share > 0.05).mean() < 0.002
+
+
+def test_whole_filings_against_their_model_labelled_figures(shared, tmp_path):
+    listed = real.manifest(shared)
+    for name in listed.index:
+        (tmp_path / name).mkdir()
+        for member, text in real.members(shared, name).items():
+            (tmp_path / name / Path(member).name).write_bytes(text)
+    read = {name: read_filings(sorted((tmp_path / name).iterdir()), Notes()) for name in listed.index}
+    ours = pd.DataFrame({name: one.accounts.iloc[0] for name, one in read.items()}).T
+    theirs = pd.read_csv(shared / "open-data/filings/figures.csv", index_col=["item", "id"])["value_musd"]
+    debt = ours[["dltt", "dlc"]].astype(float).sum(axis=1)
+    assert ((ours["sale"] - theirs["revenue"]).abs() <= 0.02 * ours["at"]).all()
+    # Those figures leave out these two firms' finance leases.
+    apart = (debt - theirs["debt"]).abs() > 0.02 * ours["at"]
+    assert sorted(apart.index[apart]) == ["AMZN_10-K_2022-12-31", "WMT_10-K_2025-01-31"]
+
+    lines = pd.concat({name: one.segments for name, one in read.items() if len(one.segments)})
+    assert lines["sales"].groupby(level=0).sum().to_dict() == pytest.approx(ours["sale"].to_dict(), abs=2)
+    prohibited = lines.dropna(subset="sics1")["sales"].groupby(level=0).sum().rename(listed["ticker"])
+    exact = {"GE": 3389 + 4714, "GM": 14_184, "F": 4916, "CAT": 1536, "HON": 2348, "IBM": 357}
+    assert prohibited[list(exact)].to_dict() == exact
+    assert set(prohibited.index) - set(exact) == {"AMC", "DIS", "GD", "RTX", "UNH"}

@@ -104,7 +104,7 @@ def test_each_term_names_its_source_and_none_names_a_firm():
     assert {*points, "sources"} == set(Terms.model_fields)
     settings, points = load(PROVIDERS), points | {"reviews": "reviews"}
     for standard in settings.standards.values():
-        assert set(standard.sources) == {
+        assert set(standard.sources) - {"denominator"} == {
             "limits",
             *(points[term] for term in points if getattr(standard, term)),
         }
@@ -197,7 +197,8 @@ def test_buffers_follow_the_firms_own_earlier_verdicts(key, changes, debts, pass
         ("sp", 2080, {"naicsh": 312111}, "compliant", "debt", ""),
         ("sp", 6021, {}, "not compliant", "sector", "conventional finance"),
         ("msci", 3571, {"dltt": NAN}, "questionable", "debt", ""),
-        ("msci", 3571, {"idit": NAN, "nopi": 9}, "questionable", "impure", ""),
+        ("msci", 3571, {"idit": NAN, "nopi": 9, "sale": 10}, "questionable", "impure", ""),
+        ("msci", 3571, {"idit": NAN, "nopi": 9}, "compliant", "cash_receivables", ""),  # on the ceiling
     ],
 )
 def test_what_codes_and_figures_cannot_settle_is_questionable(key, sic, items, status, test, activity):

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from csci.cli.layout import STYLES, Block, ratio_names, score, short, table
 from csci.cli.listings import purifying
-from csci.common.text import printable
+from csci.common.text import printable, some
 from csci.lookup.results import Answer
 
 SIGNS = {"compliant": "yes", "not compliant": "no", "questionable": "?"}
@@ -26,6 +26,10 @@ def verdict_lines(answer: Answer, portfolio: bool) -> Iterator[Block]:
     yield ""
     prices = f", with prices of {' to '.join([first, *later[-1:]])}" if answer["results"] else ""
     yield f"The lines follow {labels[answer['standard']]}{prices}."
+    unread = judged[judged["lines_read"].eq(False)]
+    if len(unread) and judged["lines_read"].eq(True).any():
+        names = some(map(called, unread.itertuples()))
+        yield f"A side business may not be seen in {names}: no lines of revenue were read."
     if portfolio:
         yield "By weight: " + ", ".join(f"{w:.1%} {name}" for name, w in answer["weights"].items() if w) + "."
         yield from purifying(answer)
@@ -60,6 +64,8 @@ def line(firm: Any) -> Text:
         facts = (
             f" CSCI {score(firm.csci, firm.missing)}{unknown}. Accounts to {firm.year_end:%Y-%m-%d}, {age}."
         )
+        if pd.notna(firm.side_businesses):
+            facts = f" Revenue: {firm.side_businesses}.{facts}"
     elif firm.verdict in SIGNS:
         facts = " No CSCI."
     return Text.assemble(

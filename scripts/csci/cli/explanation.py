@@ -36,6 +36,10 @@ ITEMS = {
     "sale": "revenue",
     "at": "total assets",
 }
+CEILINGS = {
+    "impure": "interest is unknown, and taken at the most that cash and investments could earn.",
+    "debt": "debt is unknown, and taken as all of total liabilities.",
+}
 
 
 def explanation(answer: Answer) -> Iterator[Block]:
@@ -47,7 +51,14 @@ def explanation(answer: Answer) -> Iterator[Block]:
     caveat = f" (unknown: {unknown})" if unknown else ""
     yield title(f"{name}: CSCI {score(answer['csci'], unknown)}{caveat} in {answer['month']}")
     yield f"{', '.join(codes)}; market value {money(answer, format(firm['me'], ',.0f'))}m"
-    for section in (parts, verdicts, accounts, gaps, history):
+    for section in (
+        parts,
+        *([revenue] if len(answer["revenue_lines"]) else []),
+        verdicts,
+        accounts,
+        gaps,
+        history,
+    ):
         yield ""
         yield from section(answer)
     yield ""
@@ -92,6 +103,28 @@ def parts(answer: Answer) -> Iterator[Block]:
         yield "That share leaves out the prohibited sales."
 
 
+def revenue(answer: Answer) -> Iterator[Block]:
+    lines = answer["revenue_lines"]
+    rows = [
+        (
+            line.label,
+            millions(line.revenue),
+            percent(line.share),
+            line.status + (f": {line.activity}" if pd.notna(line.activity) else ""),
+        )
+        for line in lines.itertuples()
+    ]
+    yield title(f"Revenue by line, to {lines['period_end'].iloc[0]:%Y-%m-%d}")
+    yield table(["Line", f">{unit(answer)}", ">Share", "Class"], rows)
+    if (lines["revenue"] < 0).any():
+        yield "Shares are of the positive lines."
+    if lines["activity"].notna().any():
+        yield (
+            "Lines are classed by their words, which sector.words can override. The class is under the "
+            "CSCI's list of sectors: a standard with its own list can differ."
+        )
+
+
 def verdicts(answer: Answer) -> Iterator[Block]:
     rows = []
     remarks: dict[str, list[str]] = {}
@@ -99,13 +132,17 @@ def verdicts(answer: Answer) -> Iterator[Block]:
         tests, deciding = standard["tests"].set_index("test"), standard["deciding_test"]
         doubted = standard["status"] == "questionable"
         word = ("pass" if standard["passes"] else "FAIL") + ("?" if doubted else "")
-        # The deciding test, then any other that fails.
-        listed = dict.fromkeys([*filter(None, [deciding]), *tests.index[tests["fails"]]])
+        # The deciding test, then any other that fails or rests on a ceiling.
+        listed = dict.fromkeys(
+            [*filter(None, [deciding]), *tests.index[tests["fails"] | tests["ceiling"].notna()]]
+        )
         lines = [
             (
                 TESTS.get(name, name)
                 + ("" if name in ("sector", "impure") else f" / {BASES[standard['denominator']]}"),
-                percent(tests["ratio"][name]),
+                percent(tests["ratio"][name])
+                if pd.isna(tests["ceiling"][name])
+                else f"<{percent(tests['ceiling'][name])}",
                 limit(tests["limit"][name]) + ("*" if tests["buffered"][name] else ""),
                 shown(100 * tests["headroom"][name], "+,.1f", ""),
             )
@@ -128,6 +165,14 @@ def verdicts(answer: Answer) -> Iterator[Block]:
     yield "Room is headroom, in percentage points. An N-month value is a mean market value."
     if any("*" in row[4] for row in rows):
         yield "* is a buffer: the limit to enter the index, or to stay in it."
+    resting = {
+        each["label"]: each["tests"].dropna(subset="ceiling")
+        for each in answer["standards"]
+        if each["on_ceiling"]
+    }
+    for test, sentence in CEILINGS.items():
+        if labels := [label for label, tests in resting.items() if test in set(tests["test"])]:
+            yield f"Under {', '.join(labels)}, the pass rests on a ceiling (<): {sentence}"
     yield from (standard["pending"] for standard in answer["standards"] if standard["pending"])
     yield from (f"? under {', '.join(labels)}: {reason}" for reason, labels in remarks.items())
 
@@ -142,12 +187,13 @@ def accounts(answer: Answer) -> Iterator[Block]:
         parts = list(zip(facts["value"], facts["tag"], strict=True)) or [(figure["value"], item)]
         rows += [("" if n else ITEMS[item], millions(value), tag) for n, (value, tag) in enumerate(parts)]
     filed = shown(year["filed"], ", filed %Y-%m-%d", "")
-    yield title(f"Accounts for the year to {year['year_end']:%Y-%m-%d}{filed}")
+    period = "year" if year["months"] == 12 else f"{year['months']:g} months"
+    yield title(f"Accounts for the {period} to {year['year_end']:%Y-%m-%d}{filed}")
     origin = "XBRL tag" if filings else "Item" if "id" in answer["firm"] else "Compustat item"
     yield table(["<Figure", f">{unit(answer)}", origin], rows)
     if all(item in known and known[item]["value"] > 0 for item in ("che", "ivst")):
         yield "As in the paper, short-term investments are added to cash, which holds them too."
-    yield from (f"Filing {accn}:\n{url}" for accn, url in filings.items())
+    yield from (f"Filing {accn}:\n{url}" if url else f"Document: {accn}" for accn, url in filings.items())
 
 
 def gaps(answer: Answer) -> Iterator[Block]:
@@ -161,7 +207,8 @@ def gaps(answer: Answer) -> Iterator[Block]:
     if missing["items"]:
         lines.append(f"No figure for: {', '.join(ITEMS[item] for item in missing['items'])}.")
     if missing["segments"]:
-        lines.append("No business segments, so a prohibited side business would not be seen.")
+        other = "other " if len(answer["revenue_lines"]) else ""
+        lines.append(f"No {other}business segments, so a prohibited side business would not be seen.")
     yield title("Missing" if lines else "Nothing is missing.")
     yield from lines
 

@@ -40,7 +40,7 @@ Reply = tuple[Answer, Iterator[Block], pd.DataFrame]  # the answer, its text, an
 
 
 def configured() -> Settings:
-    """This folder's settings say where results are and how to read files, never what a score is."""
+    """This folder's settings say where results are and how to read files and labels, and no more."""
     return load(read("config.yaml")) if Path("config.yaml").is_file() else load()
 
 
@@ -120,7 +120,8 @@ def checked(options: Namespace) -> Reply:
         from csci.lookup.downloads import from_sec  # The other commands need no web client.
 
         standard_of(options.standard, load(snapshot.NOW))  # before any download
-        taken = from_sec(rows, personal.connection(here.edgar, options.user_agent), home)
+        words = personal.own_settings().sector.words | here.sector.words
+        taken = from_sec(rows, personal.connection(here.edgar, options.user_agent), home, words)
     found = check(taken, options.standard)
     found["file"] = holdings.name if holdings else None
     found["notices"] += holdings.notices if holdings else []

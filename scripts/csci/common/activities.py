@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -30,7 +30,7 @@ def table() -> dict[str, Any]:
 def in_words(name: str) -> str:
     """`Wine&SpiritsMember` as `Wine and Spirits Member`."""
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)).replace("&", " and ")
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    text = re.sub(r"(?<=[a-z]{3})(?=of[A-Z])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text))
 
 
@@ -59,22 +59,36 @@ def gravest(activities: Iterable[Activity]) -> Activity:
     return max(activities, key=lambda activity: GRAVITY.index(activity.status), default=Activity())
 
 
-def classify(name: str, own: Mapping[str, str] | None = None) -> Activity:
-    """`own` gives phrases a status, as `sector.words` does. A name that has one of them is settled by it."""
-    text = in_words(name).lower()
-    if said := [status for phrase, status in (own or {}).items() if pattern(phrase).search(text)]:
-        status, known = max(said, key=GRAVITY.index), classify(name)
-        return Activity() if status == ALLOWED else Activity(status, known.name or OWN, OWN_SIC)
-    text = pattern(*table()["exclusions"]).split(text)[0]
-    found = [(match.span(), activity) for words, activity in shipped() for match in words.finditer(text)]
+def classify(
+    name: str, own: Mapping[str, str] | None = None, *other_names: str, beside: Sequence[str] = ()
+) -> Activity:
+    """`own` gives phrases a status, as `sector.words` does. A name that has one of them is settled by it.
+
+    `beside` are the names of all the lines that it is one of.
+    """
+    texts = [in_words(each).lower() for each in (name, *other_names)]
+    known = gravest(map(by_table, texts))
+    if known.sic in FINANCE and sum(has(other, "customers") for other in beside) > 1:
+        known = softened(known)
+    if known[:2] == (DOUBTFUL, "gambling") and any(has(other, "computing") for other in beside):
+        known = Activity()
+    said = [status for phrase, status in (own or {}).items() if any(map(pattern(phrase).search, texts))]
+    if not said:
+        return known
+    status = max(said, key=GRAVITY.index)
+    return Activity() if status == ALLOWED else Activity(status, known.name or OWN, OWN_SIC)
+
+
+@cache
+def by_table(text: str) -> Activity:
+    text = re.sub(r"\bnon \w+( of \w+)?", "", pattern(*table()["exclusions"]).split(text)[0])
+    found = [(*match.span(), activity) for words, activity in shipped() for match in words.finditer(text)]
     if has(text, "islamic"):
-        found = [(span, activity) for span, activity in found if activity.sic not in FINANCE]
+        found = [(start, end, activity) for start, end, activity in found if activity.sic not in FINANCE]
     activity = gravest(
         activity
-        for (start, end), activity in found
-        if not any(
-            first <= start and end <= last and last - first > end - start for (first, last), _ in found
-        )
+        for start, end, activity in found
+        if not any(first <= start and end <= last and last - first > end - start for first, last, _ in found)
     )
     return softened(activity) if has(text, "suppliers") else activity
 

@@ -1,7 +1,8 @@
 # The words that tell a business from its name: a line of revenue in a filing, or an industry.
 #
 # Case, accents and punctuation do not count, & is "and", and * ends a stem. Where phrases overlap, the
-# longest wins. Of the rest, prohibited comes before doubtful. A name with none of these words is allowed.
+# longest wins. Of the rest, prohibited comes before doubtful. A word after "non" does not count. A name with
+# none of these words is allowed.
 # No entry names a firm. `sector.words` adds to this table and overrides it.
 #
 # A line of revenue gets its activity's `sic`, so each standard's own list says whether it counts: the paper's
@@ -14,7 +15,7 @@ activities:
       finance, financial, financials, interest income, interest revenue*, interest and fee*, interest earned,
       investment income, pawn*, payday, microfinanc*, securitiz*, securitis*, savings, thrift*, capital markets,
       brokerage, stockbrok*, securities, factoring,
-      non bank financ*, perbankan, pembiayaan, keuangan, kewangan, bankac*, bankalar, banque*, بنوك, البنوك, مصارف, المصارف]
+      perbankan, pembiayaan, keuangan, kewangan, bankac*, bankalar, banque*, بنوك, البنوك, مصارف, المصارف]
     doubtful: [leasing, fintech, financial technology, interest, crypto*, bitcoin, digital asset*, derivative*,
       asset management, wealth management, investment management, investment compan*, payment network*,
       credit card fee*, credit services, credit rating*, credit bureau*, financial data, financial exchange*,
@@ -50,20 +51,24 @@ activities:
     prohibited: [pork, swine, hog, hogs, pig, pigs, bacon, ham, hams]
     doubtful: [meat, meats, sausage*, beef, poultry, chicken, deli]
   weapons_and_defence:
-    sic: 3480
-    prohibited: [defense, defence, weapon*, missile*, munition*, ammunition, firearm*, handgun*, long gun*,
-      ordnance, armament*, military, combat, warship*, warfare, submarines, naval]
+    sic: 3795
+    prohibited: [defense, defence, weapon*, missile*, munition*, ordnance, armament*, military, combat, warship*,
+      warfare, submarines, naval]
     doubtful: [aerospace, aerospace and defen*, aerospace defen*, government, national security, marine systems,
-      mission systems, tactical]
+      mission systems, tactical, department of defen*]
+  small_arms:
+    sic: 3484
+    prohibited: [ammunition, firearm*, handgun*, long gun*, rifles, pistols]
   hotels:
     sic: 7011
     prohibited: [hotel, hotels]
-    doubtful: [lodging, resort, resorts, hospitality, rooms, cruise*]
+    doubtful: [lodging, resort, resorts, hospitality, rooms, cruises, cruise line*]
   film_television_and_music:
     sic: 7812
     prohibited: [cinema*, movie*, motion picture*, theatrical, theatre*, theater*, box office, filmed, music,
-      television network*, cable network*, linear network*, broadcasting, entertainment distribution, concert*]
-    doubtful: [entertainment, streaming, television, studios, admissions, theme park*]
+      television network*, cable network*, linear network*, broadcasting, entertainment distribution, concert*,
+      admission*]
+    doubtful: [entertainment, streaming, television, studios, theme park*, park admission*]
   advertising:
     sic: 7311
     doubtful: [advertis*]
@@ -75,12 +80,11 @@ activities:
     doubtful: [grocer*, supermarket*, hypermarket*, convenience store*, sundries, fresh food*]
 
 # Phrases that hold one of the words above, and mean something else.
-allowed: [non alcohol*, alcohol free, alcohol testing, industrial alcohol, distillers grain*, root beer,
-  ginger beer, cotton gin, non tobacco, non gaming, video gaming, pc gaming, console gaming, non defen*,
-  non military, non government, non financial, non bank, non insurance, non interest, blood bank*, power bank*,
-  tax credit, regulatory credit, carbon credit, emission credit, energy credit, energy savings, cyber defen*,
-  threat defen*, freight brokerage, truck brokerage, real estate brokerage, working interest, royalty interest,
-  home theat*, operating theat*, pig iron, plant based meat*]
+allowed: [alcohol free, alcohol testing, industrial alcohol, distillers grain*, root beer, ginger beer, cotton gin,
+  video gaming, pc gaming, console gaming, blood bank*, power bank*, tax credit, regulatory credit, carbon credit,
+  emission credit, energy credit, energy savings, cyber defen*, threat defen*, commercial aerospace,
+  freight brokerage, truck brokerage, real estate brokerage, working interest, royalty interest, home theat*,
+  operating theat*, pig iron, plant based meat*]
 
 # A bank or insurer with one of these in its name is not conventional.
 islamic: [islamic, shariah, sharia, syariah, takaful, retakaful, katılım, تكافل, التكافل, إسلامية, الإسلامية]
@@ -95,3 +99,7 @@ exclusions: [excluding, excl, except, other than, net of, before]
 # is then doubtful, not prohibited.
 customers: [healthcare, health, life sciences, public sector, public service*, communications, telecom*,
   manufacturing, education, hi tech, high tech, travel, emerging, resources]
+
+# Beside a line that is named like these, "Gaming" is video games.
+computing: [compute, computing, data center*, datacenter*, networking, graphics, visualization, semiconductor*,
+  embedded, peripheral*, keyboard*, consoles, search, cloud, server*]

@@ -6,6 +6,7 @@ import pandas as pd
 from csci.common.firms import rows_of
 from csci.common.notes import Notes
 from csci.compliance import terms
+from csci.compliance.bounds import bounds
 from csci.compliance.reviews import held_verdicts
 from csci.panel.ratios import denominator
 from csci.settings.model import RATIO_TESTS, Rule, Settings, Standard
@@ -27,6 +28,7 @@ def apply_standards(
 ) -> pd.DataFrame:
     """For each panel row, `pass_<key>` for the benchmark and each standard."""
     own = terms.own_figures(panel, linked, segments, settings)  # none, under the paper's rules
+    own |= bounds(panel.assign(q=sector["q"], **own), linked, segments, settings)
     rows, verdicts = panel.assign(q=sector["q"], **own), {}
     for key, standard in screens(settings).items():
         verdict = passes(rows, standard)
@@ -68,8 +70,17 @@ def fails(rows: pd.DataFrame, rule: Rule, test: str) -> np.ndarray:
     if test in RATIO_TESTS:
         failed |= np.isnan(denominator(rows, rule.denominator).to_numpy())
     if terms.fails_unknown(rule, test):
-        failed |= terms.unknown(rows, rule, test)
+        failed |= (
+            terms.unknown(rows, rule, test)
+            & ~(most_ratio(rows, rule, test) <= getattr(rule, test)).to_numpy()
+        )
     return failed
+
+
+def most_ratio(rows: pd.DataFrame, rule: Rule, test: str) -> pd.Series:
+    """The most that a test's ratio can be. Unknown where one of its figures is, and has no ceiling."""
+    most = terms.at_bound(rows, terms.columns(rule, test), "most")
+    return tested_ratio(most, rule, test).mask(terms.unknown(most, rule, test))
 
 
 def tested_ratio(rows: pd.DataFrame, rule: Rule, test: str) -> pd.Series:
@@ -77,4 +88,6 @@ def tested_ratio(rows: pd.DataFrame, rule: Rule, test: str) -> pd.Series:
     amount, *others = (rows[column] for column in terms.columns(rule, test))
     for other in others:
         amount = amount.add(other, fill_value=0)
+    if test == "impure" and others and terms.OVERLAP in rows:  # A lender's interest counts once.
+        amount = amount - np.minimum(rows[terms.OVERLAP], others[0])
     return amount / denominator(rows, rule.denominator) if test in RATIO_TESTS else amount

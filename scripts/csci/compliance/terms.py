@@ -26,6 +26,7 @@ DEFINED_BY = {
     "debt": "debt_items",
     "cash_assets": "cash_items",
 }
+OVERLAP = "interest_in_q"  # the share of revenue that is both interest and a prohibited line
 
 
 def spelt_out(standard: Standard, changes: Mapping[str, Any] | None = None) -> Standard:
@@ -73,10 +74,40 @@ def definitions(settings: Settings) -> dict[str, tuple[str, Any]]:
     }
 
 
+def with_ceilings(settings: Settings) -> dict[str, str]:
+    """The columns whose unknown values have a ceiling, each with its figure."""
+    own = {"debt": ("debt", None)} | definitions(settings)
+    return {
+        name: figure
+        for name, (figure, definition) in own.items()
+        if (figure == "debt" and settings.screens.debt_ceiling)
+        or (
+            figure == "impure_share"
+            and definition in ("interest", "idit")
+            and settings.screens.interest_ceiling
+        )
+    }
+
+
+def shares_a_limit(settings: Settings) -> bool:
+    return any(
+        rule.impure_with_sector for each in settings.binary_screens.values() for rule in spelt_out(each).rules
+    )
+
+
+def at_bound(rows: pd.DataFrame, names: list[str], side: str) -> pd.DataFrame:
+    """The rows with those of some figures that have a bound at their `least` or `most`."""
+    return rows.assign(**{name: rows[f"{side}_{name}"] for name in names if f"{side}_{name}" in rows})
+
+
 def own_columns(settings: Settings) -> list[str]:
     """The columns that these terms add to the scores, and that a verdict cannot be traced without."""
     history = [f"{name}_{key}" for key, each in settings.binary_screens.items() for name in remembered(each)]
-    return [*definitions(settings), *history]
+    bounds = [
+        *(f"most_{name}" for name in with_ceilings(settings)),
+        *([OVERLAP] if shares_a_limit(settings) else []),
+    ]
+    return [*definitions(settings), *bounds, *history]
 
 
 def own_figures(

@@ -6,12 +6,14 @@ from pathlib import Path
 import pandas as pd
 
 from csci.common import months, store
+from csci.common.activities import ALLOWED
 from csci.common.errors import InputError
 from csci.common.notes import Notes
+from csci.common.text import some
 from csci.compliance.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities, outcomes
 from csci.compliance.sector import prohibited
 from csci.lookup.directory import Directory
-from csci.lookup.explain import DISCLAIMER
+from csci.lookup.explain import DISCLAIMER, revenue_lines
 from csci.lookup.fund import purification
 from csci.lookup.matching import match_notices
 from csci.lookup.results import Answer, Results, heading, months_since, today
@@ -23,7 +25,9 @@ from csci.settings.scope import restore
 
 NOT_FOUND, NOT_A_STOCK = "not found", "not a stock"
 VERDICTS = [COMPLIANT, QUESTIONABLE, NOT_COMPLIANT, NOT_FOUND, NOT_A_STOCK]
-SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed"]
+SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed", "side_businesses", "lines_read"]
+MORE = ["on_ceiling", "side_businesses", "lines_read"]
+SMALL = 0.001  # of revenue: a line that is not worth naming
 FRESH = pd.Timedelta(days=5)  # The last close before a long weekend is still the latest.
 
 
@@ -43,13 +47,16 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
     results = folder if folder and (folder / "scores.parquet").is_file() else None
 
     keys = [f"verdict_{key}" for key in standards]
-    firms = firms.reindex(columns=["firm", "priced", "pending", *SCORED, *keys, f"reason_{lead}"])
+    firms = firms.reindex(
+        columns=["firm", "priced", "pending", *SCORED, *keys, f"reason_{lead}", f"on_ceiling_{lead}"]
+    )
     rows = rows.join(firms, on="permco")
     absent = pd.Series(NOT_FOUND, rows.index).where(rows["equity"] & (rows["weight"] >= 0), NOT_A_STOCK)
     rows[keys] = rows[keys].astype(object).apply(lambda column: column.combine_first(absent))
     rows = rows.assign(
         verdict=rows[f"verdict_{lead}"],
         reason=rows[f"reason_{lead}"].astype(object).combine_first(rows["reason"]),
+        on_ceiling=rows[f"on_ceiling_{lead}"].eq(True),
         year_end=rows["datadate"],
         accounts_age_months=rows["datadate"].dropna().map(months_since).astype("Int64"),
     )
@@ -65,7 +72,17 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
         "weights": rows.groupby("verdict")["weight"].sum().reindex(VERDICTS, fill_value=0).to_dict(),
         "purification": purification(rows),
         "firms": rows[
-            [*shown, "impure_share", "year_end", "filed", "accounts_age_months", "priced", *keys, "pending"]
+            [
+                *shown,
+                "impure_share",
+                "year_end",
+                "filed",
+                "accounts_age_months",
+                "priced",
+                *keys,
+                "pending",
+                *MORE,
+            ]
         ],
         "disclaimer": DISCLAIMER,
     }
@@ -101,7 +118,9 @@ def described(folder: Path, month: pd.Timestamp) -> pd.DataFrame:
     stocks = stocks.merge(read("priced", "ticker", "date"), "left").rename(columns={"date": "priced"})
     left_out = read("unscored", "permco", "name", "sic", "reason", "datadate")
     years = read("accounts", "permco", "datadate", "filed", "doubt")
-    years = years[pd.to_datetime(years["filed"]) < months.shift(month, 1)]
+    years = years[
+        pd.to_datetime(years["filed"]).fillna(pd.to_datetime(years["datadate"])) < months.shift(month, 1)
+    ]
     years = years.drop_duplicates("permco", keep="last").dropna(subset="doubt")
     why = [
         f"Its year to {year.datadate:%Y-%m-%d} is not scored: {year.doubt}." for year in years.itertuples()
@@ -119,7 +138,19 @@ def latest_scores(results: Results | None, firms: pd.DataFrame, month: pd.Timest
         return pd.DataFrame(columns=SCORED)
     scores = results.with_figures(results.read("scores", month=month))
     scores = scores.merge(results.read("stages/linked", ["account", "filed"])).set_index("permco", drop=False)
+    segments = dict(list(results.read("raw/segments").groupby(["gvkey", "datadate"], observed=True)))
+    found = [segments.get(key) for key in zip(scores["gvkey"], scores["datadate"], strict=True)]
+    lines = [None if own is None else revenue_lines(own, results.settings) for own in found]
+    scores["side_businesses"] = [None if own is None else side_businesses(own) for own in lines]
+    scores["lines_read"] = [own is not None and any(own["whole"]) for own in lines]
     return scores[firms["reason"].reindex(scores.index).isna()].rename_axis(None)
+
+
+def side_businesses(lines: pd.DataFrame) -> str | None:
+    """The largest lines that some standard may prohibit, in words."""
+    named = lines[((lines["status"] != ALLOWED) | lines["activity"].notna()) & (lines["share"] >= SMALL)]
+    shares = [f"{line.label} {line.share:.1%} ({line.status})" for line in named.itertuples()]
+    return some(shares) if shares else None
 
 
 def judge(
@@ -143,7 +174,7 @@ def judge(
             both.append(judged(scores, lines, rule))
             changes.append(pending(scores, lines, key, settings).dropna())
         both += [by_code(rest.assign(why=why), rule, settings)] if len(rest) else []
-        found[[f"verdict_{key}", f"reason_{key}"]] = pd.concat(both)[["status", "reason"]]
+        found[[f"{name}_{key}" for name in ("verdict", "reason", "on_ceiling")]] = pd.concat(both)
     return found.assign(pending=pd.concat(changes).groupby(level=0).agg(" ".join))
 
 
@@ -154,5 +185,9 @@ def by_code(firms: pd.DataFrame, rule: Rule, settings: Settings) -> pd.DataFrame
     business = [business_of(*pair) for pair in zip(activity, firms["sic"], strict=True)]
     status = pd.Series(QUESTIONABLE, firms.index).mask(banned, NOT_COMPLIANT)
     return pd.DataFrame(
-        {"status": status, "reason": firms["why"].mask(banned, pd.Series(business, firms.index))}
+        {
+            "status": status,
+            "reason": firms["why"].mask(banned, pd.Series(business, firms.index)),
+            "on_ceiling": False,
+        }
     )

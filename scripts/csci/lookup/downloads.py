@@ -1,6 +1,7 @@
 """Today's filings and prices for a few firms, by the steps of the pipeline's SEC source."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -22,6 +23,7 @@ from csci.sources.edgar.accounts import read_filings
 from csci.sources.edgar.value import price_table
 from csci.sources.edgar.web import Client
 
+DOCUMENTS = "documents.zip"
 LIST = "the SEC's list of tickers"
 
 
@@ -37,7 +39,7 @@ def daily_cache(home: Path, part: str) -> Cache:
     return Cache(folder, vintage.choose(folder, refresh=False), vintage.since(0))
 
 
-def from_sec(rows: pd.DataFrame, edgar: Edgar, home: Path) -> Snapshot:
+def from_sec(rows: pd.DataFrame, edgar: Edgar, home: Path, words: Mapping[str, str]) -> Snapshot:
     client, notes = Client(edgar.user_agent, edgar.mirror), Notes()
     with daily_cache(home, "filings") as cache, TemporaryDirectory(prefix="csci-") as work:
         rows = among_filers(rows, download.listings(client, cache))
@@ -45,11 +47,13 @@ def from_sec(rows: pd.DataFrame, edgar: Edgar, home: Path) -> Snapshot:
         wanted = [f"{ticker}:{cik}" for cik, ticker in filers.items()]
         if not wanted:
             return Snapshot(rows, None, "edgar")
-        folder = snapshot.place(home, wanted, edgar.mirror, cache.since)
+        folder = snapshot.place(home, wanted, edgar.mirror, cache.since, words)
         if not snapshot.is_whole(folder):
-            settings = load({"source": "edgar"}, snapshot.window(f"{today():%Y-%m}"), snapshot.NOW)
+            settings = load(
+                {"source": "edgar", "sector.words": words}, snapshot.window(f"{today():%Y-%m}"), snapshot.NOW
+            )
             zips = Path(work, "companyfacts.zip"), Path(work, "submissions.zip")
-            download.save_filings(wanted, client, cache, *zips, notes)
+            download.save_filings(wanted, client, cache, *zips, notes, Path(work, DOCUMENTS))
             with daily_cache(home, "prices") as priced:
                 prices = price_table(*zips, priced, notes, edgar.price_pause, running_month=True)
             snapshot.save(raw_tables(*zips, prices, settings), settings, notes, folder)
@@ -82,9 +86,11 @@ def among_filers(rows: pd.DataFrame, listings: list[download.Listing]) -> pd.Dat
 
 def raw_tables(facts: Path, submissions: Path, prices: pd.DataFrame, settings: Settings) -> Tables:
     """The source's raw tables, and in `priced` the day of each ticker's last price."""
-    filings, file = read_filings([facts], Notes()), facts.with_name("prices.csv")
+    filings = read_filings([facts, facts.with_name(DOCUMENTS)], Notes(), words=settings.sector.words)
+    file = facts.with_name("prices.csv")
     store.write_text(prices.to_csv(index=False, lineterminator="\n"), file)
     files = {"prices": [file], "profiles": [submissions], "filers": []}
-    tables = market.raw_tables(filings.filers, filings.years, files, settings, Notes())
+    tables = market.raw_tables(filings.filers, filings.years, files, settings, Notes(), filings.segments)
     priced = prices.groupby("ticker", as_index=False)["date"].max()
-    return tables | {"accounts": filings.accounts, "facts": filings.facts, "priced": priced}
+    read = {name: table for name, table in filings._asdict().items() if name not in ("filers", "years")}
+    return tables | read | {"priced": priced}

@@ -1,11 +1,14 @@
 """One firm's score in one month, traced back to its accounts."""
 
+import numpy as np
 import pandas as pd
 
+from csci.common.activities import ALLOWED, DOUBTFUL, PROHIBITED
 from csci.common.errors import InputError
+from csci.compliance.bounds import classes
 from csci.lookup.directory import Directory
 from csci.lookup.results import Answer, Results
-from csci.lookup.verdicts import rules_in, verdict
+from csci.lookup.verdicts import code_of, rules_in, verdict
 from csci.panel.ratios import NUMERATORS, denominator, figures
 from csci.settings.model import DIMENSIONS, Settings
 from csci.sources.items import STAND_INS
@@ -36,10 +39,8 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     row = rows.iloc[0]
     accounts = results.read("stages/linked", account=row["account"]).iloc[0]
     items = items_of(results, accounts)
-    segments = results.read(
-        "raw/segments", ["srcdate", "stype"], gvkey=row["gvkey"], datadate=row["datadate"]
-    )
-    first_reported = segments.loc[segments["srcdate"] == row["datadate"], "stype"]
+    segments = results.read("raw/segments", gvkey=row["gvkey"], datadate=row["datadate"])
+    lines = revenue_lines(segments, settings)
     return results.heading(asked, notices) | {
         "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict()
         | ({} if results.terms.us else {"id": row["gvkey"]}),
@@ -51,18 +52,43 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
         },
         "ratios": ratios_of(rows, accounts, settings),
         "impure_share": row["impure_share"],
-        "accounts": {"year_end": row["datadate"], "filed": accounts["filed"], "figures": items},
+        "revenue_lines": lines.drop(columns="whole"),
+        "accounts": {
+            "year_end": row["datadate"],
+            "filed": accounts["filed"],
+            "months": accounts.get("period_months", 12),
+            "figures": items,
+        },
         "standards": [verdict(rows, key, rule, settings) for key, rule in rules_in(asked, settings).items()],
         "missing": {
             "ratios": [name for name in DIMENSIONS if pd.isna(row[name])],
             "treatment": settings.score.missing,
             "items": [each["item"] for each in items if pd.isna(each["value"])],
-            "segments": not first_reported.isin(["BUSSEG", "OPSEG"]).any()
-            and pd.isna(accounts.get("prohibited_share")),
+            "segments": not any(lines["whole"]) and pd.isna(accounts.get("prohibited_share")),
         },
         "history": history.assign(month=history["month"].dt.strftime("%Y-%m")),
         "disclaimer": DISCLAIMER,
     }
+
+
+def revenue_lines(segments: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The segments behind `q`, each with its class under the score's own list of sectors."""
+    lines = segments[
+        (segments["srcdate"] == segments["datadate"]) & segments["stype"].isin(["BUSSEG", "OPSEG"])
+    ]
+    if ((lines["stype"] == "BUSSEG") & (lines["sales"] > 0)).any():
+        lines = lines[lines["stype"] == "BUSSEG"]
+    sure, may = classes(lines, settings.sector.lists[settings.sector.list])
+    named = lines.reindex(columns=["label", "tag", "activity"]).astype(object)
+    codes = [f"Segment {line.sid}{code_of(line.sics1)}" for line in lines.itertuples()]
+    return named.assign(
+        label=named["label"].where(named["label"].notna(), codes),
+        revenue=lines["sales"],
+        share=lines["sales"] / lines["sales"].clip(lower=0).sum(),
+        status=np.select([sure, may], [PROHIBITED, DOUBTFUL], ALLOWED),
+        period_end=lines.get("period_end", lines["datadate"]),
+        whole=lines.get("whole", True),
+    ).sort_values("revenue", ascending=False, kind="stable", ignore_index=True)
 
 
 def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd.DataFrame:
@@ -102,8 +128,9 @@ def items_of(results: Results, accounts: pd.Series) -> list[Answer]:
     facts = pd.DataFrame(columns=["tag", "value", "accn", "item"])
     if results.has("raw/facts"):
         facts = results.read("raw/facts", list(facts), gvkey=accounts["gvkey"], datadate=accounts["datadate"])
-    facts["url"] = [
-        FILING.format(cik=accounts["cik"], folder=accn.replace("-", "")) for accn in facts["accn"]
+    facts["url"] = [  # A document that does not give its accession number goes by its file's name.
+        FILING.format(cik=accounts["cik"], folder=accn.replace("-", "")) if "." not in accn else None
+        for accn in facts["accn"]
     ]
     return [
         {"item": item, "value": accounts[item], "facts": facts[facts["item"] == item].drop(columns="item")}

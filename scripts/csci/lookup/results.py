@@ -123,7 +123,9 @@ class Results:
         return month
 
     def general_notices(self) -> list[str]:
-        unseen = self.terms.us and self.read("raw/segments", ["sales"]).empty
+        by_document = "whole" in pq.read_schema(self.path("raw/segments")).names  # as the SEC's are
+        read = self.read("raw/segments", ["sales"], **({"whole": True} if by_document else {}))
+        unseen = self.terms.us and read.empty
         return [NO_SEGMENTS] if unseen else []
 
     def heading(self, month: pd.Timestamp, notices: list[str]) -> Answer:

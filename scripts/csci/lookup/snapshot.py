@@ -31,6 +31,7 @@ NOW = {
     "rulebook": "providers",
     # Accounts count from the day of their filing, and until they are as old as the paper lets them be.
     "accounts": {"lag_months": 0, "months_after_filing": 0, "max_age_months": 18},
+    "ratios.denominator": "current_me",  # The answer is under a heading of today's prices.
     "ratios.winsorise": "none",  # A score must not depend on the firms that were asked for with it.
 }
 HISTORY = 60  # months of earlier verdicts, on which the buffers rest
@@ -38,8 +39,13 @@ EARLIER_RELEASE = (
     "An earlier release read these filings. It took no leases or interest apart, and missed some debt and "
     "securities. Run the pipeline again before you rely on these verdicts."
 )
+NO_QUARTERS = (
+    "An earlier release read these filings, without their quarters, premiums or interest inside revenue. Run "
+    "the pipeline again to add them."
+)
 KEPT = 30  # snapshots
 SEAL = "digest.txt"
+QUARTERLY = ["accounts", "facts", "segments"]
 Tables = dict[str, pd.DataFrame]
 
 
@@ -96,6 +102,7 @@ def save(tables: Tables, settings: Settings, notes: Notes, folder: Path) -> None
     notes.settings = pick(
         settings, held(narrow(settings, ["source", "rulebook", *settings_behind("scores")]))
     )
+    tables = with_quarters(tables)
     study, stages = Study.of(tables, settings), {}
     with suppress(Unsupported):  # No firm has a score. The raw tables say why.
         for name in STAGES if len(tables["stocks"]) else ():
@@ -118,6 +125,18 @@ def save(tables: Tables, settings: Settings, notes: Notes, folder: Path) -> None
             ) from None
 
 
+def with_quarters(tables: Tables) -> Tables:
+    """The SEC source's quarterly reports, as further rows of its accounts, facts and segments."""
+    joined = {name: table for name, table in tables.items() if not name.startswith("quarter_")}
+    for name in QUARTERLY:
+        if len(quarters := tables.get(f"quarter_{name}", ())):
+            text = dict.fromkeys(tables[name].select_dtypes("category"), object)
+            both = pd.concat([table.astype(text) for table in (tables[name], quarters) if len(table)])
+            both = both.sort_values(["gvkey", "datadate"], kind="stable", ignore_index=True)
+            joined[name] = both.astype(dict.fromkeys(text, "category"))
+    return joined
+
+
 def from_results(results: Results, rows: pd.DataFrame, home: Path) -> Snapshot:
     """From the raw tables of a finished run, with no download."""
     directory = Directory(results)
@@ -135,6 +154,8 @@ def from_results(results: Results, rows: pd.DataFrame, home: Path) -> Snapshot:
     snapshot = Snapshot(rows, None, results.settings.source, [*results.behind])
     if snapshot.source == "edgar" and "doubt" not in results.read("raw/accounts", gvkey=[]):
         snapshot.behind.append(EARLIER_RELEASE)
+    elif snapshot.source == "edgar" and not results.has("raw/quarter_accounts"):
+        snapshot.behind.append(NO_QUARTERS)
     if companies:
         stamps = [digests.stamp(path) for path in sorted(results.folder.glob("raw/*.parquet"))]
         snapshot.folder = place(home, companies, stamps, results.notes.settings, f"{today():%Y-%m}")
@@ -159,7 +180,10 @@ def tables_of(results: Results, companies: list[int]) -> Tables:
         "delistings": rows("delistings", permno=list(stocks["permno"].unique())),
     }
     filers = [f"{cik:06}" for cik in companies if results.settings.source == "edgar"]  # linked or not
-    for name in ["accounts", "segments", *["facts"] * results.has("raw/facts")]:
+    extras = [
+        name for name in ("facts", *(f"quarter_{name}" for name in QUARTERLY)) if results.has(f"raw/{name}")
+    ]
+    for name in ["accounts", "segments", *extras]:
         tables[name] = rows(name, gvkey=[*links["gvkey"].unique(), *filers])
     return tables | ({"unscored": rows("unscored", cik=companies)} if results.has("raw/unscored") else {})
 
@@ -167,7 +191,10 @@ def tables_of(results: Results, companies: list[int]) -> Tables:
 def settings_of(results: Results) -> Settings:
     """The results' own settings under `providers`. Of any others, what the user added to the paper's."""
     if results.settings.rulebook == "providers":
-        return restore(results.notes.settings, NOW)
+        chosen = results.settings.ratios.denominator
+        return restore(
+            results.notes.settings, NOW | ({} if chosen == "year_end_me" else {"ratios.denominator": chosen})
+        )
     own, paper = results.settings, load()
 
     def added(theirs: Mapping[str, Any], shipped: Mapping[str, Any]) -> dict[str, Any]:

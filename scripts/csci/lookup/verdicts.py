@@ -35,11 +35,20 @@ def label_of(key: str, settings: Settings) -> str:
 
 def judged(rows: pd.DataFrame, lines: pd.DataFrame, rule: Rule) -> pd.DataFrame:
     """Each row's `status` and `reason`, from the `outcomes` of its tests under one rule."""
-    deciding = verdicts(lines).join(rows["sic"])
+    deciding = verdicts(lines).join(rows.reindex(columns=["sic", "least_q"]))
     found = deciding[["status"]].assign(reason=[reason(line, rule) for line in deciding.itertuples()])
-    return found.reindex(rows.index).fillna(
+    found = found.reindex(rows.index).fillna(
         {"status": COMPLIANT, "reason": "No test of this standard applies."}
     )
+    resting = lines[lines["ceiling"].notna() & lines.index.isin(found.index[found["status"] == COMPLIANT])]
+    for line in resting.itertuples():
+        found.loc[line.Index, "reason"] += f" {on_ceiling(line)}"
+    return found.assign(on_ceiling=found.index.isin(resting.index))
+
+
+def on_ceiling(line: Any) -> str:
+    figure, bound = ("interest", "cash and investments") if line.test == "impure" else ("debt", "liabilities")
+    return f"This rests on a ceiling: its {figure} is not known, and is bounded by its {bound}."
 
 
 def pending(rows: pd.DataFrame, lines: pd.DataFrame, key: str, settings: Settings) -> pd.Series:
@@ -70,14 +79,20 @@ def reason(line: Any, rule: Rule) -> str:
     """The deciding line of `verdicts`, as a sentence."""
     test = TESTS.get(line.test, line.test)
     base = BASES[rule.denominator if line.test in RATIO_TESTS else "sale"]
+    limit = f"{'buffer' if line.buffered else 'limit'} {100 * line.limit:g}%"
+    if line.test == "impure" and rule.impure_with_sector:
+        test += " with prohibited sales"
+    if pd.notna(line.doubted):
+        return f"With its doubtful lines of revenue, {test} would be {line.doubted:.1%} of {base} ({limit})."
     if line.unsettled:
         return f"Its code for {line.activity}{code_of(line.sic)} cannot settle the matter."
     if line.unknown and line.status != NOT_COMPLIANT:
         return f"Its {test} over {base} is not {'known' if pd.isna(line.ratio) else 'fully known'}."
-    if line.test == "sector" and line.ratio == 1:
+    if line.test == "sector" and line.ratio == 1 and (line.activity or line.least_q != 1):
         return business_of(line.activity, line.sic)
     size = f"{line.ratio:.1%} of {base}" if np.isfinite(line.ratio) else f"above 0 with no {base}"
-    limit = f"{'buffer' if line.buffered else 'limit'} {100 * line.limit:g}%"
+    if pd.notna(line.ceiling):
+        size = f"at most {line.ceiling:.1%} of {base}"
     return f"{'Nearest' if line.status == COMPLIANT else 'Over'} a limit: {test}, {size} ({limit})."
 
 
@@ -86,8 +101,10 @@ def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answ
     lines = outcomes(row, key, settings)
     change = pending(row, lines, key, settings).dropna()
     status, lines = judged(row, lines, rule).iloc[0], lines.reset_index(drop=True)
-    tests = lines[["test", "ratio", "limit"]].assign(headroom=lines["limit"] - lines["ratio"])
-    used = (tests["ratio"] / np.maximum(tests["limit"], 1e-12)).dropna()
+    tests = lines[["test", "ratio", "limit"]].assign(
+        headroom=lines["limit"] - lines["ceiling"].fillna(lines["ratio"])
+    )
+    used = (lines["ceiling"].fillna(tests["ratio"]) / np.maximum(tests["limit"], 1e-12)).dropna()
     return {
         "key": key,
         "name": settings.binary_screens[key].name,
@@ -98,7 +115,7 @@ def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answ
         "deciding_test": tests["test"][used.idxmax()] if len(used) else None,
         "headroom": tests["headroom"][used.idxmax()] if len(used) else None,
         "unknown": list(lines.loc[lines["unknown"], "test"]),
-        "tests": tests.join(lines[["fails", "buffered"]]),
+        "tests": tests.join(lines[["fails", "buffered", "ceiling"]]),
         "pending": next(iter(change), None),
         "sources": rule.sources or {},
     }

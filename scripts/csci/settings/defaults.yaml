@@ -52,6 +52,7 @@ edgar:
   tickers: []         # tickers or CIKs to download, in place of reading data_dir; all for every listed stock
   user_agent: null    # your name and email, which the SEC asks of every client
   mirror: null        # an address that stands in for the SEC's and Ken French's hosts
+  documents: false    # true also downloads each filer's latest 10-K and 10-Q, for revenue by line
   price_pause: 1.0    # seconds between requests to Yahoo Finance
   max_age_days: null  # download again what is older; null keeps it until refresh=true
 
@@ -165,6 +166,8 @@ benchmark:  # the paper's own binary screen, with the key `binary`; not a standa
 
 screens:
   denominator: own  # audit switch: year_end_me divides by market value in every standard
+  interest_ceiling: null  # 0.08 passes unknown interest where that yield on cash and investments would pass
+  debt_ceiling: false     # true passes unknown debt where total liabilities would pass
 
 # ---- Analysis ------------------------------------------------------------------------------------------
 

@@ -163,6 +163,7 @@ class Edgar(Section):
     tickers: Annotated[list[str], Listed]
     user_agent: str | None
     mirror: str | None
+    documents: bool
     price_pause: NonNegative
     max_age_days: int | None = Field(ge=0, le=100_000)
 
@@ -307,6 +308,8 @@ class Standard(Terms):
 
 class Screens(Section):
     denominator: Literal["own", "year_end_me"]
+    interest_ceiling: Limit | None
+    debt_ceiling: bool
 
 
 class Mapping(Section):

@@ -10,6 +10,10 @@ ratios:  # the CSCI's own figures
   cash_items: [cash_securities]
   impure: interest
 
+screens:  # Ours, not a provider's: docs/providers.md measures them.
+  interest_ceiling: 0.08
+  debt_ceiling: true
+
 sector:
   list: providers
   lists:
@@ -117,8 +121,11 @@ standards:
     sector_list: providers
     cash_items: [cash_securities]
     impure_income: interest
+    rules:
+      - {denominator: current_me, debt: 0.30, cash: 0.30}
     sources:
       limits: &paper The paper's table 1.
+      denominator: Inferred. The paper has the year-end value, and an investor screens at the day's price.
       sectors: Inferred from the index providers' lists.
       cash: &cash_inferred Inferred from FTSE's and MSCI's definition.
       impure: &interest_inferred Inferred from FTSE's definition.

@@ -8,7 +8,7 @@ from csci.sources.edgar import folder
 
 EDGAR = f"{RESULTS}/raw/edgar"
 DOWNLOADS = {
-    "facts": [f"{EDGAR}/companyfacts.zip"],
+    "facts": [f"{EDGAR}/companyfacts.zip", *([f"{EDGAR}/documents.zip"] if SETTINGS.edgar.documents else [])],
     "profiles": [f"{EDGAR}/submissions.zip"],
     "filers": [],
     "prices": [f"{EDGAR}/prices.csv"],
@@ -27,6 +27,8 @@ try:
         }
     else:
         EDGAR_FILES = folder.find(SETTINGS.data_dir)
+        if SETTINGS.edgar.documents:
+            raise InputError("edgar.documents is for edgar.tickers. Documents in data_dir are always read.")
 except InputError as error:
     stop(error)
 
@@ -39,12 +41,13 @@ if SETTINGS.edgar.tickers:
     rule download_filings:
         """Download filers' facts and profiles. One job makes all requests, to keep the SEC's pace."""
         params:
-            settings=settings("edgar.tickers", "edgar.mirror", "cache_dir"),
+            settings=settings("edgar.tickers", "edgar.mirror", "edgar.documents", "cache_dir"),
             login=SETTINGS.edgar.user_agent,
             **CACHES["filings"],
         output:
             facts=DOWNLOADS["facts"][0],
             profiles=DOWNLOADS["profiles"][0],
+            documents=DOWNLOADS["facts"][1:],
         localrule: True
         retries: 0  # Asking again at once prolongs a block.
         script:
@@ -83,18 +86,20 @@ if SETTINGS.edgar.tickers:
 
 
 rule map_filings:
-    """Map the XBRL facts of every annual report to Compustat's items, by the table in tags.yaml."""
+    """Map each report's XBRL facts to Compustat's items by tags.yaml, and class its lines of revenue."""
     input:
         facts=EDGAR_FILES["facts"],
         listed=DOWNLOADS["profiles"] if WHOLE_MARKET else [],
         tags=Path(csci.__file__).with_name("sources").joinpath("edgar", "tags.yaml").as_posix(),
     params:
-        settings=settings("source"),
+        settings=settings("source", "sector.words"),
     output:
         accounts=raw("accounts"),
         facts=raw("facts"),
         filers=f"{EDGAR}/filers.parquet",
         years=f"{EDGAR}/years.parquet",
+        segments=f"{EDGAR}/segments.parquet",
+        **{f"quarter_{table}": raw(f"quarter_{table}") for table in ("accounts", "facts", "segments")},
     threads: EDGAR_CORES
     resources:
         mem_mb=folder.memory,
@@ -107,6 +112,7 @@ rule match_prices:
     input:
         filers=rules.map_filings.output.filers,
         years=rules.map_filings.output.years,
+        segments=rules.map_filings.output.segments,
         profiles=EDGAR_FILES["profiles"],
         tables=EDGAR_FILES["filers"],
         prices=EDGAR_FILES["prices"],

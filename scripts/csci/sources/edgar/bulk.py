@@ -114,8 +114,8 @@ def listed(submissions: Path, ciks: set[int]) -> Iterator[tuple[int, bytes]]:
             yield document.cik, profiles.PROFILE.dump_json(profile)
 
 
-def save_listed(client: Client, cache: Cache, facts: Path, submissions: Path) -> None:
-    """Every filer's facts, and the profiles of the listed ones, which are all that is then mapped."""
+def save_listed(client: Client, cache: Cache, facts: Path, submissions: Path) -> Path:
+    """Write every filer's facts, and the listed ones' profiles. Return where the whole profiles are."""
     all_facts, all_profiles = fetch(FACTS, client, cache), fetch(PROFILES, client, cache)
     ciks = documents.ciks_in(all_facts.path)
     found = dict(listed(all_profiles.path, ciks))
@@ -128,3 +128,4 @@ def save_listed(client: Client, cache: Cache, facts: Path, submissions: Path) ->
             os.link(all_facts.path, unfinished)
         except OSError:  # The cache is on another disk.
             shutil.copyfile(all_facts.path, unfinished)
+    return all_profiles.path

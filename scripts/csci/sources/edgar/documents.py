@@ -1,4 +1,4 @@
-"""The SEC's JSON documents, one at a time, from its bulk zips or from loose files."""
+"""The SEC's documents, one at a time, from its bulk zips or from loose files."""
 
 import hashlib
 import json
@@ -9,6 +9,7 @@ import sys
 import threading
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -29,6 +30,7 @@ Result = TypeVar("Result")
 CHUNK = 20  # items sent to a worker at a time
 WORTH_A_WORKER = 100  # documents: a worker takes a second to start
 MAX_BYTES = 500_000_000  # of one document, unpacked
+JSON, MARKUP = (".json",), (".htm", ".html", ".xhtml", ".xml")
 REMEDY = "Download it again from the SEC, or move it out of data_dir."
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError)
 
@@ -63,9 +65,9 @@ def cik_in(name: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def wanted(name: str, ciks: Container[int] | None) -> bool:
+def wanted(name: str, ciks: Container[int] | None, kind: tuple[str, ...]) -> bool:
     """Leave out what an archiver adds, the pages of older filings, and other filers than `ciks`."""
-    if not name.lower().endswith(".json") or re.search(r"(^|/)\.[^/]*$|-submissions-\d+", name):
+    if not name.lower().endswith(kind) or re.search(r"(^|/)\.[^/]*$|-submissions-\d+", name):
         return False
     return ciks is None or cik_in(name) is None or cik_in(name) in ciks
 
@@ -94,24 +96,30 @@ def sound(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is damaged or cut off ({error}). {REMEDY}") from None
 
 
-def stream(paths: Sequence[Path], ciks: Container[int] | None = None) -> Iterator[Document]:
-    """Each document in the zips and JSON files. Only one is in memory at a time."""
+def stream(
+    paths: Sequence[Path], ciks: Container[int] | None = None, kind: tuple[str, ...] = JSON
+) -> Iterator[Document]:
+    """Each document in the zips and loose files. Only one is in memory at a time."""
     for path in paths:
         if path.suffix.lower() == ".zip":
             with sound(path), zipfile.ZipFile(path) as archive:
-                yield from (unpack(archive, one) for one in archive.infolist() if wanted(one.filename, ciks))
-        elif wanted(path.name, ciks):
+                yield from (
+                    unpack(archive, one) for one in archive.infolist() if wanted(one.filename, ciks, kind)
+                )
+        elif wanted(path.name, ciks, kind):
             yield load(path)
 
 
-def entries(paths: Sequence[Path], ciks: Container[int] | None = None) -> list[Entry]:
+def entries(
+    paths: Sequence[Path], ciks: Container[int] | None = None, kind: tuple[str, ...] = JSON
+) -> list[Entry]:
     """Where the documents of `stream` lie, in its order."""
     found = []
     for path in paths:
         if path.suffix.lower() == ".zip":
             with sound(path), zipfile.ZipFile(path) as archive:
-                found += [Entry(path, one) for one in archive.infolist() if wanted(one.filename, ciks)]
-        elif wanted(path.name, ciks):
+                found += [Entry(path, one) for one in archive.infolist() if wanted(one.filename, ciks, kind)]
+        elif wanted(path.name, ciks, kind):
             found.append(Entry(path, None))
     return found
 
@@ -130,12 +138,17 @@ def work_on(work: Callable[[Document], Result], entry: Entry) -> Result:
 
 
 def each(
-    work: Callable[[Document], Result], paths: Sequence[Path], ciks: Container[int] | None, cores: int
+    work: Callable[[Document], Result],
+    paths: Sequence[Path],
+    ciks: Container[int] | None,
+    cores: int,
+    kind: tuple[str, ...] = JSON,
 ) -> Iterator[Result]:
     """The work done on each document, in order, by as many of the cores as there is work for."""
-    found = entries(paths, ciks)
+    if not (found := entries(paths, ciks, kind)):
+        return iter(())
     if (workers := min(cores, len(found) // WORTH_A_WORKER)) < 2:
-        return map(work, stream(paths, ciks))
+        return map(work, stream(paths, ciks, kind))
     return in_parallel(partial(work_on, work), found, workers)
 
 
@@ -166,20 +179,23 @@ def end_with_parent() -> None:
 
 
 def write_zip(texts: Iterable[tuple[int, bytes]], path: Path) -> None:
-    """Pack documents by CIK, as the SEC's bulk files are. The members have no date, so the bytes repeat."""
+    """Pack documents by CIK, as the SEC's bulk files are."""
+    write_members(((f"CIK{cik:010}.json", text) for cik, text in texts), path)
+
+
+def write_members(members: Iterable[tuple[str, bytes]], path: Path) -> None:
     with store.atomic(path) as unfinished, zipfile.ZipFile(unfinished, "w") as archive:
-        for cik, text in texts:
-            archive.writestr(zipfile.ZipInfo(f"CIK{cik:010}.json"), text, zipfile.ZIP_DEFLATED, 1)
+        for name, text in members:  # They have no date, so the bytes repeat.
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED, 1)
 
 
 def record(paths: Sequence[Path], notes: Notes) -> None:
-    """Note each zip's hash, and one hash for all the JSON files, which can be thousands."""
-    loose = []
+    """Note each zip's hash, and one hash for all the loose files of a kind, which can be thousands."""
+    loose = defaultdict(list)
     for path in paths:
-        digest = sha256_of(path)
         if path.suffix.lower() == ".zip":
-            notes.used(path.name, digest)
+            notes.used(path.name, sha256_of(path))
         else:
-            loose.append(digest)
-    if loose:
-        notes.used("*.json", hashlib.sha256("".join(sorted(loose)).encode()).hexdigest(), files=len(loose))
+            loose[f"*{path.suffix.lower()}"].append(sha256_of(path))
+    for name, digests in loose.items():
+        notes.used(name, hashlib.sha256("".join(sorted(digests)).encode()).hexdigest(), files=len(digests))

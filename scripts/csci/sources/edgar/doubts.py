@@ -5,6 +5,7 @@ import pandas as pd
 # The entries of the tag table that are no item of the accounts, and are read only here.
 EVIDENCE = [
     *("interest_cost", "borrowed", "borrowed_long", "repaid", "finance_leases", "receivables_growth"),
+    "short_term_flow",
     *("current_assets", "other_current_assets", "other_noncurrent_assets"),
     *("current_liabilities", "other_current_liabilities", "other_noncurrent_liabilities"),
 ]
@@ -16,7 +17,8 @@ INTEREST = "it bears more interest than the debt that was found can explain"
 BORROWING = "its past debt, borrowing or repayments show debt, but none was found beyond leases"
 LIABILITIES = "much of its liabilities is in no line that was found, and may be debt"
 ASSETS = "much of its assets is in no line that was found, and may be cash, securities or receivables"
-OF_DEBT = [INTEREST, BORROWING, LIABILITIES]
+SHORT_TERM = "its cash flows show short-term loans, such as a dealer's floor plan, that were not found"
+OF_DEBT = [INTEREST, BORROWING, LIABILITIES, SHORT_TERM]
 
 
 def doubts(years: pd.DataFrame) -> pd.Series:
@@ -36,10 +38,13 @@ def doubts(years: pd.DataFrame) -> pd.Series:
             years["rect"].isna() & (years["receivables_growth"].abs() > material)
         ),
         "it holds more cash and investments than a year's revenue, but no income from them was found": (
-            years["idit"].isna() & years["nopi"].isna() & (funds > years["sale"])
+            years["idit"].isna()
+            & years["nopi"].isna()
+            & (funds > years["sale"] * 12 / years["period_months"].fillna(12))
         ),
         LIABILITIES: unexplained_liabilities(years),
         ASSETS: unexplained_assets(years),
+        SHORT_TERM: unseen_short_term_loans(years),
     }
     return pd.Series(index=years.index, dtype=object).case_when([(sign, why) for why, sign in signs.items()])
 
@@ -58,6 +63,13 @@ def unseen_borrowing(years: pd.DataFrame, debt: pd.Series) -> pd.Series:
 def left(years: pd.DataFrame, total: pd.Series, *lines: str) -> pd.Series:
     """What the lines leave of a total, as a share of assets."""
     return (total - years[list(lines)].sum(axis=1)) / years["at"]
+
+
+def unseen_short_term_loans(years: pd.DataFrame) -> pd.Series:
+    """The firm has had larger flows of such loans than it now seems to owe, and has room for them."""
+    flow = years["short_term_flow"].abs().groupby(years["cik"]).transform(lambda own: own.rolling(3, 1).max())
+    gap = left(years, years["current_liabilities"], "dlc", "other_current_liabilities")
+    return years["short_term_flow"].notna() & (flow > years["dlc"].fillna(0)) & (gap > LARGE)
 
 
 def unexplained_liabilities(years: pd.DataFrame) -> pd.Series:

@@ -10,14 +10,14 @@ from csci.reading.parts import is_clutter
 WHOLE_MARKET = ["all"]  # as `edgar.tickers`, in small letters: ALL is a ticker
 TABLE = r"\.(csv|tsv|txt|xlsx?|dta|parquet|zip)(\.gz)?"
 PATTERNS = {  # of a file's path inside the folder, in small letters
-    "facts": r"(?!.*submissions)(.*\.json|.*facts[^/]*\.zip)",
+    "facts": r"(?!.*submissions)(.*\.json|.*facts[^/]*\.zip)|.*\.(x?html?|xml)|.*documents[^/]*\.zip",
     "profiles": r"(?!.*companyfacts).*\.json|.*submissions[^/]*\.zip",
     "filers": rf"(.*/)?[^/]*filers[^/]*{TABLE}",
     "prices": rf"(.*/)?[^/]*prices[^/]*{TABLE}",
     "factors": rf"(.*/)?[^/]*(f-f|factor|momentum)[^/]*{TABLE}",
 }
 NEEDED = {
-    "facts": "company facts: add the SEC's companyfacts.zip, or its CIK##########.json files",
+    "facts": "company facts: add the SEC's companyfacts.zip, its CIK##########.json files, or 10-Ks",
     "prices": "prices: add prices.csv, with the columns ticker, date, adj_close and market_cap",
     "factors": "factors: add Ken French's F-F_Research_Data_5_Factors_2x3 and F-F_Momentum_Factor files",
 }

@@ -10,7 +10,7 @@ import yaml
 
 TABLE: dict[str, Any] = yaml.safe_load(Path(__file__).with_name("tags.yaml").read_text("utf-8"))
 # Only these can be negative. Any other entry below 0 is a wrong sign or a wrong guess, and is unknown.
-SIGNED = {"nopi", "pretax_income", "seq", "ceq", "receivables_growth"}
+SIGNED = {"nopi", "pretax_income", "seq", "ceq", "receivables_growth", "short_term_flow"}
 CLOSE, ROUGH = 0.05, 0.25  # how far apart two measures of one amount can be
 
 
@@ -39,7 +39,7 @@ def added(terms: list[Figure]) -> Figure | None:
 
 
 def negated(term: Figure | None) -> Figure | None:
-    return term and Figure(-term.value, tuple((tag, -value) for tag, value in term.parts))
+    return term and scaled(term, -1)
 
 
 def largest(terms: Terms, tolerance: float) -> Figure | None:
@@ -68,6 +68,14 @@ def within(term: Figure | None, limit: Figure | None) -> Figure | None:
     return None if term and limit and term.value > limit.value else term
 
 
+def over(term: Figure | None, other: Figure | None) -> Figure | None:
+    return None if term and other and term.value <= (1 + ROUGH) * other.value else term
+
+
+def scaled(term: Figure, factor: float) -> Figure:
+    return Figure(factor * term.value, tuple((tag, factor * value) for tag, value in term.parts))
+
+
 OPERATIONS: dict[str, Callable[[Terms], Figure | None]] = {
     "first": lambda terms: next(filter(None, terms), None),
     "largest": lambda terms: largest(terms, CLOSE),
@@ -78,6 +86,9 @@ OPERATIONS: dict[str, Callable[[Terms], Figure | None]] = {
     "all": lambda terms: added(known(terms)) if all(terms) else None,
     "beside": lambda terms: beside(*terms),
     "fits": lambda terms: within(*terms) if all(terms) else None,
+    "over": lambda terms: over(*terms),
+    "near": lambda terms: within(terms[0], terms[1] and scaled(terms[1], 1 + ROUGH)),
+    "interest": lambda terms: scaled(known(terms)[0], 0.05),
     "within": lambda terms: within(*terms),
 }
 
@@ -112,9 +123,9 @@ STEPS = {name: compiled(TABLE[name]) for name in TopologicalSorter(NEEDS).static
 TAGS = sorted({name for names in NEEDS.values() for name in names} - set(TABLE))
 
 
-def figures(facts: Mapping[str, float]) -> Found:
-    """Every entry of the table that is known, given a report's amounts by tag."""
-    found = {tag: Figure(value, ((tag, value),)) for tag, value in facts.items()}
+def figures(facts: Mapping[str, float], summed: Found | None = None) -> Found:
+    """Every entry of the table that is known, given a report's amounts by tag, and some `summed`."""
+    found = {tag: Figure(value, ((tag, value),)) for tag, value in facts.items()} | (summed or {})
     for name, step in STEPS.items():
         if (figure := step(found)) and (figure.value >= 0 or name in SIGNED):
             found[name] = figure

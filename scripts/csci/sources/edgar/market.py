@@ -18,9 +18,13 @@ CLASSES = 100  # permno = cik × 100 + the class's place among the filer's ticke
 SAMPLE = (
     "Survivorship: this sample has only survivors, since tickers are today's. No firm delists, so returns "
     "are biased upwards. In 2010–2020, the survivors of the US market beat Ken French's market by 0.3 points "
-    "a year value-weighted, and by 4 points equal-weighted. SIC codes are today's too. There are no "
-    "segments, so a prohibited side business is not seen."
+    "a year value-weighted, and by 4 points equal-weighted. SIC codes are today's too."
 )
+NO_DOCUMENTS = (
+    "Revenue by line was read for {read:,} of {years:,} firm-years. In the others, a prohibited side "
+    "business is not seen, unless it is insurance or lending under a standard tag."
+)
+MORE_DOCUMENTS = "Put filings' main documents in data_dir, or download the latest with edgar.documents=true."
 NO_TICKER = "It has no ticker of common shares today. edgar.tickers can give it one, as XOM:34088."
 NO_PRICES = "The prices have no returns for its ticker."
 NO_FACTS = "Its company facts are not among the files."
@@ -118,6 +122,8 @@ def assemble(
     notes.count("accounts", "a figure seems to be missing from the tags", len(used), len(withheld))
 
     notes.notice(SAMPLE)
+    if (read := used["whole"].sum()) < len(used):
+        notes.notice(NO_DOCUMENTS.format(read=read, years=len(used)), MORE_DOCUMENTS)
     if len(scored) < len(filers) or len(withheld):
         notes.notice(
             f"{len(filers) - len(scored):,} of {len(filers):,} filers cannot be scored. Nor can "
@@ -150,13 +156,17 @@ def raw_tables(
     files: Mapping[str, Sequence[Path]],
     settings: Settings,
     notes: Notes,
+    segments: pd.DataFrame | None = None,
 ) -> dict[str, pd.DataFrame]:
     """All but the accounts and the factors, from the `prices`, `profiles` and `filers` files."""
     prices = read_prices(files["prices"], settings.files, notes)
     companies = read_profiles(files["profiles"], files["filers"], set(filers["cik"]), settings.files, notes)
     stocks, links, unscored = assemble(filers, years, companies, prices, settings, notes)
     tables = {"stocks": raw.typed("stocks", stocks), "links": raw.typed("links", links), "unscored": unscored}
-    return tables | {name: raw.empty(name) for name in ("delistings", "segments")}
+    return tables | {
+        "delistings": raw.empty("delistings"),
+        "segments": raw.empty("segments") if segments is None else segments,
+    }
 
 
 def require_stocks(tables: Mapping[str, pd.DataFrame]) -> None:

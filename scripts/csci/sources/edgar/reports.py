@@ -1,18 +1,27 @@
-"""Split one filer's company facts into its annual reports, each as it was first filed."""
+"""One filer's years, each as it was first filed, and its latest quarters."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple, NotRequired
 
 from pydantic import TypeAdapter
 from typing_extensions import TypedDict
 
-from csci.sources.edgar import mapping
+from csci.sources.edgar import lines, mapping
+from csci.sources.edgar.lines import Line
+from csci.sources.edgar.mapping import Figure, Found, scaled
 
 ANNUAL_FORMS = {form + amended for form in ("10-K", "10-KT", "20-F", "40-F") for amended in ("", "/A")}
 YEAR_DAYS = range(350, 381)  # 52 and 53 weeks too
+QUARTERS_KEPT = timedelta(days=3 * 366)  # before the last filing
+YEAR, NINE_MONTHS = timedelta(days=365), 300
 SAME_YEAR_END = timedelta(days=15)  # a later filing may round the date
 EARLIEST = date(1990, 1, 1)  # a date before this is a slip of the pen
+FLOWS = [  # the entries of the tag table that a quarter takes over four quarters
+    *("sale", "revt", "cogs", "xsga", "xint", "idit", "nopi", "interest_income", "interest_in_revenue"),
+    *("loan_interest", "lending_revenue", "premiums", "interest_cost", "borrowed", "borrowed_long", "repaid"),
+]
 IFRS = "It reports under IFRS, and only US GAAP tags are mapped."
 NO_REPORT = (
     "It has no annual report with a balance sheet in XBRL. If it is a new holding company, give "
@@ -48,10 +57,15 @@ ACCOUNTS = shape({"us-gaap": mapping.TAGS, "ifrs-full": ["Assets"]})
 
 class Report(NamedTuple):
     end: date
-    datadate: date
-    filed: date
+    filed: date | None  # A document does not say.
     accn: str
-    figures: dict[str, mapping.Figure]
+    figures: Found
+    start: date | None = None  # of a quarter's flows. None for a year.
+    year_before: Found | None = None  # a quarter's flows, as they were then
+    lines: Sequence[Line] = ()  # of revenue, for the period that ends with `lines_end`
+    lines_end: date | None = None
+    lines_whole: bool = False  # They are from a document, and not just those with tags of their own.
+    whole: bool = False  # It was read from the filing's document.
 
 
 def annual_facts(facts: dict[str, Any], taxonomy: str, tag: str) -> list[tuple[str, Fact]]:
@@ -59,19 +73,20 @@ def annual_facts(facts: dict[str, Any], taxonomy: str, tag: str) -> list[tuple[s
     return [(unit, fact) for unit in units for fact in units[unit] if fact["form"] in ANNUAL_FORMS]
 
 
+def currency_obstacle(units: Sequence[str]) -> str | None:
+    """From the units of a filing's total assets."""
+    # Foreign filers translate their latest year into dollars for convenience, so dollars lose a tie.
+    _, _, unit = max((count, unit != "USD", unit) for unit, count in Counter(units).items())
+    return None if unit == "USD" else f"It reports in {unit}, not in US dollars."
+
+
 def obstacles(facts: dict[str, Any]) -> dict[tuple[date, str], str | None]:
     """Why each filing, by date and accession number, cannot be used: None where it can."""
-    currencies: dict[tuple[date, str], Counter[str]] = defaultdict(Counter)
+    units = defaultdict(list)
     for unit, fact in annual_facts(facts, "us-gaap", "Assets"):
-        currencies[fact["filed"], fact["accn"]][unit] += 1
-    found: dict[tuple[date, str], str | None] = {
-        (fact["filed"], fact["accn"]): IFRS for _, fact in annual_facts(facts, "ifrs-full", "Assets")
-    }
-    for filing, counts in currencies.items():
-        # Foreign filers translate their latest year into dollars for convenience, so dollars lose a tie.
-        _, _, unit = max((count, unit != "USD", unit) for unit, count in counts.items())
-        found[filing] = None if unit == "USD" else f"It reports in {unit}, not in US dollars."
-    return found
+        units[fact["filed"], fact["accn"]].append(unit)
+    ifrs = {(fact["filed"], fact["accn"]): IFRS for _, fact in annual_facts(facts, "ifrs-full", "Assets")}
+    return ifrs | {filing: currency_obstacle(own) for filing, own in units.items()}
 
 
 def years_in(facts: dict[str, Any]) -> dict[tuple[date, str, date], dict[str, float]]:
@@ -89,17 +104,34 @@ def years_in(facts: dict[str, Any]) -> dict[tuple[date, str, date], dict[str, fl
     return {key: tagged for key, tagged in amounts.items() if key[2] in year_ends}
 
 
-def dated(end: date, earlier: list[Report]) -> date:
-    """A year-end as the lag counts it. A 53-week year must not fall 13 months after the year before.
+def dated(ends: Sequence[date]) -> list[date]:
+    """Year-ends as the lag counts them. A 53-week year must not fall 13 months after the year before.
 
     As in Compustat, a year that ends in the first half of a month is dated to the end of the month before.
     """
-    late = any(
-        (end - other.end).days in YEAR_DAYS
-        and 12 * (end.year - other.datadate.year) + end.month - other.datadate.month > 12
-        for other in earlier
-    )
-    return end.replace(day=1) - timedelta(days=1) if end.day < 15 or late else end
+    dates: list[date] = []
+    for end in ends:
+        late = any(
+            (end - other).days in YEAR_DAYS and 12 * (end.year - day.year) + end.month - day.month > 12
+            for other, day in zip(ends, dates, strict=False)
+        )
+        dates.append(end.replace(day=1) - timedelta(days=1) if end.day < 15 or late else end)
+    return dates
+
+
+def is_near(first: date, second: date) -> bool:
+    return abs(first - second) < SAME_YEAR_END
+
+
+def figures_of(amounts: Mapping[str, float], summed: Found | None = None) -> Found:
+    figures = mapping.figures(amounts, summed)
+    if "idit" not in figures and "nopi" in figures and figures["nopi"].value <= 0:
+        del figures["nopi"]  # Losses can hide interest income: they do not show that there is none.
+    return figures
+
+
+def has_balance_sheet(amounts: Mapping[str, float]) -> bool:
+    return all(amounts.keys() & mapping.NEEDS[name] for name in ("at", "balance_sheet"))
 
 
 def annual_reports(facts: dict[str, Any]) -> tuple[list[Report], str | None]:
@@ -111,12 +143,118 @@ def annual_reports(facts: dict[str, Any]) -> tuple[list[Report], str | None]:
     unusable = obstacles(facts)
     reports: list[Report] = []
     for (filed, accn, end), tagged in sorted(years_in(facts).items()):
-        if unusable.get((filed, accn)) or any(abs(end - other.end) < SAME_YEAR_END for other in reports):
-            continue
-        if all(tagged.keys() & mapping.NEEDS[name] for name in ("at", "balance_sheet")):
-            figures = mapping.figures(tagged)
-            if "idit" not in figures and "nopi" in figures and figures["nopi"].value <= 0:
-                del figures["nopi"]  # Losses can hide interest income: they do not show that there is none.
-            reports.append(Report(end, dated(end, reports), filed, accn, figures))
+        is_new = not unusable.get((filed, accn)) and not any(is_near(end, other.end) for other in reports)
+        if is_new and has_balance_sheet(tagged):
+            reports.append(Report(end, filed, accn, figures_of(tagged)))
     latest = unusable[max(unusable)] if unusable else None
     return reports, latest or (None if reports else NO_REPORT)
+
+
+Amount = tuple[str, date | None, date, float]  # a tag, its start and end, and its value
+
+
+def amounts_of(amounts: Iterable[Amount], start: date | None, end: date) -> dict[str, float]:
+    """By tag, the balances at `end` and the flows from about `start`. The first of two values stands."""
+    found: dict[str, float] = {}
+    for tag, first, last, value in amounts:
+        if last == end and (first is None or (start and is_near(first, start))):
+            found.setdefault(tag, value)
+    return found
+
+
+def start_of(amounts: Iterable[Amount], end: date, longest: int) -> date | None:
+    """Of the flows that end with a report, the start of the longest that is common: the year to date."""
+    starts = Counter(
+        first for _, first, last, _ in amounts if first and last == end and (end - first).days <= longest
+    )
+    return min((first for first, count in starts.items() if 5 * count >= max(starts.values())), default=None)
+
+
+def year_before(amounts: Sequence[Amount], start: date, end: date) -> Found:
+    ends = [last for _, first, last, _ in amounts if first and is_near(last, end - YEAR)]
+    return figures_of(amounts_of(amounts, start - YEAR, Counter(ends).most_common(1)[0][0])) if ends else {}
+
+
+def quarterly_reports(facts: dict[str, Any]) -> list[Report]:
+    """The last three years' 10-Qs, each with its flows for the year to date."""
+    sheets = facts.get("us-gaap", {}).get("Assets", {"units": {}})["units"].get("USD", [])
+    since = max((fact["filed"] for fact in sheets), default=EARLIEST) - QUARTERS_KEPT
+    ends: dict[tuple[date, str], date] = {}
+    for fact in sorted(sheets, key=lambda fact: fact["end"]):
+        if fact["form"] == "10-Q" and since < fact["end"] <= fact["filed"]:
+            ends[fact["filed"], fact["accn"]] = fact["end"]
+    filings: dict[str, list[Amount]] = {accn: [] for _, accn in ends}
+    for tag, concept in facts["us-gaap"].items() if filings else ():
+        for fact in concept["units"].get("USD", ()):
+            if fact["accn"] in filings and fact["val"] is not None:
+                filings[fact["accn"]].append((tag, fact.get("start"), fact["end"], fact["val"]))
+    reports: dict[date, Report] = {}
+    for (filed, accn), end in sorted(ends.items()):
+        amounts = filings[accn]
+        if end not in reports and (start := start_of(amounts, end, NINE_MONTHS)):
+            figures = figures_of(amounts_of(amounts, start, end))
+            reports[end] = Report(end, filed, accn, figures, start, year_before(amounts, start, end))
+    return list(reports.values())
+
+
+def with_documents(reports: Sequence[Report], documents: Iterable[Report]) -> list[Report]:
+    """A document has all that the company facts have of its period, and more. They know when it was filed."""
+    reports = list(reports)
+    for document in documents:
+        twin = next((report for report in reports if is_near(report.end, document.end)), None)
+        if twin is None:
+            reports.append(document)
+        elif not twin.whole:
+            reports[reports.index(twin)] = document._replace(
+                filed=twin.filed, accn=twin.accn, year_before=document.year_before or twin.year_before
+            )
+    return sorted(reports, key=lambda report: report.end)
+
+
+def with_tagged_lines(report: Report, words: Mapping[str, str]) -> Report:
+    tagged = lines.from_tags(report.figures, words)
+    if lines.merit(tagged, lines.LOOSE) > lines.merit(report.lines, 1) or not report.lines:
+        return report._replace(lines=tagged, lines_end=report.end, lines_whole=report.whole)
+    return report
+
+
+def over_four_quarters(quarter: Report, year: Report) -> Report | None:
+    """Each flow is the last year's, plus this year's to date, less the same of the year before.
+
+    A 10-Q tags less than a 10-K. What it lacks of the flows, leases and lines is the last year's.
+    None if it lacks revenue or a balance that the year has.
+    """
+    now, then = quarter.figures, quarter.year_before or {}
+    figures = {name: figure for name, figure in now.items() if name not in FLOWS}
+    for name in [*FLOWS, "operating_leases"]:
+        if name in year.figures and name not in figures:
+            figures[name] = last = marked(year.figures[name], f"year to {year.end}")
+            if name in now and name in then:
+                terms = [
+                    last,
+                    marked(now[name], "since then"),
+                    marked(scaled(then[name], -1), "a year before"),
+                ]
+                if (rolled := mapping.added(terms)) and (rolled.value >= 0 or name in mapping.SIGNED):
+                    figures[name] = rolled
+    lacking = [name for name in ("debt", "che", "rect") if name not in now and name in year.figures]
+    if "sale" not in now.keys() & then.keys() or any(year.figures[name].value for name in lacking):
+        return None
+    # Its own lines are newer, but must show as much.
+    newer = (
+        quarter.lines
+        and quarter.lines_whole >= year.lines_whole
+        and lines.merit(quarter.lines, 1) >= lines.merit(year.lines, lines.LOOSE)
+    )
+    source = quarter if newer else year
+    return quarter._replace(
+        figures=figures,
+        start=None,
+        lines=source.lines,
+        lines_end=source.lines_end,
+        lines_whole=source.lines_whole,
+    )
+
+
+def marked(figure: Figure, period: str) -> Figure:
+    return Figure(figure.value, tuple((f"{tag} ({period})", value) for tag, value in figure.parts))

@@ -13,7 +13,13 @@
 #   all       the terms, added, only if every one is known
 #   beside    the first term, plus the second if that is over 25% larger, and so cannot be a part of it
 #   fits      the first term, only if the second is known and has room for it
+#   over      the first term, only if it is over 25% larger than the second, or that is unknown
+#   near      the first term, unless it is over 25% larger than the second
+#   interest  a twentieth of the term: what a debt of that size might cost
 #   within    the first term, unless it exceeds the second, which shows that it counts something twice
+#
+# Two names are no tags. BalanceSheetDebt and BalanceSheetDebtCurrent are the lines of a document's own balance
+# sheet that are debt by their name, under any tag and of every segment. Company facts have neither.
 
 # ---- Assets and revenue --------------------------------------------------------------------------------
 
@@ -80,14 +86,20 @@ revenue_by_kind:  # mostly tags that were retired in 2018
 # ---- Debt: borrowings and finance leases. Operating leases are left out. -------------------------------
 
 dltt: {adjust: [debt, -dlc]}
-dlc:
+dlc:  # Far more than the balance sheet shows is a note's figure, counted twice or since repaid.
+  largest:
+    - {near: [tagged_current_debt, BalanceSheetDebtCurrent]}
+    - BalanceSheetDebtCurrent
+debt: {largest: [tagged_debt, BalanceSheetDebt]}
+
+tagged_current_debt:
   prefer:
     - DebtCurrent
     - {within: [{distinct: [current_maturities, short_term_borrowings]}, LiabilitiesCurrent]}
     - current_maturities
     - short_term_borrowings
 
-debt:
+tagged_debt:
   prefer:
     - first:
         - prefer:
@@ -388,28 +400,50 @@ current_loans:
 
 # ---- Interest and other non-operating income -----------------------------------------------------------
 
-idit:
-  first:
-    - {largest: [interest, InvestmentIncomeNonoperating, InvestmentIncomeNet, NetInvestmentIncome]}
-    - {largest: [InterestAndOtherIncome, net_interest_income]}
+idit:  # inside revenue and outside it
+  distinct:
+    - interest_in_revenue
+    - first:
+        - {largest: [interest_on_funds, investment_income]}
+        - {largest: [InterestAndOtherIncome, gross_of_net_interest]}
 
-interest:
+interest_in_revenue: {largest: [InterestAndDividendIncomeOperating, InterestIncomeOperating, loan_interest]}
+loan_interest:
+  distinct:
+    - largest:
+        - InterestAndFeeIncomeLoansAndLeases
+        - {sum: [InterestAndFeeIncomeLoansConsumer, InterestAndFeeIncomeLoansCommercial]}
+        - InterestAndFeeIncomeLoansAndLeasesHeldInPortfolio
+        - InterestAndFeeIncomeOtherLoans
+    - largest:
+        - SalesTypeAndDirectFinancingLeasesInterestIncome
+        - SalesTypeLeaseInterestIncomeLeaseReceivable
+        - DirectFinancingLeaseInterestIncomeLeaseReceivable
+
+interest_on_funds:
   largest:
     - InvestmentIncomeInterest
     - InvestmentIncomeInterestAndDividend
-    - InterestAndDividendIncomeOperating
-    - InterestIncomeOperating
-    - InterestAndFeeIncomeLoansAndLeases
     - InterestIncomeOther
     - InterestIncomeInterestEarningAsset
-    - InterestAndFeeIncomeLoansConsumer
     - InterestAndDividendIncomeSecurities
     - InterestIncomeSecuritiesTaxable
     - InterestIncomeDepositsWithFinancialInstitutions
     - InterestIncomeMoneyMarketDeposits
+investment_income: {largest: [InvestmentIncomeNonoperating, InvestmentIncomeNet, NetInvestmentIncome]}
 
-net_interest_income:  # the least that interest income can be; unknown where it is an expense
-  first: [InterestIncomeExpenseNonoperatingNet, InterestIncomeExpenseNet, InterestRevenueExpenseNet]
+# Net interest says little of the gross figure, and filers often give a net expense the wrong sign. So it
+# counts only where it is too large to be an expense, and then with the expense added back.
+gross_of_net_interest: {largest: [net_interest_income, {all: [net_interest_income, gross_interest_cost]}]}
+net_interest_income:
+  over:
+    - {first: [InterestIncomeExpenseNonoperatingNet, InterestIncomeExpenseNet, InterestRevenueExpenseNet]}
+    - {first: [gross_interest_cost, {interest: [debt]}]}
+gross_interest_cost:
+  prefer:
+    - {first: [InterestExpenseNonoperating, InterestExpense]}
+    - {largest: [InterestAndDebtExpense, InterestExpenseDebt, InterestExpenseBorrowings]}
+    - {first: [InterestPaidNet, InterestPaid]}
 
 nopi:  # all that lies between operating and pre-tax income, but for interest expense
   first:
@@ -441,10 +475,28 @@ operating_leases:
     - OperatingLeaseLiability
     - {sum: [OperatingLeaseLiabilityCurrent, OperatingLeaseLiabilityNoncurrent]}
 
-interest_income: {first: [interest, idit]}  # Investment income can hold gains, so interest comes first.
+interest_income:  # Investment income can hold gains, so interest comes first.
+  distinct:
+    - interest_in_revenue
+    - first:
+        - interest_on_funds
+        - investment_income
+        - {largest: [InterestAndOtherIncome, gross_of_net_interest]}
 
 cash_securities:
   adjust: [che, {first: [noncurrent_securities, {within: [other_debt_securities, ivao]}]}]
+
+# ---- Side businesses that have tags of their own -------------------------------------------------------
+
+premiums:
+  largest:
+    - PremiumsEarnedNet
+    - InsuranceServicesRevenue
+    - HealthCareOrganizationPremiumRevenue
+    - SupplementaryInsuranceInformationPremiumRevenue
+    - sum: [PremiumsEarnedNetPropertyAndCasualty, PremiumsEarnedNetLife, PremiumsEarnedNetAccidentAndHealth]
+unearned_premiums: UnearnedPremiums
+lending_revenue: {largest: [loan_interest, FinancialServicesRevenue]}
 
 # ---- Controls of the cross-sectional regressions -------------------------------------------------------
 
@@ -527,6 +579,7 @@ repaid:
     - RepaymentsOfOtherLongTermDebt
     - RepaymentsOfRelatedPartyDebt
     - RepaymentsOfDebtMaturingInMoreThanThreeMonths
+short_term_flow: IncreaseDecreaseInNotesPayableCurrent  # among operating cash flows, as a floor plan is
 receivables_growth:
   largest:
     - IncreaseDecreaseInAccountsReceivable

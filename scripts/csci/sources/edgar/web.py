@@ -2,6 +2,7 @@
 
 import re
 import time
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -98,6 +99,21 @@ class Client:
         if reply.status_code != 200 or reply.content.lstrip().startswith(b"<"):
             raise self.not_data(url, reply.status_code)
         return reply.content
+
+    def page(self, url: str, limit: int) -> bytes | None:
+        """A web page that can be large. None if the host has none."""
+        with self.answer(url, stream=True) as reply:
+            if reply.status_code == 404:
+                return None
+            if reply.status_code != 200:
+                raise self.not_data(url, reply.status_code)
+            content = bytearray()
+            with suppress(requests.RequestException):  # The caller sees that it is cut off.
+                for chunk in reply.iter_content(2**16):
+                    content += chunk
+                    if len(content) > limit:
+                        break
+        return bytes(content)
 
     def key(self, url: str) -> str:
         """In the cache, where a mirror's copy must not pass for the real one."""
