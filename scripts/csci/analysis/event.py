@@ -105,8 +105,8 @@ def firms(rows: pd.DataFrame, verdict: str) -> np.ndarray:
 
 def window(rows: pd.DataFrame, month: pd.Timestamp, offset: int, length: int) -> pd.DataFrame:
     """The rows of `length` months, from `offset` months after `month`. `rows` are in order of month."""
-    first = np.datetime64(month, "M") + offset
-    start, stop = rows["month"].to_numpy().searchsorted(np.array([first, first + length], "datetime64[ns]"))
+    ends = np.datetime64(month, "M") + np.array([offset, offset + length], "timedelta64[M]")
+    start, stop = rows["month"].to_numpy().searchsorted(ends.astype("datetime64[ns]"))
     return rows.iloc[start:stop]
 
 

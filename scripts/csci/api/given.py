@@ -183,7 +183,8 @@ def join(
         )
     of_theirs = np.isin(firm, rows["firm"])
     if date and line[of_theirs].isna().mean() > 0.5:
-        told.append(f"Your dates fill only {covered}. `keep=12` would carry each value for a year.")
+        advice = " `keep=12` would carry each value for a year." if keep == 1 else ""
+        told.append(f"Your dates fill only {covered}.{advice}")
     if (
         kind == "ticker"
         and not date

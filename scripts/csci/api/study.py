@@ -47,13 +47,12 @@ def warn(sentences: Iterable[str]) -> None:
         warnings.warn(sentence, stacklevel=3)
 
 
-def option(name: str, value: Any, least: int | None = 0, kind: type = Integral) -> Any:
+def option(name: str, value: Any, least: float = 0, whole: bool = True) -> Any:
     """An optional argument, checked."""
-    if value is not None and not (isinstance(value, kind) and (least is None or least <= value < np.inf)):
-        wanted = "a number" if kind is Real else "a whole number"
-        raise InputError(
-            f"`{name}` must be {wanted}{'' if least is None else f' from {least} up'}: not {value!r}."
-        )
+    is_number = isinstance(value, Integral if whole else Real)
+    if value is not None and not (is_number and least <= value < np.inf):
+        wanted = "a whole number" if whole else "a number"
+        raise InputError(f"`{name}` must be {wanted} from {least} up, and not {value!r}.")
     return value
 
 
@@ -126,11 +125,8 @@ class Study:
         month, date, datadate, fyear or year is used unasked. A value starts `lag` months after its date,
         and lasts for `keep` months. `panel` is an earlier join's result, to add to.
         """
-        lag, keep, usual = (
-            option("lag", lag, None),
-            option("keep", keep, 1),
-            self._method.accounts.lag_months + 1,
-        )
+        lag, keep = option("lag", lag, least=-120), option("keep", keep, least=1)
+        usual = self._method.accounts.lag_months + 1
         rows = self.panel if panel is None else panel
         joined, told = given.join(rows, given.table(data, "data"), on, lag, keep, usual)
         warn(told)
@@ -142,7 +138,7 @@ class Study:
         A month's weights are long and sum to 1, and earn the next month's returns. The study's settings say
         which stocks cannot be held, and give the cost of turnover unless `cost_bp` does.
         """
-        options, cost_bp = self._method.portfolios, option("cost_bp", cost_bp, kind=Real)
+        options, cost_bp = self._method.portfolios, option("cost_bp", cost_bp, whole=False)
         rows = self._table("panel") if self._candidates is None else self._candidates
         weight = weights_in(rows, weights)
         universe = Universe(rows, options)

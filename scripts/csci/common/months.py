@@ -31,7 +31,8 @@ def shift(month: str | pd.Timestamp, by: int) -> pd.Timestamp:
 
 def later(dates: pd.Series, by: int) -> pd.Series:
     """The month that comes `by` months after each date's."""
-    return pd.Series((dates.to_numpy("datetime64[M]") + by).astype("datetime64[ns]"), dates.index)
+    moved = dates.to_numpy("datetime64[M]") + np.timedelta64(by, "M")
+    return pd.Series(moved.astype("datetime64[ns]"), dates.index)
 
 
 def key(first: np.ndarray | pd.Series, month: np.ndarray) -> np.ndarray:
