@@ -51,7 +51,7 @@ def title(text: str) -> Text:
 
 def score(csci: Any, missing: Any) -> str:
     """A score that rests on fewer than four ratios never stands bare."""
-    return shown(csci, ".3f") + "?" * (isinstance(missing, str) and missing != "")
+    return shown(csci, ".3f") + ("?" if isinstance(missing, str) and missing else "")
 
 
 def money(answer: Answer, amount: str) -> str:

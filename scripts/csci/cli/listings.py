@@ -34,7 +34,7 @@ def more(rows: pd.DataFrame, top: int) -> Iterator[Block]:
 
 
 def mean_score(answer: Answer) -> str:
-    return f"{answer['csci']:.3f}" + "?" * bool(answer["on_unknown"])
+    return f"{answer['csci']:.3f}" + ("?" if answer["on_unknown"] else "")
 
 
 def on_unknown(answer: Answer) -> Iterator[Block]:
@@ -50,7 +50,7 @@ def purifying(answer: Answer) -> Iterator[Block]:
     part, whole = money(answer, f"{100 * share:.2f}"), money(answer, "100")
     yield (
         f"Dividends to purify: {share:.2%}, or {part} in {whole}"
-        + f" ({wider:.2%} with prohibited sales)" * (wider > share)
+        + (f" ({wider:.2%} with prohibited sales)" if wider > share else "")
         + f". That is impure income over revenue, known for {weight:.1%} by weight."
     )
 

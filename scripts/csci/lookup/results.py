@@ -45,7 +45,7 @@ def heading(
     `marks` says whether it is simulated or made with a switch on, and `warnings` whether it is out of date.
     """
     age, rulebook = months_since(month), notes.settings.get("rulebook", "paper")
-    past = [f"This answer is for {month:%Y-%m}, {age} months ago, and not for today."] * (age > RECENT_MONTHS)
+    past = f"This answer is for {month:%Y-%m}, {age} months ago, and not for today."
     return {
         "format": FORMAT,
         "results": folder and str(folder),
@@ -53,7 +53,7 @@ def heading(
         "month": f"{month:%Y-%m}",
         "marks": marks(notes.settings),
         "notices": [*behind, *notices],
-        "warnings": [*behind, *past],
+        "warnings": [*behind, past] if age > RECENT_MONTHS else [*behind],
         "rulebook": rulebook,
         "rulebook_note": RULEBOOKS[rulebook],
         "currency": Terms.of(notes).currency,

@@ -172,5 +172,5 @@ class Run:
                 )
                 if not failed:
                     message = f"{rule} was stopped, or ran out of memory. --verbose shows more."
-                found.setdefault(message.strip(), f" The log is {path}." * fresh)
+                found.setdefault(message.strip(), f" The log is {path}." if fresh else "")
         return [message + where for message, where in found.items()]

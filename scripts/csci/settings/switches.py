@@ -36,7 +36,7 @@ def is_simulated(recorded: Mapping[str, Any]) -> bool:
 
 def marks(recorded: Mapping[str, Any]) -> list[str]:
     """What must be said wherever a result made with these settings appears."""
-    found = ["Simulated data: not evidence about any real market."] * is_simulated(recorded)
+    found = ["Simulated data: not evidence about any real market."] if is_simulated(recorded) else []
     if recorded.get("rulebook") == "providers":
         found.append("Rulebook: providers. These are the index providers' rules, not the paper's.")
     if recorded.get("link.by") == "cusip":

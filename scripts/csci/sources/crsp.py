@@ -235,7 +235,7 @@ def with_names(rows: pd.DataFrame, names: pd.DataFrame, codes: list[str], notes:
             f"left out for want of {', '.join(only_there)}.",
             "Export the names of the entire database.",
         )
-    for name in tidy.present(names, [*codes, *DESCRIPTION] + ["permco"] * ("permco" not in rows)):
+    for name in tidy.present(names, [*codes, *DESCRIPTION] + ([] if "permco" in rows else ["permco"])):
         column = pd.Series(names[name].array.take(record, allow_fill=True), rows.index)
         if name in rows and (kept := own & rows[name].notna()).any():
             if column.dtype == "category":

@@ -93,7 +93,7 @@ def prohibited_share(
         )
     banned = sorted({name for found in hits.values() for name in found})
     if banned:
-        more = f"; and {len(banned) - 20} more" * (len(banned) > 20)
+        more = f"; and {len(banned) - 20} more" if len(banned) > 20 else ""
         notes.notice(f"plain.prohibited excludes these industries: {'; '.join(banned[:20])}{more}.")
     suspect = {name: classify(name, own) for name in names if name not in banned}
     missed = [
