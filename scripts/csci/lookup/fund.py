@@ -84,7 +84,7 @@ def month_of(results: Results, holdings: Holdings, month: str | None) -> tuple[p
     if age := (date.to_period("M") - earlier[-1].to_period("M")).n:
         notices.append(
             f"The holdings are of {date:%Y-%m}, but these results have only older scores: those of "
-            f"{earlier[-1]:%Y-%m}, {age} month{'s' * (age > 1)} before."
+            f"{earlier[-1]:%Y-%m}, {age} month{'s' if age > 1 else ''} before."
         )
     return earlier[-1], notices
 
