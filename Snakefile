@@ -19,6 +19,7 @@ include: "workflow/rules/compliance.smk"  # sector factor, binary standards, CSC
 include: "workflow/rules/portfolios.smk"  # portfolios, performance
 include: "workflow/rules/analysis.smk"  # mapping, Fama–MacBeth, September 2023
 include: "workflow/rules/extensions.smk"  # ours: robustness, placebo, specifications, the solved model
+include: "workflow/rules/design.smk"  # ours: breach risk, mandates
 include: "workflow/rules/official_lists.smk"  # ours: the verdicts against an index's members
 include: "workflow/rules/replication.smk"  # checks, audit, scorecard
 include: "workflow/rules/exhibits.smk"  # tables, figures

@@ -1,10 +1,6 @@
 from csci.pipeline.job import start
-from csci.portfolios.formation import check_holdings, form_portfolios, net_of_costs, portfolio_keys
+from csci.portfolios.formation import net_of_costs
 
 with start() as job:
-    panel = job.read("ratios", ["prc", "me", "next_ret"])
-    scores = panel.assign(**job.read("csci", ["csci"]), **job.read("standards"))
-    keys = portfolio_keys(job.settings)
-    returns = form_portfolios(scores, job.settings, keys, job.notes)
-    check_holdings(returns, keys, job.settings, job.notes)
+    returns = job.read("gross")
     job.write(returns.assign(net_ret=net_of_costs(returns, job.settings.portfolios.cost_bp)))

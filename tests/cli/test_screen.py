@@ -39,7 +39,7 @@ def test_conditions_combine_and_the_last_month_has_weights(csci):
 
 def test_text_is_cut_to_the_top_but_still_tells_of_unknown_ratios(csci):
     text = csci("screen", "--standard", "sp", "--top", "1").words
-    assert "PURE Pure Tools Inc 50.00% 3,000 1.000 ... and 3 more" in text
+    assert "PURE Pure Tools Inc 50.00% 3,000 1.000 4.61 ... and 3 more" in text
     assert "unknown ratio: 1, with 16.7% of the weight" in text
 
 

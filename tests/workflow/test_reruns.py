@@ -50,6 +50,8 @@ def test_a_changed_cost_rebuilds_only_portfolios_and_what_shows_them(checkout):
     expected = {
         "form_portfolios",
         "measure_performance",
+        "compare_mandates",
+        "mandates_tables",
         "performance_tables",
         "performance_figures",
         "performance_and_characteristics_figures",
@@ -86,7 +88,8 @@ def test_a_stage_ends_in_its_own_exhibits_and_runs_no_other_analysis(checkout):
     table = f"{SMALL['results_dir']}/tables/mapping.tex"
     assert planned(checkout, table, *gamma) == scoring | {"map_standards", "mapping_tables"}
     assert planned(checkout, "performance", *gamma) - scoring == {
-        *("form_portfolios", "measure_performance", "describe_portfolios", "performance"),
+        *("hold_portfolios", "measure_performance", "describe_portfolios", "performance"),
+        *("form_mandates", "form_portfolios"),  # The target has always left portfolio_returns.parquet too.
         *("performance_tables", "performance_figures", "performance_and_characteristics_figures"),
     }
 

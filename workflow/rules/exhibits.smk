@@ -48,9 +48,9 @@ def with_exhibits(files):
     return [*files, *(f"{RESULTS}/{file}" for each in own for file in each.files)]
 
 
-MAKERS = [(each, {*map(output_of, [each.rule, *each.reads[:1]])}) for each in catalogue.EXHIBITS.values()]
+MAKERS = [(each, {*map(output_of, [each.rule, *each.reads[:1]])}) for each in catalogue.BUILDABLE.values()]
 GROUPS = {}
-for each in catalogue.EXHIBITS.values():
+for each in catalogue.BUILDABLE.values():
     GROUPS.setdefault((shown_by(each), "figures" if each.figure else "tables"), []).append(each)
 
 for (shown, kind), exhibits in GROUPS.items():

@@ -2,7 +2,7 @@
 
 PUBLISHED = package_file("replication/published.csv")
 ANALYSES = ["descriptives", "mapping", "characteristics", "performance", "fama_macbeth", "event"]
-ANALYSES += ["checks", "audit", *EXTENSIONS]
+ANALYSES += ["checks", "audit", *EXTENSIONS, "breach", "mandates"]
 
 
 rule run_checks:

@@ -9,7 +9,7 @@ MEMORY |= {"run_audit": 3, "run_specifications": 3}
 # Most jobs wait for these, so they start first, with two threads. The longest of the others start next.
 FIRST = ["read_stock_files", "compute_returns", "link_accounts", "apply_lag", "compute_ratios"]
 FIRST += ["screen_sectors", "apply_standards", "compute_csci", "collect_scores"]
-LONGEST = ["run_audit", "run_specifications", "run_fama_macbeth", "compute_controls"]
+LONGEST = ["run_audit", "run_specifications", "run_fama_macbeth", "compute_controls", "foresee_breaches"]
 
 
 def needs(script):

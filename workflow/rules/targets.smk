@@ -14,6 +14,9 @@ TARGETS = {
     "scores": SCORES,
     "portfolios": PORTFOLIO_RETURNS,
     **{name: analysis(name) for name in ANALYSES},
+    "performance": [analysis("performance"), PORTFOLIO_RETURNS],
+    "mandates": [analysis("mandates"), WEIGHTS, PORTFOLIO_RETURNS],  # so that any that is missing is made again
+    "frontier": analysis("tracking_frontier"),
     "official_lists": official_target,
     "numbers": NUMBERS,
     "tables": TABLES,

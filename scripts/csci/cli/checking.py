@@ -10,6 +10,7 @@ from rich.text import Text
 from csci.cli.layout import STYLES, Block, ratio_names, score, short, table
 from csci.cli.listings import purifying
 from csci.common.text import printable, some
+from csci.lookup import nearness
 from csci.lookup.results import Answer
 
 SIGNS = {"compliant": "yes", "not compliant": "no", "questionable": "?"}
@@ -42,6 +43,8 @@ def verdict_lines(answer: Answer, portfolio: bool) -> Iterator[Block]:
     for firm in judged.dropna(subset="pending").itertuples():
         yield printable(f"{short(called(firm), 60)}: {firm.pending}")
     yield ""
+    if judged["breach"].notna().any():
+        yield f"{nearness.NOTE} {nearness.LASTING}"
     yield answer["disclaimer"]
     scored = judged.dropna(subset="csci")
     if len(by_ticker := scored[scored["matched_by"] == "ticker"]):
@@ -68,9 +71,10 @@ def line(firm: Any) -> Text:
             facts = f" Revenue: {firm.side_businesses}.{facts}"
     elif firm.verdict in SIGNS:
         facts = " No CSCI."
+    breach = f" {firm.breach}" if pd.notna(firm.breach) else ""
     return Text.assemble(
         (printable(short(called(firm), 60)), "bold"),
         printable(f" ({short(name, 60)}): " if pd.notna(name) else ": "),
         (firm.verdict, STYLES.get(firm.verdict, "")),
-        printable(f". {firm.reason}{facts}"),
+        printable(f". {firm.reason}{facts}{breach}"),
     )

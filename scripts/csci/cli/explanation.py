@@ -18,6 +18,7 @@ from csci.cli.layout import (
     title,
     unit,
 )
+from csci.lookup import nearness
 from csci.lookup.results import Answer
 from csci.lookup.verdicts import BASES, TESTS
 
@@ -55,6 +56,7 @@ def explanation(answer: Answer) -> Iterator[Block]:
         parts,
         *([revenue] if len(answer["revenue_lines"]) else []),
         verdicts,
+        breaches,
         accounts,
         gaps,
         history,
@@ -175,6 +177,16 @@ def verdicts(answer: Answer) -> Iterator[Block]:
             yield f"Under {', '.join(labels)}, the pass rests on a ceiling (<): {sentence}"
     yield from (standard["pending"] for standard in answer["standards"] if standard["pending"])
     yield from (f"? under {', '.join(labels)}: {reason}" for reason, labels in remarks.items())
+
+
+def breaches(answer: Answer) -> Iterator[Block]:
+    passed = [each for each in answer["standards"] if each["passes"]]
+    if not passed:
+        yield "It passes no screen, so it has none to breach."
+        return
+    rows = [(each["label"], shown(each["distance"], ".2f"), each["breach"]) for each in passed]
+    yield table(["<To breach", ">Distance", "What it would take"], rows)
+    yield f"{nearness.NOTE} {nearness.MEANING} {nearness.LASTING}"
 
 
 def accounts(answer: Answer) -> Iterator[Block]:

@@ -18,6 +18,7 @@ from csci.cli.layout import (
     title,
     unit,
 )
+from csci.lookup import nearness
 from csci.lookup.results import Answer
 
 STATUSES = {
@@ -75,16 +76,22 @@ def screening(answer: Answer, top: int) -> Iterator[Block]:
     rows = [
         (
             shown(firm.ticker, unknown=f"permno:{firm.permno}"),
-            short(firm.name, 24),
+            short(firm.name, 18),
             f"{firm.weight:.2%}",
             f"{firm.me:,.0f}",
             score(firm.csci, firm.missing),
+            shown(firm.distance, ".2f") if answer["standards"] or firm.pass_binary else "fails",
             ratio_names(firm.missing.split(",")),
         )
         for firm in firms.head(top).itertuples()
     ]
-    yield table(["<Ticker", "<Name", ">Weight", f">Value, {unit(answer)}", ">CSCI", "Unknown ratios"], rows)
+    yield table(
+        ["<Ticker", "<Name", ">Weight", f">Value, {unit(answer)}", ">CSCI", ">Distance", "Unknown ratios"],
+        rows,
+    )
     yield from more(firms, top)
+    screens = " or ".join(answer["standards"]) or "the paper's binary screen"
+    yield f"Distance is to a breach of {screens}. {nearness.NOTE} {nearness.MEANING}"
     if (unknown := firms["missing"] != "").any():
         weight = firms.loc[unknown, "weight"].sum()
         yield (
@@ -126,7 +133,11 @@ def assessment(answer: Answer, top: int) -> Iterator[Block]:
 
 def pass_rates(standards: pd.DataFrame, rulebook: str) -> Iterator[Block]:
     rows = [
-        (each.label, f"{each.holdings:,}", *map(percent, (each.weight, each.on_unknown, each.market)))
+        (
+            each.label,
+            f"{each.holdings:,}",
+            *map(percent, (each.weight, each.on_unknown, each.near_breach, each.market)),
+        )
         for each in standards.itertuples()
     ]
     yield table(
@@ -135,11 +146,13 @@ def pass_rates(standards: pd.DataFrame, rulebook: str) -> Iterator[Block]:
             ">Number",
             ">Weight",
             ">Unsure",
+            ">Near",
             ">Market",
         ],
         rows,
     )
     yield "Weights are shares of what has a score. Unsure is the part that passes on an unknown ratio."
+    yield f"Near is the part that passes, and is near a breach. {nearness.NOTE} {nearness.MEANING}"
 
 
 def weakest(scored: pd.DataFrame, top: int) -> Iterator[Block]:

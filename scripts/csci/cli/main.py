@@ -62,10 +62,10 @@ def month(text: str) -> str:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def number(advice: str, high: float = math.inf, kind: type = float) -> Callable[[str], float]:
+def number(advice: str, high: float = math.inf, kind: type = float, low: float = 0) -> Callable[[str], float]:
     def convert(text: str) -> float:
         with suppress(ValueError):
-            if 0 <= (value := kind(text)) <= high:
+            if low <= (value := kind(text)) <= high:
                 return value
         raise argparse.ArgumentTypeError(f"give {advice}")
 
@@ -140,7 +140,14 @@ def parser() -> argparse.ArgumentParser:
 
     fund = command("fund", "score what a fund holds", "the holdings' own")
     fund.add_argument("file", type=path, metavar="FILE", help="N-PORT or 13F XML, or a table of holdings")
-    for sub, rows in ((screen, 25), (fund, 10)):
+    trades = command("trades", "list the trades from what is held to what a mandate holds", "the latest")
+    trades.add_argument("file", type=path, metavar="HOLDINGS", help="a file of holdings, as for `fund`")
+    trades.add_argument("--mandate", required=True, type=str.lower, metavar="KEY", help="such as early_exit")
+    amount = number("an amount above 0, such as 1000000", 1e15, low=0.01)
+    trades.add_argument(
+        "--value", type=amount, default=1e6, metavar="AMOUNT", help="of the whole portfolio; default: 1000000"
+    )
+    for sub, rows in ((screen, 25), (fund, 10), (trades, 15)):
         count = number("a whole number", kind=int)
         sub.add_argument(
             "--top", type=count, default=rows, metavar="N", help=f"rows of text; default: {rows}"

@@ -1,4 +1,4 @@
-"""`csci check`, `explain`, `screen` and `fund`: find the answer, and print it in the format asked for."""
+"""`csci check`, `explain`, `screen`, `fund` and `trades`: find the answer, and print it as asked."""
 
 import io
 import logging
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from csci.cli import formats, personal
+from csci.cli import formats, personal, trading
 from csci.cli.checking import verdict_lines
 from csci.cli.explanation import explanation
 from csci.cli.layout import Block, qualifications, show
@@ -28,6 +28,7 @@ from csci.lookup.holdings import read_holdings
 from csci.lookup.matching import typed
 from csci.lookup.results import Answer, Results, latest_results
 from csci.lookup.screen import screen
+from csci.lookup.trades import trades
 from csci.settings.load import load, read
 from csci.settings.model import Settings
 
@@ -72,6 +73,10 @@ def looked_up(options: Namespace) -> Reply:
     if options.command == "screen":
         found = screen(results, options.month, options.min_score, options.standard, options.tilt)
         return found, screening(found, options.top), found["firms"]
+    if options.command == "trades":
+        holdings = read_holdings(options.file, configured().files, needs_date=False)
+        found = trades(results, holdings, options.mandate, options.value, configured(), options.month)
+        return found, trading.orders(found, options.top), trading.as_rows(found)
     holdings = read_holdings(options.file, configured().files, needs_date=not options.month)
     found = assess(results, holdings, options.month)
     return found, assessment(found, options.top), found["holdings"]

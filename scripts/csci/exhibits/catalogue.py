@@ -53,6 +53,8 @@ class Exhibit:
         """The paper's own number, or else one in the appendix of its section, such as Table C2."""
         if self.original:
             return self.original
+        if self.name not in EXHIBITS:
+            return "On request"
         section = next(each for each in SECTIONS.values() if self in each.exhibits)
         alike = [each for each in section.exhibits if not each.original and each.figure == self.figure]
         return f"{'Figure' if self.figure else 'Table'} {APPENDICES[section.name]}{alike.index(self) + 1}"
@@ -74,6 +76,7 @@ class Section:
     appendix: str = ""
     compares: bool = False
     needs: str = ""
+    on_request: bool = False
 
 
 def read_sections() -> dict[str, Section]:
@@ -84,7 +87,9 @@ def read_sections() -> dict[str, Section]:
     return found
 
 
-SECTIONS = read_sections()
+LISTED = read_sections()
+BUILDABLE = {exhibit.name: exhibit for section in LISTED.values() for exhibit in section.exhibits}
+SECTIONS = {name: section for name, section in LISTED.items() if not section.on_request}  # of the documents
 EXHIBITS = {exhibit.name: exhibit for section in SECTIONS.values() for exhibit in section.exhibits}
 OURS = [name for name, section in SECTIONS.items() if not all(each.original for each in section.exhibits)]
 APPENDICES = dict(zip(OURS, ascii_uppercase, strict=False))

@@ -5,6 +5,7 @@
 #   appendix   the title of its appendix in the paper, where its own name will not do
 #   compares   true if it is about the published figures. These come last, so that leaving them out moves no letter
 #   needs      an `exhibit` key of numbers.parquet, without which the documents leave the section out
+#   on_request true if only its rule's own target builds its exhibits, which the documents then leave out
 # Its prose, if it has any, is report/templates/<its name in lower case>.jinja.
 #
 # An exhibit has
@@ -288,6 +289,34 @@ Robustness:
         The combinations of the open choices. Left: the threshold portfolios, in order of the tightest one's
         Sharpe ratio. Right: the Fama–MacBeth slope with size as the control. The marks below show each
         combination's choices.
+
+Design:
+  appendix: Breach risk, and portfolios that a fund could hold
+  exhibits:
+    breach: {title: Foreseeing a breach, code: tables/design, rule: foresee_breaches}
+    breach_bands:
+      title: Failures by distance to breach
+      code: figures/design
+      rule: foresee_breaches
+      caption: >-
+        The share of passing firm-months that fail the same screen within 12 months, as it happened: nothing is
+        fitted. Below 0, a firm is over a limit at its month's price, and passes on an earlier one. A band of
+        fewer than 30 firm-months is not drawn.
+    mandates: {title: Mandates beside the paper's portfolios, code: tables/design, rule: compare_mandates}
+
+Frontier:
+  on_request: true
+  exhibits:
+    frontier_points:
+      title: The least tracking error at each mean score
+      code: tables/design
+      rule: trace_frontier
+      data: [tracking_frontier]
+    tracking_frontier:
+      title: The frontier of tracking error against mean score
+      code: figures/design
+      rule: trace_frontier
+      caption: Realised figures. Each point on the line is a mandate that tracks the market, from past returns alone.
 
 Data:
   appendix: Checks on the data

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.exhibits import words
-from csci.exhibits.catalogue import EXHIBITS, SECTIONS, Section
+from csci.exhibits.catalogue import BUILDABLE, SECTIONS, Section
 from csci.replication.published import published as published_numbers
 from csci.settings.model import Settings
 
@@ -43,7 +43,7 @@ def sections(numbers: Numbers) -> list[Section]:
 
 
 def require_comparison(name: str, numbers: Numbers) -> None:
-    compares = any(each.compares and EXHIBITS[name] in each.exhibits for each in SECTIONS.values())
+    compares = any(each.compares and BUILDABLE[name] in each.exhibits for each in SECTIONS.values())
     if compares and not words.compares(numbers):
         raise Unsupported("The paper's figures are for another market.")
 
@@ -52,7 +52,7 @@ def build_table(name: str, numbers: Numbers, settings: Settings) -> Table | str:
     """A table of the catalogue, or the reason why the sample cannot support it."""
     try:
         require_comparison(name, numbers)
-        return EXHIBITS[name].function()(numbers, settings)
+        return BUILDABLE[name].function()(numbers, settings)
     except Unsupported as reason:
         return str(reason)
 

@@ -77,6 +77,7 @@ SETTINGS = {
     "equilibrium.risk_aversion": "Risk aversion in the model",
     "equilibrium.screened_wealth": "Screened wealth in the model",
     "equilibrium.assets": "Stocks in the model",
+    "mandates": "Mandate",
     "plain.columns": "Header",
     "plain.currency": "Currency",
     "plain.unit": "Unit of money",
@@ -253,4 +254,6 @@ def portfolio(key: str, settings: Settings) -> str:
     kind, _, level = key.partition("_")
     if standard := settings.binary_screens.get(key):
         return standard.label or standard.name
+    if kind == "mandate":
+        return sentence_case(level)
     return {"market": "Market", "threshold": f"CSCI ≥ {level}", "tilt": f"Tilt, κ = {level}"}[kind]

@@ -12,6 +12,7 @@ from csci.common.notes import Notes
 from csci.common.text import some
 from csci.compliance.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities, outcomes
 from csci.compliance.sector import prohibited
+from csci.lookup import nearness
 from csci.lookup.directory import Directory
 from csci.lookup.explain import DISCLAIMER, revenue_lines
 from csci.lookup.fund import purification
@@ -28,6 +29,7 @@ VERDICTS = [COMPLIANT, QUESTIONABLE, NOT_COMPLIANT, NOT_FOUND, NOT_A_STOCK]
 SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed", "side_businesses", "lines_read"]
 MORE = ["on_ceiling", "side_businesses", "lines_read"]
 SMALL = 0.001  # of revenue: a line that is not worth naming
+NEARNESS = ["distance", "breach"]
 FRESH = pd.Timedelta(days=5)  # The last close before a long weekend is still the latest.
 
 
@@ -47,8 +49,17 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
     results = folder if folder and (folder / "scores.parquet").is_file() else None
 
     keys = [f"verdict_{key}" for key in standards]
-    firms = firms.reindex(
-        columns=["firm", "priced", "pending", *SCORED, *keys, f"reason_{lead}", f"on_ceiling_{lead}"]
+    firms = firms.rename(columns={f"{name}_{lead}": name for name in NEARNESS}).reindex(
+        columns=[
+            "firm",
+            "priced",
+            "pending",
+            *SCORED,
+            *keys,
+            f"reason_{lead}",
+            f"on_ceiling_{lead}",
+            *NEARNESS,
+        ]
     )
     rows = rows.join(firms, on="permco")
     absent = pd.Series(NOT_FOUND, rows.index).where(rows["equity"] & (rows["weight"] >= 0), NOT_A_STOCK)
@@ -57,6 +68,7 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
         verdict=rows[f"verdict_{lead}"],
         reason=rows[f"reason_{lead}"].astype(object).combine_first(rows["reason"]),
         on_ceiling=rows[f"on_ceiling_{lead}"].eq(True),
+        breach=rows["breach"].mask(rows[f"verdict_{lead}"] == NOT_COMPLIANT),
         year_end=rows["datadate"],
         accounts_age_months=rows["datadate"].dropna().map(months_since).astype("Int64"),
     )
@@ -82,6 +94,7 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
                 *keys,
                 "pending",
                 *MORE,
+                *NEARNESS,
             ]
         ],
         "disclaimer": DISCLAIMER,
@@ -167,6 +180,8 @@ def judge(
         why = Directory(results).why_no_score(rest.index.to_series(), month)
     why = rest["reason"].combine_first(why)
     found, changes = firms.join(scores[SCORED]), [pd.Series(dtype=object)]
+    if results and len(scores):
+        found = found.join(nearness.described(results, scores, []))
     for key, rule in rules_in(month, settings).items():
         both = []
         if len(scores):

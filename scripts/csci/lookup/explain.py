@@ -6,6 +6,7 @@ import pandas as pd
 from csci.common.activities import ALLOWED, DOUBTFUL, PROHIBITED
 from csci.common.errors import InputError
 from csci.compliance.bounds import classes
+from csci.lookup import nearness
 from csci.lookup.directory import Directory
 from csci.lookup.results import Answer, Results
 from csci.lookup.verdicts import code_of, rules_in, verdict
@@ -41,6 +42,7 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     items = items_of(results, accounts)
     segments = results.read("raw/segments", gvkey=row["gvkey"], datadate=row["datadate"])
     lines = revenue_lines(segments, settings)
+    near = nearness.of_firm(results, rows, notices)
     return results.heading(asked, notices) | {
         "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict()
         | ({} if results.terms.us else {"id": row["gvkey"]}),
@@ -59,7 +61,9 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
             "months": accounts.get("period_months", 12),
             "figures": items,
         },
-        "standards": [verdict(rows, key, rule, settings) for key, rule in rules_in(asked, settings).items()],
+        "standards": [
+            verdict(rows, key, rule, settings) | near[key] for key, rule in rules_in(asked, settings).items()
+        ],
         "missing": {
             "ratios": [name for name in DIMENSIONS if pd.isna(row[name])],
             "treatment": settings.score.missing,

@@ -6,6 +6,7 @@ import pandas as pd
 
 from csci.common.errors import InputError
 from csci.compliance.outcomes import outcomes
+from csci.lookup import nearness
 from csci.lookup.directory import Directory
 from csci.lookup.holdings import Holdings
 from csci.lookup.matching import match_notices, unmatched
@@ -19,10 +20,12 @@ def assess(results: Results, holdings: Holdings, month: str | None = None) -> An
     """The fund beside the market. Scores and pass rates are weighted over the holdings that have a score."""
     scored_in, notices = month_of(results, holdings, month)
     scores = results.with_figures(results.read("scores", month=scored_in))
+    scores = scores.join(distances := nearness.distances(results, scores, notices))
     rules = rules_in(scored_in, results.settings)
     rows = match(holdings.rows, Directory(results), scores, scored_in)
     parts = [*(f"{name}_score" for name in DIMENSIONS), "sector_factor"]
     shown = ["permno", "csci", *parts, "missing", *(f"pass_{key}" for key in rules), "impure_share"]
+    shown += list(distances)
     firms = scores.set_index("permco").rename(columns={"name": "firm"})[["firm", *shown]]
     held = (
         rows.loc[rows["status"] == "scored", ["permco", "weight"]].astype({"permco": "int64"}).merge(scores)
@@ -43,6 +46,7 @@ def assess(results: Results, holdings: Holdings, month: str | None = None) -> An
                 "on_unknown": weighted_mean(passes & held.index.isin(unknown.index[unknown]), held["weight"]),
                 "market": weighted_mean(scores[f"pass_{key}"], scores["me"]),
                 "label": label_of(key, results.settings),
+                "near_breach": nearness.near_weight(held, key),
             }
         )
     notices += [*holdings.notices, *match_notices(table), *results.general_notices()]

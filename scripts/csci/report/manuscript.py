@@ -23,7 +23,15 @@ from csci.settings.switches import marks
 
 # Settings that only say how to fetch or read the data, or that the text states elsewhere.
 UNSTATED = ("source", "start", "end", "data_description", "official_lists", "specifications.jobs")
-UNSTATED_SECTIONS = ("files.", "wrds.", "edgar.", "exhibits.", "plain.columns", "plain.simulated")
+UNSTATED_SECTIONS = (
+    "files.",
+    "wrds.",
+    "edgar.",
+    "exhibits.",
+    "frontier.",
+    "plain.columns",
+    "plain.simulated",
+)
 # Those too long for a sentence, and the exhibit that shows them.
 TABULATED = {
     "standards": ("the standards", "standards"),
@@ -32,6 +40,7 @@ TABULATED = {
     "robustness.scores": ("the other scores", "robustness"),
     "robustness.filters": ("the other universes", "robustness_filters"),
     "robustness.crises": ("the crises", "robustness_crises"),
+    "mandates": ("the mandates", "mandates"),
     "specifications.grid": ("the open choices", "specification_curve"),
 }
 

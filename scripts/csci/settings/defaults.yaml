@@ -243,3 +243,18 @@ equilibrium:  # the model of the paper's section 3
 exhibits:
   published: true  # the paper's figures beside ours, in tables, figures and prose
   stars: false     # in the LaTeX tables: * for p < 0.10, ** for 0.05 and *** for 0.01
+
+# ---- Design --------------------------------------------------------------------------------------------
+
+# Portfolios that a fund could hold: see docs/design.md. Add your own under a new key, or remove one by
+# setting it to null. The terms are standard, min_score, enter_distance, stay_distance, weighting (value,
+# equal or track), tilt, mean_score, max_weight and rebalance (monthly, quarterly or yearly).
+mandates:
+  capped_score: {min_score: 0.90, max_weight: 0.08}
+  quarterly_review: {standard: binary, max_weight: 0.08, rebalance: quarterly}
+  early_exit: {standard: binary, enter_distance: 1, stay_distance: 0}
+
+frontier:  # the target `frontier`: a tracking mandate for each least mean score
+  mean_scores: [0.60, 0.70, 0.80, 0.90, 0.95, 0.98]
+  standard: null  # a screen that every stock must pass; with none, any scored stock may be held
+  max_weight: 1

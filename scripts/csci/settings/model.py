@@ -385,6 +385,38 @@ class Exhibits(Section):
     stars: bool
 
 
+class Mandate(Section):
+    standard: Key | None = None
+    min_score: Share = 0
+    enter_distance: float | None = Field(default=None, ge=-3, le=8)
+    stay_distance: float | None = Field(default=None, ge=-3, le=8)
+    weighting: Literal["value", "equal", "track"] = "value"
+    tilt: float = Field(default=0, ge=0, le=100)
+    mean_score: Share | None = None
+    max_weight: float = Field(default=1, gt=0, le=1)
+    rebalance: Literal["monthly", "quarterly", "yearly"] = "monthly"
+
+    @property
+    def minds_distance(self) -> bool:
+        return self.enter_distance is not None or self.stay_distance is not None
+
+    @model_validator(mode="after")
+    def _every_term_counts(self) -> Self:
+        if self.minds_distance and not self.standard:
+            raise ValueError("a distance is from a screen's limits: add one, such as standard: binary")
+        if self.tilt and self.weighting != "value":
+            raise ValueError("tilt needs weighting: value")
+        if self.mean_score is not None and self.weighting != "track":
+            raise ValueError("mean_score needs weighting: track. For each stock's least score, use min_score")
+        return self
+
+
+class Frontier(Section):
+    mean_scores: Annotated[list[Share], Listed, Field(min_length=1), Distinct]
+    standard: Key | None
+    max_weight: float = Field(gt=0, le=1)
+
+
 class Settings(Section):
     source: Literal["simulated", "files", "wrds", "edgar", "plain"]
     data_dir: Folder | None
@@ -421,6 +453,8 @@ class Settings(Section):
     bootstrap: Bootstrap
     equilibrium: Equilibrium
     exhibits: Exhibits
+    mandates: Annotated[dict[Key, Annotated[Mandate, Removable]], Removable]
+    frontier: Frontier
 
     @property
     def binary_screens(self) -> dict[str, Standard]:
@@ -435,4 +469,12 @@ class Settings(Section):
             key for key in self.standards if re.fullmatch(r"market|binary|(threshold|tilt)_.*", key)
         ]:
             raise ValueError(f"standards.{taken[0]} has the key of another portfolio: rename it")
+        if taken := [key for key in self.mandates if f"mandate_{key}" in self.standards]:
+            raise ValueError(f"standards.mandate_{taken[0]} has the key of a mandate's portfolio: rename it")
+        named = {f"mandates.{key}": each.standard for key, each in self.mandates.items()}
+        for place, key in (named | {"frontier": self.frontier.standard}).items():
+            if key and key not in self.binary_screens:
+                raise ValueError(
+                    f"{place}.standard is {key}, but the screens are {', '.join(self.binary_screens)}"
+                )
         return self

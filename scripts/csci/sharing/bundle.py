@@ -20,7 +20,7 @@ from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.exhibits.alphabets import escape
-from csci.exhibits.catalogue import EXHIBITS
+from csci.exhibits.catalogue import BUILDABLE
 from csci.pipeline import previous, receipts, status
 from csci.pipeline.request import Request
 from csci.report.provenance import changed_settings, versions
@@ -49,7 +49,7 @@ def write(results: Path, out: Path) -> list[str]:
     names = [
         name for name in TABLES if name != "raw/factors.parquet" or run.notes.settings["source"] != "plain"
     ]
-    names += [*(file for exhibit in EXHIBITS.values() for file in exhibit.files), *DOCUMENTS]
+    names += [*(file for exhibit in BUILDABLE.values() for file in exhibit.files), *DOCUMENTS]
     unfit = [name for name in names if name in behind or name in now.left_over()]
     files = {
         file: (results / file).read_bytes()
@@ -114,7 +114,7 @@ def descriptions(run: Figures, results: Path, files: Collection[str]) -> dict[st
         notices=[*map(run.notes.fact, run.notes.notices)],
         outcomes=outcomes(run),
         usage=usage,
-        exhibits=[exhibit for exhibit in EXHIBITS.values() if exhibit.files[0] in files],
+        exhibits=[exhibit for exhibit in BUILDABLE.values() if exhibit.files[0] in files],
         files=files,
     )
     return {

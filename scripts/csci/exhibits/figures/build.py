@@ -17,7 +17,7 @@ from csci.common.errors import Unsupported
 from csci.common.numbers import Numbers
 from csci.common.store import atomic
 from csci.exhibits import alphabets, words
-from csci.exhibits.catalogue import EXHIBITS
+from csci.exhibits.catalogue import BUILDABLE
 from csci.exhibits.figures.style import GREY, HEIGHT, RED, STYLE, WIDTH
 from csci.exhibits.table import require_comparison
 from csci.settings.model import Settings
@@ -40,7 +40,7 @@ def draw(name: str, numbers: Numbers, settings: Settings) -> Figure:
     figure = Figure(figsize=(WIDTH, HEIGHT), layout="constrained")
     try:
         require_comparison(name, numbers)
-        EXHIBITS[name].function()(figure, numbers, with_keys(settings, lacking))
+        BUILDABLE[name].function()(figure, numbers, with_keys(settings, lacking))
     except Unsupported as reason:
         figure = Figure(figsize=(WIDTH, 0.9), layout="constrained")
         figure.text(0.5, 0.65, textwrap.fill(f"Not available. {reason}", 105), ha="center", va="center")
