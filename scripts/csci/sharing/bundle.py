@@ -23,6 +23,7 @@ from csci.exhibits.alphabets import escape
 from csci.exhibits.catalogue import BUILDABLE
 from csci.pipeline import previous, receipts, status
 from csci.pipeline.request import Request
+from csci.replication.findings import FINDINGS
 from csci.report.provenance import changed_settings, versions
 from csci.settings.switches import marks
 from csci.sharing.changes import outcomes
@@ -59,14 +60,14 @@ def write(results: Path, out: Path) -> list[str]:
         if (results / file).is_file()
     }
     said = [f"Left out, as out of date or edited: {status.in_brief(unfit)}."] if unfit else []
-    files |= descriptions(run, results, files)
     if private := private_words(results, run.notes):
-        files = without(private, files)
-        said.append(f"Withheld from notices and file names: {'; '.join(private)}.")
-        if "paper.pdf" in names and (results / "paper.pdf").exists() and "paper.pdf" not in {*files, *unfit}:
-            said.append(
-                "paper.pdf shows some of that, and is left out. Its source in latex/ compiles without."
-            )
+        said.append(f"Withheld from warnings, file names and the data's description: {'; '.join(private)}.")
+        clean = without(private, files)
+        if "paper.pdf" in files.keys() - clean:
+            said.append("paper.pdf may show that, so only its source goes in.")
+        files = clean | without(private, descriptions(run, results, clean))
+    else:
+        files |= descriptions(run, results, files)
     try:
         with store.atomic(out) as partial, zipfile.ZipFile(partial, "w") as bundle:
             bundle.comment = SIGNATURE
@@ -112,7 +113,7 @@ def descriptions(run: Figures, results: Path, files: Collection[str]) -> dict[st
         record,
         marks=marks(run.notes.settings),
         notices=[*map(run.notes.fact, run.notes.notices)],
-        outcomes=outcomes(run),
+        outcomes={FINDINGS.get(key, key): outcome for key, outcome in outcomes(run).items()},
         usage=usage,
         exhibits=[exhibit for exhibit in BUILDABLE.values() if exhibit.files[0] in files],
         files=files,

@@ -23,7 +23,9 @@ from csci.sharing.opened import Figures
 
 Place = tuple[str, int]  # a row's label or a column's heading, and how often that came before
 Cells = dict[Place, dict[Place, str]]
-MOST_COLUMNS = 12  # Beyond this, runs take a row each.
+MOST_COLUMNS = (
+    6  # Beyond this, runs take a row each. A regression table, with t beneath, can have twice that.
+)
 MOST_ROWS = 50  # on one page
 MOST_INPUTS = 10
 
@@ -84,7 +86,7 @@ def overview(runs: Sequence[Figures]) -> Table:
     for heading, lines in parts.items():
         rows += [text(heading), *(text(label, *values) for label, values in lines.items())] if lines else []
     wordy = any(len(cell.text) > 25 for row in rows for cell in row[1:])
-    widths = {0: 0.4} | (dict.fromkeys(range(1, len(runs) + 1), 0.5 / len(runs)) if wordy else {})
+    widths = {0: 0.5} | (dict.fromkeys(range(1, len(runs) + 1), 0.5 / len(runs)) if wordy else {})
     return Table(["", *(run.name for run in runs)], rows, "", dict(widths))
 
 
@@ -134,7 +136,8 @@ def side_by_side(name: str, runs: Sequence[Figures]) -> Table:
         lines = (dict(zip(heads, (cell.text for cell in row[1:]), strict=False)) for row in table.rows)
         cells.append(dict(zip(labels, lines, strict=True)))
     columns = list(dict.fromkeys(head for table in tables for head in places(table.header[1:])))
-    across, rows = len(columns) * len(runs) <= MOST_COLUMNS, []
+    beneath = any(not row[0].text for row in tables[0].rows)
+    across, rows = len(columns) * len(runs) <= MOST_COLUMNS * (1 + beneath), []
     for place in dict.fromkeys(place for own in cells for place in own):
         label, lines = visible(place), [own.get(place, {}) for own in cells]
         if not any(lines):
@@ -150,7 +153,8 @@ def side_by_side(name: str, runs: Sequence[Figures]) -> Table:
         header = [f"{visible(column)} ({run})".strip() for column in columns for run in names]
         return Table([tables[0].header[0], *header], rows, notes, long=len(rows) > MOST_ROWS)
     header = [tables[0].header[0], "Run", *map(visible, columns)]
-    return Table(header, rows, notes, {0: None, 1: None}, long=len(rows) > MOST_ROWS)
+    worded = {at + (at > 0): width for at, width in tables[0].text_columns.items()} | {1: None}
+    return Table(header, rows, notes, worded, long=len(rows) > MOST_ROWS)
 
 
 def visible(place: Place) -> str:
