@@ -74,7 +74,7 @@ def type_in(words, seed):
         with Path(saved).open("w", encoding="utf-8") as file, redirect_stdout(file):
             assert main(words[1:]) == 0, words
         return None
-    targeted = any(word in documented_targets() or word.endswith(".parquet") for word in words)
+    targeted = any(word in documented_targets() or word.endswith(".parquet") for word in words[1:])
     downloads = any(word == "source=wrds" or "tickers" in word for word in words)
     command = [sys.executable, "-m", *words] + ["--dry-run"] * (downloads or not targeted)
     command += ["--snakefile", ROOT / "Snakefile"] * (words[0] == "snakemake")

@@ -14,8 +14,10 @@ import pytest
 from csci.cli.main import main
 from csci.common import store
 from csci.exhibits.catalogue import EXHIBITS
+from csci.replication.findings import OUTCOMES, REFINED
 from csci.settings.load import load, read
 from csci.settings.scope import pick
+from csci.sharing import changes
 from tests.running import require, snakemake
 from tests.workflow.inputs import tiny_market, write_files
 
@@ -65,11 +67,15 @@ def test_a_run_of_one_stage_ends_with_what_moved(study, csci):
         found = json.loads(csci("compare", *runs, "--format", "json"))
         assert (found["settings"], found["data"], found["code"]) == ({"score.gamma": [2, 3]}, {}, {})
         cell = {"exhibit": "performance", "row": "threshold_0.90", "column": "sharpe", "values": pair}
-        assert cell in found["numbers"] and "some stages alone" in found["warnings"][0]
+        assert cell in found["numbers"] and "some stages alone" in " ".join(found["warnings"])
         # The market has not moved, and the regressions in `last` are still those of the old gamma.
         assert ("performance", "market") not in {(each["exhibit"], each["row"]) for each in found["numbers"]}
     assert "fama_macbeth" in csci("compare", "last", "last", "--exhibit", "fama_macbeth", status=1)
     assert "No run has replaced" in csci("compare", "base", status=1)
+
+
+def test_every_outcome_of_a_finding_is_known():
+    assert (*REFINED, *OUTCOMES) == changes.OUTCOMES
 
 
 def test_each_format_shows_the_same_figures(csci):

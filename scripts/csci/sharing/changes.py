@@ -30,7 +30,16 @@ HEADLINES: dict[str, tuple[Key, str]] = {
     "Monthly premium on the CSCI, with controls": (("fama_macbeth", "csci", "controls"), ".3%"),
     "t of that premium": (("fama_macbeth", "csci_t", "controls"), ".2f"),
 }
-OUTCOMES = ("supported", "contradicted", "inconclusive", "by_construction")
+# A finding's is the first that is flagged. A test holds these to replication/findings.py, which needs pandas.
+OUTCOMES = (
+    "in_part",
+    "undetected",
+    "not_judged",
+    "supported",
+    "contradicted",
+    "inconclusive",
+    "by_construction",
+)
 MOST_SHOWN = 6  # settings or files, at the end of a run
 
 
@@ -96,6 +105,10 @@ def outcomes(run: Figures) -> dict[str, str]:
     return found
 
 
+def has_standing(run: Figures) -> bool:
+    return any(run.values.get(("standing", "sample", each)) == 1 for each in ("can_judge", "another_sample"))
+
+
 def findings(runs: Sequence[Figures]) -> Differences:
     return differing([*map(outcomes, runs)]) if all(run.whole for run in runs) else {}
 
@@ -149,7 +162,8 @@ def since_last_run(results: Path) -> list[str]:
         if not (count := sum(map(moved, numbers(runs).values()))):
             return [f"Changed: {some(changed, MOST_SHOWN)}. No number moved."] if changed else []
         shown = {label: pair for label, pair in headlines(runs).items() if pair[0] != pair[1]}
-        shown |= {f"The finding on {name}": pair for name, pair in findings(runs).items()}
+        if all(map(has_standing, runs)):
+            shown |= {f"The finding on {name}": pair for name, pair in findings(runs).items()}
         width = max(map(len, shown), default=0)
         return [
             *([f"Changed: {some(changed, MOST_SHOWN)}."] if changed else []),

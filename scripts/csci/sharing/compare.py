@@ -51,6 +51,8 @@ def qualifications(runs: Sequence[Figures]) -> list[str]:
         mark if len(names) == len(runs) else f"{', '.join(names)}: {mark}" for mark, names in marked.items()
     ]
     unknown = [f"{run.name} does not record its code." for run in runs if not run.origin["code"]]
+    if unjudged := [run.name for run in runs if run.whole and not changes.has_standing(run)]:
+        said.append(f"No verdict on the paper from {', '.join(unjudged)}: outcomes describe that data alone.")
     return [*said, *(warning for run in runs for warning in run.warnings), *unknown]
 
 

@@ -176,7 +176,7 @@ def lots(size: pd.Series, text: pd.DataFrame) -> pd.Series:
     unnamed = label.isna() | matches(label, f"{DAY}|{LOT}")
     owner = label.mask(unnamed).ffill().fillna("")
     found = pd.Series(False, size.index)
-    runs = (owner != owner.shift(fill_value="")).cumsum()
+    runs = (owner != owner.shift(fill_value="")).astype(bool).cumsum()
     for rows in runs[runs.duplicated(keep=False)].groupby(runs).groups.values():
         for whole, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
             if is_close(size[whole], size[rest].sum()) and text.loc[rows, "account"].nunique() < 2:
