@@ -237,7 +237,8 @@ def test_no_sentence_is_written_around_a_missing_number(say, lost):
     ]
     assert len(told) > 15
     for passage in [*told, "robustness", "specifications"]:
-        assert say.tell(passage).startswith("This cannot be measured here."), passage
+        expected = "" if passage == "official" else "This cannot be measured here"  # That one needs a list.
+        assert say.tell(passage).partition(".")[0] == expected, passage
 
 
 def test_a_passage_stops_before_the_sentence_that_it_cannot_finish(say):
