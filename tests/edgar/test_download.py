@@ -15,7 +15,7 @@ from csci.sources.edgar import bulk, documents, download, market, web
 from csci.sources.edgar.accounts import read_filings
 from csci.sources.edgar.value import price_table
 from tests.edgar.filings import profile, write_zip
-from tests.edgar.pages import page, split
+from tests.edgar.pages import page, row, sheet, split
 from tests.edgar.sec import AGENT, BULK_FACTS, BULK_PROFILES, FACTS, PAGE
 from tests.edgar.stand_in import yfinance
 from tests.running import snakemake
@@ -203,7 +203,13 @@ def test_a_page_in_place_of_a_bulk_file_is_not_kept(server, bulk_facts, tmp_path
 
 
 def test_from_tickers_to_scores(server, tmp_path):
-    edgar = {"tickers": "AB, FUND, GONE", "user_agent": AGENT, "mirror": server.address}
+    edgar = {"tickers": "AB, FUND, GONE", "user_agent": AGENT, "mirror": server.address, "documents": True}
+    recent = {"accessionNumber": ["0000000007-22-000001"], "form": ["10-K"], "filingDate": ["2022-02-19"]}
+    described = profile(7, "AB", "AB-B") | {"filings": {"recent": recent | {"primaryDocument": ["a.htm"]}}}
+    server.pages["/submissions/CIK0000000007.json"] = json.dumps(described).encode()
+    balances = sheet(later=[row("Debt", "LongTermDebtNoncurrent", 310)])
+    document = page(split("segment", Tools=900, Casino=100), balances=balances, end="2021-12-31")
+    server.pages["/Archives/edgar/data/7/000000000722000001/a.htm"] = document
     config = {"source": "edgar", "edgar": edgar, "start": "2022-12", "end": "2023-03"}
     # Were the stand-in passed over, the proxy would keep yfinance's requests on this test's own server.
     env = os.environ | {"PYTHONPATH": str(Path(yfinance.__file__).parent), "https_proxy": server.address}
@@ -216,6 +222,7 @@ def test_from_tickers_to_scores(server, tmp_path):
     assert scores["me"].tolist() == pytest.approx([1000, 1100, 1100, 1100])
     assert scores["prc"].tolist() == [100, 110, 55, 55]
     assert scores["lev"].tolist() == pytest.approx([0.31] * 4)
+    assert scores["q"].tolist() == pytest.approx([0.1] * 4)
     assert scores["next_ret"][0] == pytest.approx(0.1)
     assert store.read(results / "raw/unscored.parquet")["ticker"].tolist() == ["FUND", "GONE"]
     assert store.read(results / "raw/factors.parquet")["umd"].eq(0.01).all()

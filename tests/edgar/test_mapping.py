@@ -288,3 +288,9 @@ def test_a_floor_plan_that_company_facts_lack_leaves_the_debt_unknown(tmp_path):
     dealer = report("2023-12-31", IncreaseDecreaseInNotesPayableCurrent=-30, **amounts)
     accounts = read(tmp_path, company(1, dealer), company(2, report("2023-12-31", **amounts))).accounts
     assert "floor plan" in accounts["doubt"][0] and accounts["dltt"].fillna(-1).tolist() == [-1, 100]
+
+
+def test_an_insurers_long_term_investments_are_securities(tmp_path):
+    firms = [{"LongTermInvestments": 300, "PremiumsEarnedNet": 30}, {"LongTermInvestments": 300}]
+    filings = read(tmp_path, *(company(n, report("2023-12-31", **own)) for n, own in enumerate(firms, 1)))
+    assert filings.accounts["cash_securities"].tolist() == [350, 50]

@@ -134,13 +134,14 @@ def verdicts(answer: Answer) -> Iterator[Block]:
         tests, deciding = standard["tests"].set_index("test"), standard["deciding_test"]
         doubted = standard["status"] == "questionable"
         word = ("pass" if standard["passes"] else "FAIL") + ("?" if doubted else "")
+        names = TESTS | ({"impure": "impure+prohibited"} if standard["shared_limit"] else {})
         # The deciding test, then any other that fails or rests on a ceiling.
         listed = dict.fromkeys(
             [*filter(None, [deciding]), *tests.index[tests["fails"] | tests["ceiling"].notna()]]
         )
         lines = [
             (
-                TESTS.get(name, name)
+                names.get(name, name)
                 + ("" if name in ("sector", "impure") else f" / {BASES[standard['denominator']]}"),
                 percent(tests["ratio"][name])
                 if pd.isna(tests["ceiling"][name])

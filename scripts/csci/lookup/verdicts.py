@@ -112,6 +112,7 @@ def verdict(row: pd.DataFrame, key: str, rule: Rule, settings: Settings) -> Answ
         "passes": bool(row[f"pass_{key}"].iloc[0]),
         **status.to_dict(),
         "denominator": rule.denominator,
+        "shared_limit": bool(rule.impure_with_sector),
         "deciding_test": tests["test"][used.idxmax()] if len(used) else None,
         "headroom": tests["headroom"][used.idxmax()] if len(used) else None,
         "unknown": list(lines.loc[lines["unknown"], "test"]),

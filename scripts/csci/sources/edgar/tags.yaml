@@ -484,7 +484,9 @@ interest_income:  # Investment income can hold gains, so interest comes first.
         - {largest: [InterestAndOtherIncome, gross_of_net_interest]}
 
 cash_securities:
-  adjust: [che, {first: [noncurrent_securities, {within: [other_debt_securities, ivao]}]}]
+  adjust: [che, {first: [noncurrent_securities, insurers_portfolio, {within: [other_debt_securities, ivao]}]}]
+# Other firms' long-term investments may be stakes. Those of one that earns premiums are mostly bonds.
+insurers_portfolio: {fits: [LongTermInvestments, {all: [at, premiums]}]}
 
 # ---- Side businesses that have tags of their own -------------------------------------------------------
 
