@@ -1,13 +1,21 @@
 """What the rules share: the settings and the paths."""
 
+import gc
+import os
 import sys
 import time
 from functools import cache
 from pathlib import Path
 
 SCRIPTS = Path(workflow.snakefile).absolute().parents[2] / "scripts"
-# In a checkout, run the package beside this file, even if another copy is installed.
+# In a checkout, we and our jobs run the package beside this file, even if another copy is installed.
 sys.path.insert(0, str(SCRIPTS))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRIPTS), os.environ.get("PYTHONPATH")]))
+
+from csci.pipeline.workers import WORKERS
+
+WORKERS.start_early()
+gc.set_threshold(100_000)  # Imports make no garbage, and looking for it would slow the start.
 
 import csci
 from csci.common.errors import InputError
@@ -18,8 +26,6 @@ from csci.settings import load, scope
 from csci.study.stages import HOLDING, METHOD, PORTFOLIOS
 from csci.settings.switches import marks
 from csci.study.variants import check_variants
-
-wiring.share_package(SCRIPTS)
 
 
 def stop(error):

@@ -1,5 +1,6 @@
 """`csci init` and `csci run`: the pipeline, in whatever folder the user is in."""
 
+import gc
 import json
 import os
 import re
@@ -11,8 +12,7 @@ from pathlib import Path
 from csci.common.errors import InputError
 from csci.common.locations import PIPELINE
 from csci.pipeline import disk
-from csci.settings.load import read
-from csci.settings.template import template
+from csci.pipeline.workers import WORKERS
 
 MOST_CORES = 8  # More would add memory and little speed.
 SETS_CORES = re.compile(r"(--(cores|jobs|profile|workflow-profile|executor)(=.*)?|-[npkFf]*[cje](\d*|all))")
@@ -44,6 +44,8 @@ example
 
 
 def init() -> int:
+    from csci.settings.template import template
+
     try:
         with Path("config.yaml").open("xb") as file:
             file.write(template().encode())
@@ -121,7 +123,11 @@ def run(given: list[str]) -> int:
     if {"-h", "--help"} & set(given):
         print(HELP, end="")
         return 0
+    WORKERS.start_early()
+    gc.set_threshold(100_000)  # as the Snakefile does, but before Snakemake is imported
     from snakemake.cli import main
+
+    from csci.settings.load import read
 
     if "--snakemake-help" in given:
         return main(["--help"]) or 0

@@ -1,8 +1,10 @@
 """The code and the libraries that an entry script runs. Snakemake itself would watch the script alone."""
 
 import ast
+import re
 import sys
-from collections.abc import Iterable, Iterator
+from codecs import BOM_UTF8
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
@@ -10,6 +12,8 @@ from pathlib import Path
 
 from csci.common.locations import PACKAGE
 
+IMPORT = rb"(?:from +[\w.]+ +)?import +(?:\([^)]*\)|(?:\\\r?\n|[^\n;#])+)"
+STATEMENT = re.compile(rb"[\n:;][ \t]*(" + IMPORT + rb")")
 INSTALLED_AS = {"yaml": "pyyaml", "psycopg2": "psycopg2-binary"}
 # Libraries that we need not import, but that compute or encode what another returns.
 WORKS_THROUGH = {
@@ -20,19 +24,15 @@ WORKS_THROUGH = {
 }
 
 
-def statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Every statement, however deeply nested. Skipping expressions makes this quick."""
-    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
-        for child in getattr(node, block, []):
-            yield child
-            yield from statements(child)
-
-
 @cache
 def names_in(path: Path) -> frozenset[str]:
-    """The dotted names that a Python file imports."""
+    """The dotted names that a Python file imports. Parsing all of each file would slow every run."""
     names = set()
-    for node in statements(ast.parse(path.read_bytes(), path)):
+    nodes = []
+    for statement in STATEMENT.findall(b"\n" + path.read_bytes().removeprefix(BOM_UTF8)):
+        with suppress(SyntaxError):  # It was only a sentence.
+            nodes += ast.parse(statement).body
+    for node in nodes:
         if isinstance(node, ast.Import):
             names |= {each.name for each in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module:

@@ -45,7 +45,8 @@ class Progress(logging.Filter):
             self.running[fields["jobid"]] = fields["rule_name"]
             self.draw()
         elif event == "job_finished":
-            self.finish(self.running.pop(fields["job_id"], ""))
+            named = text.partition("Rule: ")[2].rstrip(")")  # Some executors announce no start.
+            self.finish(self.running.pop(fields["job_id"], named))
         elif record.levelno >= logging.ERROR:
             if plain := self.explain(text):
                 self.end([plain])

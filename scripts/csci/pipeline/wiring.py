@@ -4,6 +4,7 @@ This is the one module that reaches into Snakemake's objects, which move between
 wraps four of the workflow's steps, and leaves other people's rules as they are.
 """
 
+import gc
 import inspect
 import logging
 import os
@@ -31,7 +32,7 @@ from csci.pipeline.receipts import Order
 from csci.pipeline.recipes import Wildcards
 from csci.pipeline.request import Request
 from csci.pipeline.run import Run
-from csci.pipeline.workers import Workers
+from csci.pipeline.workers import WORKERS
 
 TESTED = "9.27"
 JOB = ["input", "output", "params", "wildcards", "threads", "resources", "log"]  # as a rule's body takes them
@@ -53,11 +54,6 @@ def refusing() -> Iterator[None]:
         yield
     except InputError as error:
         raise SystemExit(f"\n{error}\n") from None
-
-
-def share_package(scripts: Path) -> None:
-    """Let jobs import the package that the Snakefile imports, even if another copy is installed."""
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(scripts), os.environ.get("PYTHONPATH")]))
 
 
 def imported(workflow: Any) -> bool:
@@ -156,8 +152,6 @@ class ByReceipt(Reason):
 
 def attach(workflow: Any, run: Run, needs: Callable[[str], Needs], latest: bool) -> None:
     """Have the rules that write to a run's folder keep receipts there. `needs` goes by a script's name."""
-    if not all(hasattr(workflow, name) for name in ("check", "_build_dag", "execute", "delete_output")):
-        raise InputError(f"csci cannot work with Snakemake {snakemake.__version__}. Install {TESTED}.")
     if "csci" not in vars(workflow):
         workflow.csci = Hooks(workflow)
     first = workflow.csci.runs.setdefault(run.results, (run, needs, latest))[0]  # Each `use rule` comes here.
@@ -171,7 +165,7 @@ class Hooks:
     """One for each workflow, however many times that imports our Snakefile."""
 
     def __init__(self, workflow: Any) -> None:
-        self.workflow, self.workers, self.guest = workflow, Workers(), imported(workflow)
+        self.workflow, self.guest = workflow, imported(workflow)
         self.runs: dict[Path, tuple[Run, Callable[[str], Needs], bool]] = {}
         self.steps: dict[str, tuple[Run, Step]] = {}  # by rule
         self.around(workflow, "check", self.adopt_rules)
@@ -183,6 +177,8 @@ class Hooks:
 
     @staticmethod
     def around(owner: Any, method: str, wrapper: Callable[..., Any]) -> None:
+        if not hasattr(owner, method):
+            raise InputError(f"csci cannot work with Snakemake {snakemake.__version__}. Install {TESTED}.")
         setattr(owner, method, refusing()(partial(wrapper, getattr(owner, method))))
 
     def adopt_rules(self, check: Callable[[], None]) -> None:
@@ -225,6 +221,9 @@ class Hooks:
                 return self.setdefault(job, ours[0] if ours else Reason())
 
         dag._reason = Reasons()
+        # Snakemake's own record of params would import pandas, and receipts have made it needless.
+        for method, answer in (("has_metadata", False), ("_params", [])):
+            self.around(self.workflow.persistence, method, partial(self.unless_ours, answer))
         try:
             build()
         except SystemExit:  # An input was refused, and so the results no longer match the inputs.
@@ -245,8 +244,12 @@ class Hooks:
             run.plan(*([order for owner, order in each if owner is run] for each in (asked, running)))
             if not self.workflow.dryrun:
                 run.save(finished=False)
+        WORKERS.libraries = {library for _, order in running for library in order.recipe["libraries"]}
         if not self.workflow.dryrun:
             self.around(dag, "register_running", self.begin)
+
+    def unless_ours(self, answer: Any, method: Callable[[Any], Any], job: Any) -> Any:
+        return answer if job.rule.name in self.steps else method(job)
 
     def begin(self, register: Callable[[Any], None], jobs: Any) -> None:
         for run, order in self.orders(jobs):
@@ -260,6 +263,7 @@ class Hooks:
         full = kind.dryrun_exec or self.guest or self.workflow.output_settings.verbose
         progress = Progress(self.steps.keys(), lambda error: disk.explain(error, Path.cwd()), full)
         filter_screen(progress)
+        gc.freeze()  # Python need not search what was imported for garbage, now or as it exits.
         if kind.dryrun_exec:
             result = execute(**options)
             if not len(self.workflow.dag):
@@ -314,7 +318,7 @@ class Hooks:
 
         def start(*job: Any) -> None:
             given = Snakemake(*job[: len(JOB)], rule.module_globals["config"], rule.name, None)
-            if workflow.execution_settings.debug or not self.workers.run(step.script, given):
+            if workflow.execution_settings.debug or not WORKERS.run(step.script, given):
                 ordinary(*job)
 
         rule.run_func = start
