@@ -66,6 +66,7 @@ class Release:
         """The last leaves every job's log in place."""
         files = "--config", "source=files", f"data_dir={self.exports}"
         cost = "results/tables/performance.tex", *files, "portfolios={cost_bp: 50}"
+        gamma = "results/tables/mapping.tex", *files, "score={gamma: 3}"
         found = {
             "The default run": self.snakemake(afresh=True),
             "From nothing to scores and portfolios": self.snakemake(
@@ -74,6 +75,7 @@ class Release:
             "From nothing to everything": self.snakemake(*files, afresh=True),
             "Nothing to do": self.snakemake(*files),
             "A changed cost, to the performance table": self.snakemake(*cost),
+            "A changed γ, to the table of thresholds": self.snakemake(*gamma),
         }
         ticker = store.read(self.folder / "results/scores.parquet", ["ticker"])["ticker"].iloc[-1]
         explain = ["csci", "explain", ticker, "--results", "results"]

@@ -24,8 +24,16 @@ TARGETS = {
     "scores": "scores.parquet",
     "portfolios": "portfolio_returns.parquet",
 }
-WHOLE = ["scores", "portfolios"]
 RULES = ["read_table_files_accounts", "link_accounts", "compute_ratios", "compute_csci", "collect_scores"]
+
+
+def targets(study, *names):
+    """By their files, since a stage's name would draw its figures too."""
+    return [f"{study.settings['results_dir']}/{TARGETS[name]}" for name in names]
+
+
+def whole(study):
+    return targets(study, "scores", "portfolios")
 
 
 class History:
@@ -52,25 +60,29 @@ class History:
 
     def fail(self):
         self.study.set_debt("32O")
-        self.study.run(*WHOLE, status=1)
+        self.study.run(*whole(self.study), status=1)
         self.study.set_debt(self.debt)
 
     def fill_the_disk(self):
         self.change()
-        self.study.run(*WHOLE, status=None, largest_file=self.random.choice([6_000, 12_000, 20_000]))
+        self.study.run(
+            *whole(self.study), status=None, largest_file=self.random.choice([6_000, 12_000, 20_000])
+        )
 
     def kill(self):
         self.change()
         how = self.random.choice([signal.SIGTERM, signal.SIGKILL, signal.SIGINT])
-        self.study.kill(self.random.choice(RULES), *WHOLE, how=how, whole_group=self.random.random() < 0.5)
+        self.study.kill(
+            self.random.choice(RULES), *whole(self.study), how=how, whole_group=self.random.random() < 0.5
+        )
 
     def run_part_of_it(self):
         self.change()
-        self.study.run(self.random.choice(list(TARGETS)))
+        self.study.run(self.random.choice(targets(self.study, *TARGETS)))
 
     def leave_out_a_rule(self):
         self.change()
-        self.study.run(*WHOLE, "--omit-from", self.random.choice(RULES[1:]), "--no-hooks")
+        self.study.run(*whole(self.study), "--omit-from", self.random.choice(RULES[1:]), "--no-hooks")
 
     def edit_a_result(self):
         self.edits.append(f"My own work, version {len(self.edits)}".encode())
@@ -120,7 +132,7 @@ def fresh(tmp_path_factory):
             built[state] = study = Study(tmp_path_factory.mktemp("fresh"))
             study.set_debt(state[0])
             study.settings |= dict(zip(CHOICES, state[1:], strict=True))
-            study.run(*WHOLE)
+            study.run(*whole(study))
         return built[state].results
 
     return build
@@ -129,14 +141,14 @@ def fresh(tmp_path_factory):
 @pytest.mark.parametrize("seed", range(HISTORIES))
 def test_a_run_that_succeeds_equals_a_fresh_build(tmp_path, fresh, seed):
     history, happened = History(tmp_path, seed), []
-    history.study.run(*WHOLE)
+    history.study.run(*whole(history.study))
     events = [event for _ in range(ROUNDS) for event in history.random.sample(EVENTS, len(EVENTS))]
     for step in range(0, len(events), 3):
         for event in events[step : step + 3]:
             happened.append(event)
             getattr(history, event)()
         target, file = history.random.choice(list(TARGETS.items())[1:])
-        history.study.run(target)
+        history.study.run(*targets(history.study, target))
         happened.append(target)
         current, right = history.study.status()["current"], fresh(history.state())
         assert file in current, happened
@@ -147,4 +159,4 @@ def test_a_run_that_succeeds_equals_a_fresh_build(tmp_path, fresh, seed):
             )
     kept = {file.read_bytes() for file in history.study.results.rglob("*.parquet")}
     assert set(EVENTS) <= set(happened) and kept >= set(history.edits), happened
-    assert "Nothing to be done" in history.study.run(target), happened
+    assert "Nothing to be done" in history.study.run(*targets(history.study, target)), happened

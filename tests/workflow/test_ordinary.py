@@ -127,9 +127,11 @@ def test_touch_makes_nothing_current_and_hooks_are_not_needed(study):
 
 def test_another_release_of_snakemake_starts_jobs_in_its_own_way(study):
     own = snakefile(study, 'import snakemake\nsnakemake.__version__ = "9.99.0"\ninclude: "{ours}"')
-    (study.results / "scores.parquet").unlink()
+    table = min(study.results.glob("tables/*.tex"))
+    warm = table.read_bytes()
+    table.unlink()
     study.run("scores", "--skip-script-cleanup", snakefile=own)
-    assert study.score() == 0.707 and list(study.folder.glob(".snakemake/scripts/*collect_scores.py"))
+    assert table.read_bytes() == warm and list(study.folder.glob(".snakemake/scripts/*make_tables.py"))
 
 
 def test_one_module_touches_snakemakes_internals():

@@ -63,9 +63,10 @@ for (shown, kind), exhibits in GROUPS.items():
             shown=shown,
             published=PUBLISHED,
         params:
+            kind=kind,
             settings=settings(*STAMPED),
             modules=sorted({each.module for each in exhibits}),
         output:
             **{each.name: outputs_of(each) for each in exhibits},
         script:
-            f"../../scripts/exhibits/make_{kind}.py"
+            "../../scripts/exhibits/make_{params.kind}.py"  # An f-string would be read after the loop.

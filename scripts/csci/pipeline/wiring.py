@@ -113,8 +113,9 @@ class Step:
 
 def script_of(rule: Any) -> Path | None:
     """A rule's script, if it runs as one of our jobs."""
-    with suppress(TypeError, OSError, SyntaxError, ValueError):  # It has none, or not one in Python.
-        script = Path(rule.basedir.get_path_or_uri(secret_free=True), rule.script).resolve()
+    with suppress(AttributeError, LookupError, OSError, ValueError):  # It has none, or none that we can read.
+        name = str(rule.script).format(params=rule.params)
+        script = Path(rule.basedir.get_path_or_uri(secret_free=True), name).resolve()
         return script if "csci.pipeline.job" in names_in(script) else None
     return None
 

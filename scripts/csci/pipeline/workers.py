@@ -28,12 +28,17 @@ from typing import Any
 from csci.pipeline.imports import file_of, names_in
 
 ENVIRONMENT = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+# glibc would hand each freed column back to the system, and fault the next one in: a sixth of a long job.
+ENVIRONMENT |= {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**29)}
 # The job itself, and what it would import only once it reads or writes a table.
 EVERY_JOB = ["csci.pipeline.job", "pyarrow.pandas_compat", "pandas.core.arrays.arrow.extension_types"]
 # Most runs need a regression. Its imports are slow, and come in small steps so that no job waits for them.
 AHEAD = [*EVERY_JOB, *(f"scipy.{part}" for part in ("special", "linalg", "sparse", "optimize", "stats"))]
 AHEAD += ["statsmodels.regression.linear_model"]
-NO_LOCAL_JOBS = re.compile(r"-n|--(dry|dag|rulegraph|l[is]|report|mode|profile|executor|sdm)")  # a guess
+# A command that runs no job here, or has no second core. A wrong guess costs only time.
+NO_USE = re.compile(
+    r" (-n|--(dry|dag|rulegraph|l[is]|report|mode|profile|executor|sdm)|(-c|--cores)[ =]?1\b)"
+)
 ENDINGS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
@@ -50,7 +55,7 @@ class Workers:
 
     def start_early(self) -> None:
         """Let the first worker import on another processor, while Snakemake starts and plans."""
-        unwanted = any(map(NO_LOCAL_JOBS.match, sys.argv)) or not self.idle.empty()
+        unwanted = NO_USE.search(" ".join(sys.argv)) or not self.idle.empty()
         if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1 and not unwanted:
             with suppress(OSError):
                 self.idle.put(self.start(AHEAD))
