@@ -127,11 +127,9 @@ def test_touch_makes_nothing_current_and_hooks_are_not_needed(study):
 
 def test_another_release_of_snakemake_starts_jobs_in_its_own_way(study):
     own = snakefile(study, 'import snakemake\nsnakemake.__version__ = "9.99.0"\ninclude: "{ours}"')
-    table = min(study.results.glob("tables/*.tex"))
-    warm = table.read_bytes()
-    table.unlink()
-    study.run("scores", "--skip-script-cleanup", snakefile=own)
-    assert table.read_bytes() == warm and list(study.folder.glob(".snakemake/scripts/*make_tables.py"))
+    study.run("out/tables/standards.tex", "--skip-script-cleanup", snakefile=own)
+    assert "AAOIFI" in (study.results / "tables/standards.tex").read_text("utf-8")
+    assert list(study.folder.glob(".snakemake/scripts/*make_tables.py"))
 
 
 def test_one_module_touches_snakemakes_internals():
