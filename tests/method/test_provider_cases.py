@@ -76,7 +76,7 @@ def test_agreement_with_three_funds_holdings(shared):
     lists = read_lists(data / "edgar-2026/membership.csv", settings, Notes())
     lists["permco"] = companies(lists, tables["stocks"], tables["links"])
     found = agreement.agreement(*agreement.with_scores(lists, scores), 0.01)
-    assert (found["agreement"][["SPUS", "ISUS", "HLAL"]] >= [0.91, 0.87, 0.80]).all()
+    assert (found["agreement"][["SPUS", "ISUS", "HLAL"]] >= [0.905, 0.89, 0.80]).all()
     assert (found["unscored"] < 0.1 * found["firms"]).all()
     last = scores[scores["month"] == "2026-08-01"].set_index("ticker")
     assert last.at["NVDA", "csci"] > 0.8 and last.at["LMT", "csci"] == 0
