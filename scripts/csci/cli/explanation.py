@@ -112,7 +112,7 @@ def revenue(answer: Answer) -> Iterator[Block]:
             line.label,
             millions(line.revenue),
             percent(line.share),
-            line.status + (f": {line.activity}" if pd.notna(line.activity) else ""),
+            class_of(line.status, line.activity),
         )
         for line in lines.itertuples()
     ]
@@ -125,6 +125,12 @@ def revenue(answer: Answer) -> Iterator[Block]:
             "Lines are classed by their words, which sector.words can override. The class is under the "
             "CSCI's list of sectors: a standard with its own list can differ."
         )
+
+
+def class_of(status: str, activity: str) -> str:
+    if pd.isna(activity):
+        return status
+    return f"allowed, as the list lacks {activity}" if status == "allowed" else f"{status}: {activity}"
 
 
 def verdicts(answer: Answer) -> Iterator[Block]:
