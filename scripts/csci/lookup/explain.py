@@ -10,7 +10,7 @@ from csci.lookup import nearness
 from csci.lookup.directory import Directory
 from csci.lookup.results import Answer, Results
 from csci.lookup.verdicts import code_of, rules_in, verdict
-from csci.panel.ratios import NUMERATORS, denominator, figures
+from csci.panel.ratios import NUMERATORS, denominator, impure_income
 from csci.settings.model import DIMENSIONS, Settings
 from csci.sources.items import STAND_INS
 
@@ -99,7 +99,7 @@ def ratios_of(rows: pd.DataFrame, accounts: pd.Series, settings: Settings) -> pd
     """Each ratio's figures. `ratio` is their quotient, and `scored_as` is it capped and winsorised."""
     row, kind = rows.iloc[0], settings.ratios.denominator
     size = denominator(rows, kind).iloc[0]
-    income = figures(accounts.to_frame().T.infer_objects(), settings.ratios)["impure_income"].iloc[0]
+    income = impure_income(accounts.to_frame().T.infer_objects(), settings.ratios.impure).iloc[0]
     if settings.ratios.impure == "imputed":  # One firm's accounts do not hold the yield behind it.
         income = row["impure_share"] * accounts["sale"]
     amounts: dict[str, tuple[float, float, str, float]]
