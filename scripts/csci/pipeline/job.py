@@ -24,6 +24,8 @@ from csci.pipeline import disk, latest, receipts
 from csci.settings.model import Settings
 from csci.settings.scope import narrow, restore
 
+restore({})  # This builds the settings' validator, which a warm worker then does once for all its jobs.
+
 # Where and how data was fetched is no part of a result: the same inputs give the same bytes anywhere.
 UNRECORDED = (
     "data_dir",

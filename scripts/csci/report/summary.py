@@ -122,6 +122,8 @@ def warnings(say: Facts) -> list[str]:
         for name, check in say.numbers["checks"].iterrows()
         if check["passed"] == 0
     ]
-    summary = [f"{count(len(failed), 'check')} failed: {'; '.join(failed)}."] if failed else []
+    summary = (
+        [f"The data fails {count(len(failed), 'check')} of ours: {'; '.join(failed)}."] if failed else []
+    )
     every = [*summary, *map(say.why, say.numbers.notes.notices)]
     return sorted(every, key=lambda text: not text.startswith("Survivorship"))

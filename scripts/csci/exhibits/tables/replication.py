@@ -53,8 +53,10 @@ def findings(numbers: Numbers, settings: Settings) -> Table:
         "interval wholly within its bound supports a test, and one wholly outside contradicts it. A finding "
         "is supported if all its tests are, and holds in part if some are supported and others "
         "contradicted. Intervals are 95%, and 90% for the one-sided tests of the placebo and the premium. "
-        "None rests on random draws. Misclassification is that of the worst-fitted standard of each kind. "
-        "The spread is the 90th less the 10th percentile, in the median standard."
+        "None rests on random draws: the first finding's are a jackknife's over groups of firms, and the "
+        "Sharpe ratio's has a kernel standard error, so it differs a little from the bootstrap's. "
+        "Misclassification is that of the worst-fitted standard of each kind. The spread is the 90th less "
+        "the 10th percentile, in the median standard."
     )
     if numbers.value("survivorship", "sample", "survivors") == 1:
         notes += " The sample lacks firms that failed or merged, so the premium is inconclusive."
