@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,8 +7,12 @@ from scipy.optimize import minimize
 
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.extensions.design import comparison, mandates, tracker
-from csci.portfolios.formation import form_portfolios
+from csci.common.numbers import Numbers
+from csci.exhibits.figures.build import draw
+from csci.exhibits.table import build_table
+from csci.extensions.design import breach, comparison, mandates, tracker
+from csci.portfolios.formation import form_portfolios, portfolio_keys
+from csci.report.facts import Facts, passages_of
 from csci.settings.load import load
 from csci.settings.model import Mandate
 from tests.design.conftest import SETTINGS, formed, market
@@ -157,3 +163,26 @@ def test_tracking_needs_no_history(made_up, months):
 def test_a_term_that_cannot_count_is_refused(terms, message):
     with pytest.raises(InputError, match=message):
         load({"mandates": {"own": terms}})
+
+
+@pytest.mark.parametrize(("firms", "end"), [(1, "2020-01"), (1, "2020-02"), (2, "2020-03"), (3, "2021-06")])
+def test_a_tiny_sample_gets_reasons_and_no_unknown_in_its_prose(firms, end):
+    scores, returns = market(firms)
+    scores = scores[scores["month"] <= end]
+    scores = scores.assign(next_ret=scores["next_ret"].where(scores["month"] < end))
+    settings = load({"mandates.own": {"weighting": "track"}, "frontier.mean_scores": [0.1, 1]})
+    numbers = Numbers()
+    weights, earned = mandates.form_mandates(scores, returns, settings, numbers.notes, lambda: None)
+    breach.add_breach_risk(scores, settings, numbers)
+    paper = form_portfolios(scores, settings, portfolio_keys(settings), Notes())
+    stored = pd.concat([each for each in (paper, earned) if len(each)] or [paper]).eval("net_ret = ret")
+    numbers.add("mandates", comparison.compare, scores, weights, stored, settings)
+    numbers.add("tracking_frontier", comparison.frontier, scores, returns, settings, Notes(), lambda: None)
+
+    for name in ("breach_bands", "tracking_frontier"):
+        draw(name, numbers, settings)
+    tables = [build_table(name, numbers, settings) for name in ("breach", "mandates", "frontier_points")]
+    assert [isinstance(table, str) for table in tables] == [end < "2021", *[end < "2020-03"] * 2]
+    text = " ".join(Facts(numbers, settings).tell(passage) for passage in passages_of("Design"))
+    assert not re.search(r"\b(nan|inf)\b|–", text)
+    assert any("too few stocks" in notice or "no stock" in notice for notice in numbers.notes.notices)
