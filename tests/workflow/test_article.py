@@ -177,6 +177,15 @@ def test_every_work_that_is_cited_is_listed_and_the_reverse(say):
     assert set(re.findall(r"(\d{4})\)", text)) == {year for _, year in listed}
 
 
+def test_a_sample_that_misses_the_event_says_so_once(say, results, tmp_path):
+    require(engines := tex.installed_engines(), "TeX")
+    for name in ("event", "event_histogram", "event_returns"):
+        del say.numbers.exhibits[name]
+        say.numbers.notes.gaps[name] = "The sample ends too soon."
+    text = " ".join(pages(tex.compile_folder(folder_of(say, results, tmp_path), engines, Notes())))
+    assert "are empty. The sample ends too soon." in text and "As a placebo" not in text
+
+
 def test_tables_name_their_rows_in_words(say):
     say.numbers["funnel"].loc["accounts: curcd is not USD"] = 10, 1, 9
     assert "Not in US dollars" in table("funnel", say)

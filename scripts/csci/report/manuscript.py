@@ -138,6 +138,7 @@ def macros(say: Facts) -> str:
         "compares": words.compares(say.numbers),
         "beside": words.beside(say.numbers),
         "judged": has_standing(say.numbers),
+        "event": "event" in say.numbers.exhibits,
         "warnings": bool(warnings),
     }
     return "\n".join(
