@@ -12,7 +12,7 @@ from csci.cli import formats, layout
 from csci.cli.status import last_run_here
 from csci.common.errors import InputError
 from csci.common.numbers import KEYS
-from csci.common.text import inert, printable
+from csci.common.text import inert, printable, some
 from csci.exhibits import latex
 from csci.exhibits.table import Table
 from csci.pipeline import previous
@@ -20,6 +20,7 @@ from csci.sharing import bundle, changes, compare
 from csci.sharing.opened import Figures, figures
 
 FORMAT = 1  # of the JSON and the CSV
+MOST_NAMED = 15  # exhibits, in text
 
 
 def names_of(paths: list[Path]) -> list[str]:
@@ -77,8 +78,9 @@ def show_comparison(options: Namespace) -> int:
         print("\n".join(compare.as_latex(name, runs) for name in options.exhibit or [None]), end="")
     else:
         tables = [compare.overview(runs), *(compare.side_by_side(name, runs) for name in options.exhibit)]
-        counts = ", ".join(f"{key} ({count:,})" for key, count in Counter(key for key, _, _ in moved).items())
-        ending = f"{len(moved):,} of {len(numbers):,} numbers differ" + (f", in {counts}." if moved else ".")
+        counts = Counter(key for key, _, _ in moved)
+        where = some((f"{key} ({count:,})" for key, count in counts.items()), MOST_NAMED)
+        ending = f"{len(moved):,} of {len(numbers):,} numbers differ" + (f", in {where}." if moved else ".")
         advice = ["--exhibit NAME shows one side by side."] if moved and not keys else []
         for table in tables:
             draw(table)

@@ -26,7 +26,7 @@ from csci.pipeline.request import Request
 from csci.replication.findings import FINDINGS
 from csci.report.provenance import changed_settings, versions
 from csci.settings.switches import marks
-from csci.sharing.changes import has_standing, outcomes
+from csci.sharing.changes import outcomes
 from csci.sharing.opened import NUMBERS, TABLES, Figures, figures
 
 SIGNATURE = b"csci bundle, format 1"  # the zip's comment
@@ -114,7 +114,6 @@ def descriptions(run: Figures, results: Path, files: Collection[str]) -> dict[st
         marks=marks(run.notes.settings),
         notices=[*map(run.notes.fact, run.notes.notices)],
         outcomes={FINDINGS.get(key, key): outcome for key, outcome in outcomes(run).items()},
-        has_standing=has_standing(run),
         usage=usage,
         exhibits=[exhibit for exhibit in BUILDABLE.values() if exhibit.files[0] in files],
         files=files,

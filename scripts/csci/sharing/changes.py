@@ -93,20 +93,19 @@ def code(runs: Sequence[Figures]) -> Differences:
 
 
 def outcomes(run: Figures) -> dict[str, str]:
-    """The first release stored only whether a finding holds."""
+    """As in the report, a sample with no standing gets none. The first release stored only `holds`."""
     found = {}
+    judged = any(
+        run.values.get(("standing", "sample", each)) == 1 for each in ("can_judge", "another_sample")
+    )
     for exhibit, finding, column in run.values:
         if exhibit == "findings" and column == "criteria":
             holds = {1: "supported", 0: "contradicted"}.get(
                 run.values.get((exhibit, finding, "holds")), "inconclusive"
             )
             flagged = (each for each in OUTCOMES if run.values.get((exhibit, finding, each)) == 1)
-            found[finding] = next(flagged, holds).replace("_", " ")
+            found[finding] = next(flagged, holds).replace("_", " ") if judged else "not judged"
     return found
-
-
-def has_standing(run: Figures) -> bool:
-    return any(run.values.get(("standing", "sample", each)) == 1 for each in ("can_judge", "another_sample"))
 
 
 def findings(runs: Sequence[Figures]) -> Differences:
@@ -162,8 +161,7 @@ def since_last_run(results: Path) -> list[str]:
         if not (count := sum(map(moved, numbers(runs).values()))):
             return [f"Changed: {some(changed, MOST_SHOWN)}. No number moved."] if changed else []
         shown = {label: pair for label, pair in headlines(runs).items() if pair[0] != pair[1]}
-        if all(map(has_standing, runs)):
-            shown |= {f"The finding on {name}": pair for name, pair in findings(runs).items()}
+        shown |= {f"The finding on {name}": pair for name, pair in findings(runs).items()}
         width = max(map(len, shown), default=0)
         return [
             *([f"Changed: {some(changed, MOST_SHOWN)}."] if changed else []),

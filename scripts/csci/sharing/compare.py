@@ -51,8 +51,6 @@ def qualifications(runs: Sequence[Figures]) -> list[str]:
         mark if len(names) == len(runs) else f"{', '.join(names)}: {mark}" for mark, names in marked.items()
     ]
     unknown = [f"{run.name} does not record its code." for run in runs if not run.origin["code"]]
-    if unjudged := [run.name for run in runs if run.whole and not changes.has_standing(run)]:
-        said.append(f"No verdict on the paper from {', '.join(unjudged)}: outcomes describe that data alone.")
     return [*said, *(warning for run in runs for warning in run.warnings), *unknown]
 
 
@@ -77,7 +75,7 @@ def overview(runs: Sequence[Figures]) -> Table:
         "Findings that did not": {
             FINDINGS.get(key, key): [held] * len(runs)
             for key, held in outcomes[0].items()
-            if key not in changed
+            if key not in changed and held != "not judged"
         },
         "Headline figures": {
             label: [each.replace("-", "−") for each in shown]
