@@ -18,6 +18,14 @@ from csci.report import summary
 from csci.report.facts import Facts
 
 LOOKS: list[dict[str, Any]] = [{"color": BLUE, "marker": "o"}, {"color": ORANGE, "marker": "s"}]
+TESTS = {
+    "fit_market_value": "1. Misclassified, worst of the standards on market value",
+    "fit_total_assets": "1. Misclassified, worst of the standards on total assets",
+    "modest": "2. Sharpe ratio, tightest threshold less loosest",
+    "gap": "3. Mean score, continuing firms less those admitted",
+    "premium": "4. Annual premium, with the usual controls",
+    "premium_full": "4. Annual premium, with debt and beta too",
+}
 Windows = dict[str, Facts]
 
 
@@ -34,25 +42,21 @@ def as_lines(axes: Axes, windows: Windows, style: str) -> None:
 
 
 def findings(figure: Figure, windows: Windows) -> None:
-    figure.set_size_inches(9, 3.9)
-    found = zip(*map(summary.findings, windows.values()), strict=True)
-    for number, (axes, each) in enumerate(zip(figure.subplots(2, 2).flat, found, strict=True), 1):
-        first = each[0].deciding
-        for line, finding in enumerate(each):
-            test = next(test for test in finding.tests if test.key == first.key)
+    figure.set_size_inches(9, 4.4)
+    for axes, (key, title) in zip(figure.subplots(3, 2).flat, TESTS.items(), strict=True):
+        for line, say in enumerate(windows.values()):
+            test = summary.test(say, key)
             axes.plot([test.low, test.high], [line, line], color=LOOKS[line]["color"], linewidth=2)
             axes.plot(test.value, line, **LOOKS[line])
-            biased = "\n(survivors)" * (test.key == "premium" and list(windows.values())[line].survivors)
-            axes.text(1.02, line, finding.status + biased, transform=axes.get_yaxis_transform(), va="center")
-        shown = [*axes.get_xlim(), 0, *(end for end in (first.least, first.most) if np.isfinite(end))]
-        margin = 0.25 * np.ptp(shown)
+        if say.has(f"criteria/{key}/published"):
+            axes.axvline(say.value(f"criteria/{key}/published"), color=RED, linestyle="--", linewidth=1)
+        shown = [*axes.get_xlim(), 0, *(end for end in (test.least, test.most) if np.isfinite(end))]
+        margin = 0.1 * np.ptp(shown)
         left, right = min(shown) - margin * (min(shown) < 0), max(shown) + margin
-        axes.axvspan(max(first.least, left), min(first.most, right), color="#DCEFE3", linewidth=0, zorder=0)
-        axes.set_xlim(left, right)
-        axes.set_title(textwrap.fill(f"{number}. {each[0].claim}", 40), fontweight="bold")
-        axes.set_xlabel(first.label.replace("That gap", "Gap in scores"), color=GREY)
-        as_lines(axes, windows, first.style)
-    note = "Shaded: where the claim holds. An open US market, not CRSP; before 2021, survivors only."
+        axes.axvspan(max(test.least, left), min(test.most, right), color="#DCEFE3", linewidth=0, zorder=0)
+        axes.set(xlim=(left, right), title=title)
+        as_lines(axes, windows, test.style)
+    note = "Shaded: where the claim holds. Dashed: published. Not CRSP; before 2021, survivors only."
     figure.supxlabel(note, fontsize=9, color=GREY)
 
 

@@ -1,5 +1,6 @@
 """Run the paper's method on the open US market, and write the page in results/. See `make results`."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,23 +12,25 @@ from overview import save_figures
 from csci.common import store
 from csci.common.numbers import Numbers
 from csci.exhibits.replication_words import WATCHED
-from csci.report import summary
+from csci.report import dag, summary
 from csci.report.facts import Facts
 from csci.settings.scope import restore
 
 WINDOWS = {"2021–2025": ("2021-02", "2025-11"), "2001–2024": ("2001-07", "2024-12")}
 DESCRIPTION = (
-    "An open US market, put together from public copies of vendors' data. It is not CRSP or Compustat."
+    "The data is an open US market, not CRSP or Compustat. It is put together from public copies of Nasdaq's "
+    "stock screener, of returns from Yahoo Finance and Alpha Vantage, and of Financial Modeling Prep's and "
+    "SimFin's standardisations of SEC filings. The factors are Kenneth R. French's."
 )
-EXHIBITS = ["standing", "criteria", "distribution", "anatomy", "mapping", "performance"]
-EXHIBITS += ["fama_macbeth", "audit", "checks"]
+EXHIBITS = ["standing", "findings", "criteria", "distribution", "anatomy", "mapping", "performance"]
+EXHIBITS += ["fama_macbeth", "audit", "checks", "missing", "robustness"]
 PATH = "column in ['sharpe', 'effective_n']"
 
 
 def run(data: Path, folder: Path, start: str, end: str) -> Facts:
     """Every setting is at its default, whatever the checkout's config.yaml says."""
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "config.yaml").write_text("specifications: {grid: []}  # The page does not use it.\n")
+    (folder / "config.yaml").write_text("specifications.grid: []  # The page does not use it.\n")
     settings = ["source=files", f"data_dir={data.resolve()}", f"start={start}", f"end={end}"]
     settings += ["results_dir=results", f"data_description={DESCRIPTION}"]
     if subprocess.run(
@@ -36,6 +39,16 @@ def run(data: Path, folder: Path, start: str, end: str) -> Facts:
         raise SystemExit(1)
     notes = store.read_notes(path := folder / "results/numbers.parquet")
     return Facts(Numbers.from_long(store.read(path), notes), restore(notes.settings))
+
+
+def rule_graph(folder: Path) -> str:
+    """The rules behind the numbers, as Snakemake lists them, drawn as the report draws them."""
+    command = [sys.executable, "-m", "csci", "run", "numbers", "--rulegraph", "-C", "results_dir=unused"]
+    listed = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', listed))
+    edges = [(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", listed)]
+    rules = sorted(name for name in names.values() if not re.fullmatch(r"numbers|.*_(tables|figures)", name))
+    return dag.draw({rule: sorted(a for a, b in edges if b == rule) for rule in rules})
 
 
 def table(windows: dict[str, Facts]) -> pd.DataFrame:
@@ -56,6 +69,7 @@ def main(data: Path, out: Path, work: Path) -> None:
     )
     store.write_text(page + "\n", out / "README.md")
     store.write_text(table(windows).to_csv(index=False, float_format="%.6g"), out / "numbers.csv")
+    store.write_text(rule_graph(work / "2021-02"), out / "rules.svg")
     save_figures(windows, out)
     print(f"Wrote {out / 'README.md'}, with its figures and numbers.")
 

@@ -19,6 +19,7 @@ def test_the_page_equals_a_fresh_run(shared, tmp_path):
     done = subprocess.run([sys.executable, *command], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert (tmp_path / "README.md").read_text("utf-8") == (PAGE / "README.md").read_text("utf-8")
+    assert (tmp_path / "rules.svg").read_text("utf-8") == (PAGE / "rules.svg").read_text("utf-8")
     fresh, committed = (pd.read_csv(folder / "numbers.csv") for folder in (tmp_path, PAGE))
     pd.testing.assert_frame_equal(fresh, committed, rtol=2e-5, atol=1e-8)
     images = sorted(path.name for path in PAGE.glob("*.png"))
@@ -26,8 +27,13 @@ def test_the_page_equals_a_fresh_run(shared, tmp_path):
     assert all(abs(imread(tmp_path / name) - imread(PAGE / name)).mean() < 0.002 for name in images)
 
 
-def test_the_readme_quotes_the_page():
-    opening = (ROOT / "README.md").read_text("utf-8").partition("## What we found")[2].partition("\n## ")[0]
-    figures = re.findall(r"\d[\d,.]*%|\d\.\d+|\d,\d{3}", opening)
+@pytest.mark.parametrize(
+    ("heading", "pages"),
+    [("What we found", ["results/README.md"]), ("What is new here", ["docs/design.md", "docs/plain.md"])],
+)
+def test_the_readme_quotes_the_pages(heading, pages):
+    section = (ROOT / "README.md").read_text("utf-8").partition(f"## {heading}")[2].partition("\n## ")[0]
+    figures = re.findall(r"\d[\d,.]*%|\d\.\d+|\d,\d{3}", section)
+    quoted = " ".join((ROOT / page).read_text("utf-8") for page in pages)
     assert len(figures) >= 3
-    assert [each for each in figures if each not in (PAGE / "README.md").read_text("utf-8")] == []
+    assert [each for each in figures if each not in quoted] == []
