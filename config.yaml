@@ -24,6 +24,9 @@
 # files.date_order: auto  # dmy or mdy, for dates such as 01/02/2024
 # files.decimal: auto  # point or comma, for numbers such as 1.234
 # files.returns: auto  # decimal or percent: the unit of stock returns
+# files.time_zone: null  # the market's, such as Asia/Jakarta, for dates that were saved in UTC
+# files.holdings_columns: {}  # your own headers in a file of holdings, such as {ticker: Kod, value: Nilai}
+# files.list_columns: {}  # and in official_lists, such as {id: Kod, member: Status}
 # files.ignore: []  # files in data_dir to leave out, as patterns such as "old/*"
 # files.max_gigabytes: 20  # the largest file accepted, once unpacked
 # files.wait_for_filed: false  # true also holds exported accounts back until their `filed` date is past

@@ -36,15 +36,15 @@ def read(tmp_path):
 @pytest.mark.parametrize(
     ("name", "weights", "date", "notice"),
     [
-        ("ibkr.csv", TWO, "2024-11-29", None),
+        ("ibkr.csv", TWO, "2024-11-29", "totals, headings or lots: row 7 (10000)"),
         ("invesco.csv", TWO, "2024-11-29", None),
         ("ishares-xls.xls", TWO, "2024-11-29", None),
-        ("trading212.csv", TWO, None, None),
+        ("trading212.csv", TWO, None, "row 4 (Total, 1000)"),
         ("vanguard.csv", TWO, None, None),
         ("yahoo-shares.csv", TWO, "2024-11-29", "quantity times price"),
         ("fidelity.csv", WITH_CASH, "2024-11-29", None),
-        ("schwab.csv", WITH_CASH, "2024-11-29", None),
-        ("total-row-as-holding.csv", WITH_CASH, "2023-04-23", None),
+        ("schwab.csv", WITH_CASH, "2024-11-29", "row 7 (Account Total, $10,000.00)"),
+        ("total-row-as-holding.csv", WITH_CASH, "2023-04-23", "row 7 (Account Total"),
         ("nport-bad-percent.xml", TWO, "2024-11-30", "Worthless Right"),
         ("ark-us-date.csv", {"TSLA": 0.6, "META": 0.4}, "2024-06-04", "month first"),
         ("stray-row.csv", {"AAPL": 0.6, "NVDA": 0.39, "cash": 0.01}, "2024-11-25", "row 5"),
@@ -106,6 +106,19 @@ KINDS = {
     "ringgit": 'Stock Code,Mkt Value (RM)\nAAPL,RM600.00\nNVDA,RM 400.00\nJumlah,"RM1,000.00"\n',
     "arabic": "الرمز,القيمة السوقية\nAAPL,600\nNVDA,400\nالإجمالي,1000\n",
     "too small to print": "Identifier,Name,Weight\nAAPL,A,60%\nNVDA,N,40%\nXOM,X,<0.01%\n",
+    "a dash for a weight": "Symbol,Name,Weight\nAAPL,A,60\nXOM,X,-\nNVDA,N,40\n",
+    "a short row": "Symbol,Name,Quantity,Value\nAAPL,A,3,600\nPending activity\nXOM,X\nNVDA,N,4,400\n",
+    "a weight or a value": "Symbol,Weight,Value\nAAPL,30,\nAAPL,30,300\nNVDA,--,400\n",
+    "a linked note": "Name,Ticker,Weight\nA,AAPL,60\nN,NVDA,40\nRead all about this fund at,,here\n",
+    "a short note": "Ticker,Name,Weight\nAAPL,A,60\nNVDA,N,40\nSee website,,here\n,Terms,apply\n",
+    "pence": "Symbol,Quantity,Price,Currency\nAAPL,3,20000,GBp\nNVDA,4,100,GBP\n",
+    "values in pence": "Symbol,Quantity,Price,Value,Valuutta\nAAPL,3,200,600,GBX\nNVDA,4,1,4,GBP\n",
+    "pounds beside pence": "Symbol,Quantity,Price,Value,Currency\nAAPL,3,200,6,GBX\nNVDA,4,1,4,GBP\n",
+    "analysts' ratings": "Symbol,Value,Analyst Rating\nAAPL,6,Buy\nNVDA,4,Sell\n",
+    "gains and losses": "Symbol,Got,Value,Gain\nAAPL,2020-01-02,2,-1\nAAPL,2021-01-04,4,1\nNVDA,,4,1\n",
+    "french": "Libellé;Symbole;Quantité;Cours;Valorisation\nA;AAPL;3;200,00;600,00\nN;NVDA;4;100,00;400,00\n",
+    "indonesian": "Kode Saham;Nilai Pasar\nAAPL;Rp 6.000.000\nNVDA;Rp 4.000.000\nJumlah;Rp 10.000.000\n",
+    "a total of a sector": "Stock,Value\nAAPL,6\nNVDA,4\nTotal Information Technology,10\n",
     "pasted": "```csv\nTicker,Name,Weight\nAAPL,Apple,60\nNVDA,Nvidia,40\n```\n",
     "web page": "<html><table><tr><th>Ticker<th colspan=2>Name<th>% of Net Assets<tr><td>AAPL<td>A & B<td>"
     "<td>60<tr><td><b>NVDA</b><td><td><td>40</table></html>",
@@ -182,13 +195,24 @@ def test_a_whole_13f_with_an_option(read):
     ("content", "message"),
     [
         (TRADES, "list of trades"),
-        ("Ticker,Gewicht\nAAPL,60\nNVDA,40\n", "no columns of tickers and weights"),
+        ("Symbol,Art,Value\nAAPL,Kauf,6\nNVDA,Verkauf,4\n", "list of trades"),
+        ("Päivä;Symbol;Määrä\n2023-01-02;AAPL;3\n2023-02-02;AAPL;-3\n", "list of trades"),
+        ("Ticker,Paino\nAAPL,60\nNVDA,40\n", "no columns of tickers and weights"),
         ((SAMPLES / "ishares-xls.xls").read_bytes()[:-200], "cut off"),
         ((SAMPLES / "13f.xml").read_text()[:-30], "cut off"),
         ("ticker,value\nAAPL,$6\nBP,£4\n", "another currency"),
         ("fund,ticker,weight\nA,AAPL,100\nB,NVDA,100\n", "more than one fund"),
     ],
-    ids=["trades", "unknown weights", "cut workbook", "cut 13f", "two currencies", "two funds"],
+    ids=[
+        "trades",
+        "sales",
+        "undone",
+        "unknown weights",
+        "cut workbook",
+        "cut 13f",
+        "two currencies",
+        "two funds",
+    ],
 )
 def test_what_cannot_be_holdings_is_refused(read, content, message):
     with pytest.raises(InputError, match=message):
@@ -234,3 +258,51 @@ def test_the_limits_hold_once_unpacked(read, tmp_path, monkeypatch):
 )
 def test_names(first, second, same):
     assert any(key.dropna().duplicated().any() for key in name_keys(pd.Series([first, second]))) == same
+
+
+@pytest.mark.parametrize("value", [7, 10])
+@pytest.mark.parametrize("name", ["Total System Services", "Portfolio Recovery Associates"])
+def test_a_firm_named_like_a_total_is_held_even_if_it_adds_up(read, name, value):
+    holdings = read(f"Stock,Value\nApple Inc,6\nNvidia Corp,4\n{name},{value}\n")
+    assert held(holdings)[name] == pytest.approx(value / (10 + value))
+    assert [name in notice for notice in holdings.notices] == [True] * (value == 10)
+
+
+@pytest.mark.parametrize(
+    ("kind", "told"),
+    [
+        ("a dash for a weight", "no weight: row 3 (XOM)"),
+        ("a short row", "Shorter than the header, and read from the left: row 3 (Pending activity); row 4"),
+        ("dated lots", "row 3 (01/02/2020, 200); row 4"),
+        ("sector headings", "row 2 (IT, 60); row 5 (Chips, 40)"),
+        ("pence", "Figures in GBp"),
+    ],
+)
+def test_every_row_is_accounted_for(read, kind, told):
+    assert told in " ".join(read(KINDS[kind]).notices)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["Posisi per 28 Oktober 2022", "Cartera a 28 de octubre de 2022", "Tilanne,28.10.2022", "2022年10月28日"],
+)
+def test_a_date_above_the_table_in_any_language(read, line):
+    assert read(f"Launched 2001-02-03\n{line}\nticker,weight\nAAPL,1\n").date == pd.Timestamp("2022-10-28")
+    with pytest.raises(InputError, match="several dates"):
+        read(f"Luotu 2023-01-05\n{line}\nticker,weight\nAAPL,1\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "home", "away"),
+    [
+        ("Exchange", "Nasdaq", "Nasdaq Omx Nordic"),
+        ("Pörssi", "NMS", "Xetra"),
+        ("Valuutta", "USD", "EUR"),
+        ("Tunnus", "US0378331005", "DE0006599905"),
+    ],
+)
+def test_the_cells_show_a_foreign_listing_under_any_header(read, header, home, away):
+    assert read(f"Ticker,Weight,{header}\nAAPL,60,{home}\nMRK,40,{away}\n").rows["abroad"].tolist() == [
+        False,
+        True,
+    ]

@@ -52,7 +52,7 @@ def test_a_month_with_a_missing_factor_is_dropped_and_told(library, code):
     [
         (layout(*FIVE).replace("202003,   -2.50", "202003,   -2.60"), "row 7 and other.csv, row 7.*2020-03"),
         (layout(*FIVE).replace("-2.50", "-0.025"), "other.csv, column mkt-rf is in decimals"),
-        (layout(*FIVE).partition("202007")[0] + "202007,   -2.50,    0.", "other.csv seems cut off: row 11"),
+        (layout(*FIVE).partition("202007")[0] + "202007,   -2.50,    0.", "other.csv, row 11 .* is cut off"),
     ],
     ids=["another vintage", "decimals", "cut off"],
 )
@@ -88,3 +88,20 @@ def test_the_published_files(shared):
     frame = french.factors((shared / "open-data" / "wrds-layout").iterdir(), Notes())
     assert frame.loc[0, ["month", "mktrf", "rf"]].tolist() == [pd.Timestamp("1963-07-01"), -0.0039, 0.0027]
     assert frame["month"].tolist() == list(pd.date_range("1963-07", "2025-11", freq="MS"))
+
+
+def test_a_workbook_under_wrds_labels(tmp_path):
+    labels = ["Excess Return on the Market", "Small-Minus-Big Return", "High-Minus-Low Return"]
+    labels += ["Robust Minus Weak Return", "Conservative Minus Aggressive Return", "Momentum"]
+    labels += ["Risk-Free Return Rate (One Month Treasury Bill Rate)"]
+    frame = pd.DataFrame({label: [n / 1000] for n, label in enumerate(labels)}).assign(Date="2020-01-31")
+    frame.to_excel(tmp_path / "ff.xlsx", index=False)
+    factors = raw_tables(tmp_path, ["factors"])["factors"]
+    assert factors.loc[0, ["mktrf", "smb", "hml", "rmw", "cma", "umd", "rf"]].tolist() == [
+        n / 1000 for n in range(7)
+    ]
+    frame.rename(columns=dict(zip(labels[1:], ["Size factor", *"abcde"], strict=True))).to_excel(
+        tmp_path / "ff.xlsx"
+    )
+    with pytest.raises(InputError, match="headers are labels, such as 'size factor'"):
+        raw_tables(tmp_path, ["factors"])

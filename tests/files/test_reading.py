@@ -44,6 +44,7 @@ def column(*values, delimiter=";"):
         (["1\xa0234,5", "2 000"], [1234.5, 2000]),
         (["1'234.5", " 7 "], [1234.5, 7]),
         (["(1.5)", "−2.5", "3.5-", "$4.50", "-$1.00"], [-1.5, -2.5, -3.5, 4.5, -1]),
+        (["١٬٢٣٤٫٥", "２.５"], [1234.5, 2.5]),
         (["15.00%", "0.02%"], [0.15, 0.0002]),
         (["", ".", "NA", ".B", "1.5"], [np.nan] * 4 + [1.5]),
     ],
@@ -118,14 +119,36 @@ def test_spellings_of_a_day(read, spelling):
     assert read(column(spelling)).dates("x").tolist() == [pd.Timestamp("2024-01-31")]
 
 
-@pytest.mark.parametrize("spelling", ["202401", "2024-01", "2024m1", "01/2024", "Jan 2024", "2024JAN"])
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "202401",
+        "2024-01",
+        "2024m1",
+        "01/2024",
+        "Jan 2024",
+        "2024JAN",
+        "Jan-24",
+        "janv.-24",
+        "24-Jan",
+        "Jan '24",
+    ],
+)
 def test_spellings_of_a_month(read, spelling):
     assert read(column(spelling)).dates("x").tolist() == [pd.Timestamp("2024-01-01")]
 
 
 @pytest.mark.parametrize(
     "values",
-    [["20240230"], ["soon"], ["2024"], ["23406"], ["31/01/49"], ["01/31/2024", "31/01/2024", "01/30/2024"]],
+    [
+        ["20240230"],
+        ["soon"],
+        ["2024"],
+        ["23406"],
+        ["31/01/49"],
+        ["Jan-48"],
+        ["01/31/2024", "31/01/2024", "01/30/2024"],
+    ],
 )
 def test_what_is_no_date_is_refused(read, values):
     with pytest.raises(InputError, match=r"column x: .* is not a date"):
@@ -177,6 +200,7 @@ def test_a_guessed_code_page_is_told_and_an_unlikely_one_refused(read):
     [
         "id,x,y\r1,a b,2\r",
         'ID, X, Y\n1, "a b", 2\n',
+        "```csv\nid,x,y\n1,a b,2\n```\n",
         "sep=|\nid|x|y\n1|a b|2\n",
         "id,x,y,\n1,a b,2\n",
         "id,x,y\n1,a b,2,,\n\x1a",

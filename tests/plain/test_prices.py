@@ -93,7 +93,7 @@ def test_a_bloomberg_sheet_with_tickers_that_look_like_headers(read, market, tmp
 def test_a_datastream_workbook(read, market, tmp_path):
     book, levels = openpyxl.Workbook(), spread(market, "market_value")
     levels.iloc[3:, 0], levels.iloc[0, 1] = levels.iloc[2, 0], np.nan
-    for kind, title in {"MV": "MARKET VALUE", "RI": "TOT RETURN IND"}.items():
+    for kind, title in {"MC": "MARKET VALUE", "RI": "TOT RETURN IND"}.items():
         sheet = book.create_sheet(kind)
         sheet.append(["Start", "31/01/2020"])
         sheet.append(["Name", *(f"FIRM {n} - {title}" for n in range(3)), "#ERROR"])
@@ -104,9 +104,9 @@ def test_a_datastream_workbook(read, market, tmp_path):
     book.create_sheet("Static").append(["id", "Name", "ISIN"])
     book["Static"].append([166, "First Bhd", "MYQ0166OO007"])
     book.save(tmp_path / "request.xlsx")
-    with pytest.raises(InputError, match=r"(?s)sheet MV: skipped.*\{market_value: MV, adj_close: RI\}"):
+    with pytest.raises(InputError, match=r"(?s)sheet MC: skipped.*\{market_value: MC\}"):
         read({"prices": None})
-    got = read({"prices": None}, columns={"market_value": "MV", "adj_close": "RI"}).stocks
+    got = read({"prices": None}, columns={"market_value": "MC"}).stocks
     np.testing.assert_allclose(got["ret"], [np.nan, *[0.01] * 2, np.nan, *[0.02] * 4, np.nan, *[-0.03] * 5])
     assert got.loc[0, ["ticker", "name", "cusip"]].tolist() == ["0166", "First Bhd", "MYQ0166OO007"]
 

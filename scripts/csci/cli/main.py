@@ -76,6 +76,13 @@ def path(text: str) -> Path:
     return Path(text).expanduser()
 
 
+def header(text: str) -> tuple[str, list[str]]:
+    name, _, given = text.partition("=")
+    if not given.strip():
+        raise argparse.ArgumentTypeError("give a column and your header for it, as in ticker=Kod")
+    return name.strip().lower(), [given]
+
+
 def parser() -> argparse.ArgumentParser:
     root = argparse.ArgumentParser("csci", description="The Continuous Shariah Compliance Index.")
     commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -147,6 +154,15 @@ def parser() -> argparse.ArgumentParser:
     trades.add_argument(
         "--value", type=amount, default=1e6, metavar="AMOUNT", help="of the whole portfolio; default: 1000000"
     )
+    for sub in (check, fund, trades):
+        sub.add_argument(
+            "--column",
+            type=header,
+            action="append",
+            default=[],
+            metavar="NAME=HEADER",
+            help="say which column of the holdings is which, as in ticker=Kod; may be repeated",
+        )
     for sub, rows in ((screen, 25), (fund, 10), (trades, 15)):
         count = number("a whole number", kind=int)
         sub.add_argument(

@@ -30,7 +30,7 @@ from csci.lookup.results import Answer, Results, latest_results
 from csci.lookup.screen import screen
 from csci.lookup.trades import trades
 from csci.settings.load import load, read
-from csci.settings.model import Settings
+from csci.settings.model import Files, Settings
 
 FILE_ENDING = re.compile(r"(?i).*\.(csv|tsv|txt|xls[xm]?|ods|xml|html?|json|parquet|dta|zip|gz|bz2|xz)")
 NO_RESULTS = (
@@ -43,6 +43,11 @@ Reply = tuple[Answer, Iterator[Block], pd.DataFrame]  # the answer, its text, an
 def configured() -> Settings:
     """This folder's settings say where results are and how to read files and labels, and no more."""
     return load(read("config.yaml")) if Path("config.yaml").is_file() else load()
+
+
+def file_options(options: Namespace) -> Files:
+    files = configured().files
+    return files.model_copy(update={"holdings_columns": files.holdings_columns | dict(options.column)})
 
 
 def answer(options: Namespace) -> int:
@@ -74,10 +79,10 @@ def looked_up(options: Namespace) -> Reply:
         found = screen(results, options.month, options.min_score, options.standard, options.tilt)
         return found, screening(found, options.top), found["firms"]
     if options.command == "trades":
-        holdings = read_holdings(options.file, configured().files, needs_date=False)
+        holdings = read_holdings(options.file, file_options(options), needs_date=False)
         found = trades(results, holdings, options.mandate, options.value, configured(), options.month)
         return found, trading.orders(found, options.top), trading.as_rows(found)
-    holdings = read_holdings(options.file, configured().files, needs_date=not options.month)
+    holdings = read_holdings(options.file, file_options(options), needs_date=not options.month)
     found = assess(results, holdings, options.month)
     return found, assessment(found, options.top), found["holdings"]
 
@@ -112,7 +117,7 @@ def checked(options: Namespace) -> Reply:
         if len(options.firms) > 1:
             raise InputError("Give `csci check` tickers, or one file of holdings, and not both or several.")
         path = Path(options.firms[0]).expanduser()
-        holdings = read_holdings(path, here.files, needs_date=False, needs_weights=False)
+        holdings = read_holdings(path, file_options(options), needs_date=False, needs_weights=False)
         rows = holdings.rows
     else:
         names = [name.strip() for argument in options.firms for name in argument.split(",")]

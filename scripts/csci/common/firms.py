@@ -4,23 +4,17 @@ Both sides become keys, such as `ticker:BF-B`: `keys_of` for the sample, and `ke
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from csci.common.text import folded
+
 TEXT = "string[pyarrow]"
 NAMING = ["month", "permno", "permco", "gvkey", "ticker", "cusip"]  # the panel's columns needed here
 IDENTIFIERS = ["ticker", "cusip", "isin", "permno", "gvkey", "id"]
 CLASS = r"-([ABC])$"  # Other endings, such as the L of BP.L, name a foreign exchange.
-
-
-def folded(text: str) -> str:
-    """In lower case and Western digits, without accents, hamzas or the unseen marks of right-to-left text."""
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    kept = (each for each in letters if unicodedata.category(each) not in ("Mn", "Cf"))
-    return "".join(str(unicodedata.decimal(each, each)) for each in kept)
 
 
 def loose(firm: str) -> str:
@@ -77,9 +71,19 @@ def keys_asked(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:
     yield "cusip", "code:" + codes["isin"].str.extract(r"^(?:US|CA)(\w{8})\w\w$")[0]
     yield "cusip", "code:" + cusip.str.extract(r"^(\w{8})\w?$")[0]
     yield "cusip", "code:" + cusip.str.extract(r"^(\d{6,8})$")[0].str.zfill(9).str[:8]  # zeros lost in Excel
-    yield "id", loose_key("gvkey", codes["id"])
+    yield "id", loose_key("gvkey", unpadded(codes["id"]))
     yield from (("ticker", key) for key in ticker_keys(codes["ticker"]))
-    yield "ticker", loose_key("ticker", codes["ticker"])
+    yield "ticker", loose_key("ticker", unpadded(codes["ticker"]))
+
+
+def unpadded(codes: pd.Series) -> pd.Series:
+    """The codes that may have gained or lost zeros.
+
+    The zero of 03046 is no padding beside shorter codes. And beside 03046, 3046 has lost none.
+    """
+    lengths, padded = codes.str.len().where(codes.str.isdigit()), codes.str.startswith("0").fillna(False)
+    twin = codes.isin(codes[padded].str.lstrip("0").dropna())
+    return codes.mask((padded & (lengths > lengths.min()).fillna(False)) | twin)
 
 
 def find(

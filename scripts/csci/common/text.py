@@ -1,6 +1,7 @@
-"""Keep text from users' files from steering a terminal or a spreadsheet."""
+"""Text from users' files: compare it, list it, and keep it from steering a terminal or a spreadsheet."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,3 +25,12 @@ def some(cases: Iterable[str], most: int = 3) -> str:
     """The first few distinct cases, and how many more there are."""
     cases = list(dict.fromkeys(cases))
     return "; ".join([*cases[:most], f"and {len(cases) - most:,} more"] if len(cases) > most else cases)
+
+
+def folded(text: str) -> str:
+    """In lower case and Western digits, without accents, hamzas or the unseen marks of right-to-left text."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    kept = (each for each in letters if unicodedata.category(each) not in ("Mn", "Cf"))
+    return "".join(str(unicodedata.decimal(each, each)) for each in kept)

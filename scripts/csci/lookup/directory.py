@@ -45,7 +45,7 @@ class Directory:
 
         # Only tickers and names pass from one firm to another.
         keys = self.keys[current(self.keys) | self.keys["key"].str.startswith("code:")]
-        return identify(rows, keys, self.spells[current(self.spells)], self.us)
+        return identify(rows, keys, self.spells[current(self.spells)], self.results.terms)
 
     def code(self, permno: int) -> str:
         """How to ask for one security, whatever its ticker."""

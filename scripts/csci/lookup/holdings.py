@@ -1,5 +1,6 @@
 """Read what a portfolio holds: an SEC filing, an issuer's or a broker's table, or a list of tickers."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,27 +8,28 @@ import pandas as pd
 
 from csci.common.errors import InputError
 from csci.lookup.layouts import dating, filings, positions
-from csci.lookup.layouts.positions import CASH, first_of, matches
-from csci.lookup.layouts.tables import LABELS, find_table
+from csci.lookup.layouts.positions import CASH, FIGURE, WORDS, described, first_of, matches
+from csci.lookup.layouts.tables import LABELS, Found, find_table
 from csci.reading import limits
 from csci.reading.cells import Table
 from csci.reading.parts import parts_of, top
 from csci.reading.sheets import TOP_BYTES
+from csci.reading.spellings import market_of
 from csci.settings.model import Files
 
 NO_STOCK = r".*(pref|bond|future|option|swap|deriv|warrant|crypto).*"
 STOCK = r".*(equit|stock|share|reit|\bcap\b|growth|common|ordinary|receipt|\b(adr|stk|com|cs|ec)\b).*"
+STOCK += f"|{WORDS['stock']}"
 EXCHANGE = (
     r"(?!.*(omx|nordic|euronext|europe|dubai|canada)).*(nasdaq|nyse|new york|amex|cboe|bats|otc|pink).*"
     r"|usa?|u[nwq]|x(nas|nys|ngs|ase)|arc[ax]|n(ms|gs|gm|cm|yq|ys|as|sq|dq|sdq)|iex|smart|united states"
 )
-DOLLAR = r"usd|(us ?)?\$|u\.?s\.? dollars?"
-HOME = r"us|usa|u\.s\.(a\.)?|united states.*"
+PLACES = ["market currency", "exchange", "country", "isin", "currency"]  # of a listing, surest first
 
 
 @dataclass
 class Holdings:
-    """`rows` has LABELS, `weight` (summing to 1), and the flags `equity` and `abroad`."""
+    """`rows` has LABELS, `weight` (summing to 1), `market`, and the flags `equity` and `abroad` (non-US)."""
 
     name: str
     rows: pd.DataFrame
@@ -35,7 +37,7 @@ class Holdings:
     notices: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.rows = self.rows.reindex(columns=[*LABELS, "weight", "equity", "abroad"])
+        self.rows = self.rows.reindex(columns=[*LABELS, "weight", "equity", "abroad", "market"])
         self.rows = self.rows.astype(dict.fromkeys(LABELS, "string")).reset_index(drop=True)
 
 
@@ -51,15 +53,18 @@ def read_holdings(
 
     found = find_table(path.name, parts, options)
     table = positions.without_signs(found.table)
-    text = positions.without_remarks(positions.texts(table))
+    everything = positions.texts(table)
+    text = positions.without_remarks(everything)
     table = only(table, text)
-    positions.refuse_trades(table, text)
-    size, basis = positions.sizes(table, text, needs_weights)
+    positions.refuse_trades(found, text)
+    size, basis = positions.sizes(found, table, text, needs_weights)
     if basis != "count":
         size = size[~positions.lots(size, text)]
-        size = size[~positions.totals(size, text.loc[size.index])]
+        if basis == "value" or not is_whole(size) or first_of(text, LABELS).isna().any():
+            size = size[~positions.totals(size, text.loc[size.index], table)]
         if basis == "value" or not is_whole(size):
-            size = size[~positions.headings(size, text.loc[size.index], table)]
+            size = size[~positions.headings(size, text.loc[size.index])]
+    account_for(everything, size.index, found)
     size = size[~dating.strays(only(table, size), text.loc[size.index], size, basis)]
     table, text = only(table, size), text.loc[size.index]
 
@@ -67,13 +72,22 @@ def read_holdings(
     table.refuse(
         first_of(text, LABELS).isna(), column, "belongs to no ticker or name. Add one, or remove the row."
     )
-    size = checked_weights(table, text, size) if basis == "weight" else size
+    size = checked_weights(found, table, text, size) if basis == "weight" else size
     size = size.mask(matches(text["trade"], "short"), -size.abs())
     if not size.sum() > 0:
         raise InputError(f"{table.sheet} has no holdings with a positive weight. Check its {column} column.")
-    rows = labels(text).assign(weight=size / size.sum(), equity=is_equity(text), abroad=is_abroad(text))
-    date = dating.date_of(table, text, found.around) if needs_date else None
+    rows = labels(text).assign(weight=size / size.sum(), equity=is_equity(text)).join(listings(text))
+    date = dating.date_of(found, table, text) if needs_date else None
     return Holdings(path.name, rows, date, list(dict.fromkeys(table.notes.notices)))
+
+
+def account_for(text: pd.DataFrame, kept: pd.Index, found: Found) -> None:
+    """Tell of each row with a figure that is no holding, and of each holding whose cells may have slipped."""
+    dropped, notes = text.drop(kept), found.table.notes
+    if len(valued := dropped[matches(first_of(dropped, ["value", "weight", "quantity"]), FIGURE)]):
+        notes.notice(f"Left out as totals, headings or lots: {described(valued)}.")
+    if len(short := text.loc[kept.intersection(found.short)]):
+        notes.notice(f"Shorter than the header, and read from the left: {described(short)}.")
 
 
 def only(table: Table, rows: pd.DataFrame | pd.Series) -> Table:
@@ -91,7 +105,7 @@ def is_whole(weights: pd.Series) -> bool:
     return any(abs(weights.sum() / whole - 1) < 0.02 for whole in (1, 100))
 
 
-def checked_weights(table: Table, text: pd.DataFrame, weights: pd.Series) -> pd.Series:
+def checked_weights(found: Found, table: Table, text: pd.DataFrame, weights: pd.Series) -> pd.Series:
     """The weights, if they are those of one whole portfolio. Otherwise any values serve better."""
     signed = matches(text["weight"], ".*%")
     if signed.any():
@@ -105,7 +119,7 @@ def checked_weights(table: Table, text: pd.DataFrame, weights: pd.Series) -> pd.
     if is_whole(weights):
         return weights
     total = f"{weights.sum():.1%}, not 100%" if signed.any() else f"{weights.sum():g}, not 1 or 100"
-    if valued and (values := positions.values(table, text)).sum() > 0:
+    if valued and (values := positions.values(found, table, text)).sum() > 0:
         table.notes.notice(f"The weights add up to {total}, so each holding's share of the values is used.")
         return values
     table.notes.notice(f"The weights add up to {total}. Each is taken as a share of that.")
@@ -122,11 +136,24 @@ def is_equity(text: pd.DataFrame) -> pd.Series:
     return ~other & (matches(text["kind"], STOCK) | (text["kind"].isna() & ~cash))
 
 
-def is_abroad(text: pd.DataFrame) -> pd.Series:
-    """Whether a row may be listed outside the US, where its ticker means another firm (MRK in Frankfurt)."""
-    signs = {"market currency": DOLLAR, "currency": DOLLAR, "country": HOME, "isin": "us.*"}
-    foreign = pd.DataFrame(
-        {name: text[name].notna() & ~matches(text[name], us) for name, us in signs.items()}
-    )
-    abroad = foreign.any(axis=1).mask(matches(text["exchange"], r"\D+"), ~matches(text["exchange"], EXCHANGE))
-    return foreign["market currency"].where(text["market currency"].notna(), abroad)
+def listings(text: pd.DataFrame) -> pd.DataFrame:
+    """Each row's `market`, by its currency or else as it is written; and whether that may be `abroad`.
+
+    There a ticker means another firm: MRK in Frankfurt is not Merck & Co.
+    """
+
+    def market(cell: str) -> str | None:
+        return "USD" if cell == "$" or re.fullmatch(EXCHANGE, cell, re.IGNORECASE) else market_of(cell)
+
+    isin = text["isin"].where(matches(text["isin"], positions.TELLING["isin"]))
+    exchange = text["exchange"].where(matches(text["exchange"], r"\D+"))
+    places = text[PLACES].assign(isin=isin.str[:2], exchange=exchange)
+    for name in positions.others(text):  # Under a header that is not known, the cells may tell.
+        cells = text[name].dropna().drop_duplicates()[:50]
+        if len(cells) > 1 and cells.str.len().max() > 2 and cells.map(market).notna().mean() > 0.5:
+            places[name] = text[name]
+    known = places.map(market, na_action="ignore").astype("string")
+    foreign = (known.fillna(places) != "USD").astype("boolean")
+    abroad = first_of(foreign, PLACES[:2]).fillna(foreign.fillna(False).any(axis=1)).astype(bool)
+    shown = first_of(known, list(known)).fillna(first_of(places, list(places)))
+    return pd.DataFrame({"abroad": abroad, "market": shown})

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from csci.common.firms import IDENTIFIERS, TEXT, find, spelled, written
+from csci.common.terms import Terms
 from csci.common.text import some
 from csci.lookup.names import differ, name_keys
+from csci.reading.spellings import SPELLINGS
 
 MOST_SUGGESTED = 10  # unknown tickers that get suggestions
 DEBT_CUSIP = r"(?i)\w{6}(?!\d\d)\w\w\w?"  # An issue of shares has two digits after the issuer's six.
@@ -29,11 +31,16 @@ def usable(rows: pd.DataFrame, us: bool) -> pd.DataFrame:
     )
 
 
-def identify(rows: pd.DataFrame, keys: pd.DataFrame, firms: pd.DataFrame, us: bool = True) -> pd.DataFrame:
+def identify(
+    rows: pd.DataFrame, keys: pd.DataFrame, firms: pd.DataFrame, terms: Terms | None = None
+) -> pd.DataFrame:
     """Add `identifier`, `permco` and `matched_by`. `keys` has each company's codes, and `firms` its name."""
-    rows = rows.assign(abroad=rows["abroad"] & us)
+    terms = terms or Terms()
     long_stock = rows["equity"] & (rows["weight"] >= 0)
-    rows = rows.join(find(usable(rows, us)[long_stock], keys))
+    rows = rows.join(find(usable(rows, terms.us)[long_stock], keys))
+    if not terms.us:
+        rows["abroad"] = elsewhere(rows, firms, terms.currency)
+        rows["permco"] = rows["permco"].mask(rows["abroad"])
     rows["matched_by"] = rows["matched_by"].where(rows["permco"].notna(), None)
     # A ticker that matched nothing is another security, whatever its name. So is a bond.
     other = rows["ticker"].notna() | rows["abroad"] | rows["cusip"].str.fullmatch(DEBT_CUSIP).fillna(False)
@@ -44,6 +51,27 @@ def identify(rows: pd.DataFrame, keys: pd.DataFrame, firms: pd.DataFrame, us: bo
 
     codes = rows[IDENTIFIERS].assign(**{name: f"{name}:" + rows[name] for name in ("permno", "gvkey")})
     return rows.assign(identifier=codes.bfill(axis=1)["ticker"])
+
+
+def elsewhere(rows: pd.DataFrame, firms: pd.DataFrame, currency: str) -> pd.Series:
+    """The rows that belong to another market than one outside the US: 2330 is TSMC, and a Saudi firm too.
+
+    The sample's market is that of its currency, unless that is one in which vendors give any market. Then
+    it is that of most rows whose names fit their firms. A number with no market must fit its firm's name.
+    """
+    theirs = rows["permco"].map(firms.drop_duplicates("permco").set_index("permco")["name"].astype(object))
+    named = rows["name"].notna() & theirs.notna()
+    pairs = zip(named, rows["name"], theirs, strict=True)
+    differs = pd.Series([both and differ(one, other) for both, one, other in pairs], rows.index, bool)
+    market = rows.get("market", pd.Series(index=rows.index)).astype(object)
+    homes = market[named & ~differs].mode().tolist()
+    if currency in SPELLINGS["markets"] and (currency not in ("USD", "EUR") or not homes):
+        homes = [currency]
+    foreign = market.isin(list(SPELLINGS["markets"])) & ~market.isin(homes) & bool(homes)
+    # A fund's own currency can stand beside every holding.
+    foreign &= ~(named & ~differs & (market.nunique() == 1) & market.isin(["USD", "EUR", "GBP"]))
+    numbered = rows["id"].fillna(rows["ticker"]).str.fullmatch(r"\d+").fillna(False).astype(bool)
+    return (foreign | (differs & numbered & ~market.isin(homes))) & (rows["matched_by"] != "isin")
 
 
 def unmatched(rows: pd.DataFrame, place: str, has_cusips: bool) -> pd.Series:
@@ -74,7 +102,11 @@ def did_you_mean(tickers: list[str]) -> str:
 
 def match_notices(rows: pd.DataFrame) -> list[str]:
     """Tell of the matches that may be wrong. `firm` is the name of the company that was found."""
-    pairs = rows.loc[rows["matched_by"] == "ticker", ["ticker", "name", "firm"]].dropna().to_numpy()
+    pairs = (
+        rows.loc[rows["matched_by"].isin(["ticker", "id"]), ["identifier", "name", "firm"]]
+        .dropna()
+        .to_numpy()
+    )
     odd = [f"{ticker} ({name}, scored as {firm})" for ticker, name, firm in pairs if differ(name, firm)]
     named = list(rows.loc[rows["matched_by"] == "name", "name"])
     notices = {

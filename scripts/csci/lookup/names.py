@@ -23,7 +23,9 @@ ENDINGS = {
     "ltd",
     "limited",
 }
-ENDINGS |= {"plc", "nv", "com", "new", "del", "reit", "shs", "ord", "bhd", "berhad"}
+ENDINGS |= {"plc", "nv", "com", "new", "del", "reit", "shs", "ord", "bhd", "berhad", "tbk"}
+FORMS = {"kgaa", "ag", "se", "sa", "spa", "ab", "asa", "oyj"}
+COMMON = {"group", "holdings", "international", "industries", "national", "bank", "pt"}  # and tell nothing
 CUT = 28  # Filings cut names off at 28 characters, or a few more.
 SHORT = {
     **{
@@ -61,10 +63,23 @@ def name_keys(names: pd.Series) -> list[pd.Series]:
 
 
 def differ(first: str, second: str) -> bool:
-    """Whether two names share not even the start of a word."""
+    """Whether two names in one script share not even the start of a telling word, or differ in legal form.
+
+    One may be short for the other, as Maybank is for Malayan Banking.
+    """
+    names = [words(name) for name in (first, second)]
+    if not all(names) or names[0][0].isascii() != names[1][0].isascii():
+        return False
     one, other = (
-        {word[:4] for word in words(name) if len(word) > 1 and word not in ("group", "holdings")}
-        | {"".join(words(name))[:4]}
-        for name in (first, second)
+        {word[:4] for word in each if len(word) > 1 and word not in COMMON} | {"".join(each)[:5]}
+        for each in names
     )
-    return not one & other
+    short, long = sorted((first, second), key=len)
+    letters, rest = words(short), iter(re.sub(r"\W", "", long.lower()))
+    abridged = (
+        len(letters) == 1
+        and long.lower().startswith(letters[0][0])
+        and all(each in rest for each in letters[0])
+    )
+    foreign = names[0][-1] in FORMS and names[1][-1] not in FORMS and names[0][:-1] != names[1]
+    return not (one & other or abridged) or foreign

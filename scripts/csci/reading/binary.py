@@ -125,7 +125,8 @@ def plain(column: Any) -> pa.ChunkedArray:
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)
     if pa.types.is_timestamp(column.type):
-        column = (pc.local_timestamp(column) if column.type.tz else column).cast(pa.date32(), safe=False)
+        local = pc.local_timestamp(column) if column.type.tz else column
+        column = column if pc.max(pc.hour(local)).as_py() else local.cast(pa.date32(), safe=False)
     if pa.types.is_float32(column.type) or pa.types.is_decimal(column.type):
         column = column.cast(pa.string()).cast(pa.float64())
     if pa.types.is_integer(column.type) or pa.types.is_floating(column.type):

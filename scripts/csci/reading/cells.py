@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import cached_property
 
 import numpy as np
@@ -104,7 +105,7 @@ class Table:
     ) -> pd.Series:
         """Timestamps at midnight. `monthly` says that no two dates share a month."""
         values, codes = distinct(self.cells[column])
-        texts = [dates.bare(text or "") for text in numbers.without(values, missing).to_pylist()]
+        texts = self.local([text or "" for text in numbers.without(values, missing).to_pylist()], column)
         given = [text for text in texts if text]
         epoch, order = dates.shown_epoch(given, self.sheet.part.format), self.date_order(given, monthly)
         days = np.array([dates.parse(text, order or "dmy", epoch) for text in texts], "datetime64[D]")
@@ -130,6 +131,20 @@ class Table:
             )
         series = pd.Series(days.astype("datetime64[ns]")[codes], self.rows)
         return self.complete(series, column, required)
+
+    def local(self, texts: list[str], column: str) -> list[str]:
+        """Dates without their time of day, as the market's own clock showed them."""
+        if self.options.time_zone:
+            texts = [dates.in_zone(text, self.options.time_zone) for text in texts]
+        if late := dates.before_midnight(texts):
+            doubt = f"{late} may be the market's midnight in another time zone, and so a day early."
+            if late.utcoffset() == timedelta(0):
+                advice = (
+                    "Set files.time_zone to the market's, such as Asia/Jakarta, or to UTC if it is right."
+                )
+                raise self.error(self.rows[0], column, f"{doubt} {advice}")
+            self.notes.notice(f"In {self.sheet}, {doubt}", "If so, save the dates in the market's own time.")
+        return [dates.bare(text) for text in texts]
 
     def complete(self, series: pd.Series, column: str, required: bool) -> pd.Series:
         if required:

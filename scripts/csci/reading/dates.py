@@ -2,12 +2,22 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
+from zoneinfo import ZoneInfo
 
-MONTHS = "january february march april may june july august september october november december"
-MONTH = {name[:n]: number for number, name in enumerate(MONTHS.split(), 1) for n in (3, 4, 9)}
+from csci.common.text import folded
+from csci.reading.spellings import SPELLINGS
+
+STARTS = {
+    (folded(name)[:length], int(month))
+    for month, names in SPELLINGS["months"].items()
+    for name in names
+    for length in (3, 4, None)
+}
+MONTH = {start: month for start, month in STARTS if sum(start == other for other, _ in STARTS) == 1}
 TIME = re.compile(r"[t :,]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
-YEAR, GAP = r"(?P<y>\d{4}|\d\d)", r"[-/., ]*"
+YEAR, GAP, NAME = r"(?P<y>\d{4}|\d\d)", r"[-/.,' ]*", r"(?P<m>[^\W\d_]+)"
 DAY = r"(?P<d>\d\d?)(st|nd|rd|th)?"
 CLEAR = [
     re.compile(pattern)
@@ -16,10 +26,11 @@ CLEAR = [
         r"(?P<y>\d{4})(?P<m>\d\d)(\.0+)?",
         r"(?P<y>\d{4})[-/.m ](?P<m>\d\d?)([-/. ](?P<d>\d\d?))?",
         r"(?P<m>\d\d?)[-/.](?P<y>\d{4})",
-        rf"{DAY}{GAP}(?P<m>[a-z]+){GAP}{YEAR}",
-        rf"(?P<m>[a-z]+){GAP}{DAY}[-/., ]+{YEAR}",
-        rf"(?P<m>[a-z]+){GAP}(?P<y>\d{{4}})",
-        rf"(?P<y>\d{{4}}){GAP}(?P<m>[a-z]+)({GAP}{DAY})?",
+        rf"{DAY}{GAP}{NAME}{GAP}{YEAR}",
+        rf"{NAME}{GAP}{DAY}[-/., ]+{YEAR}",
+        rf"{NAME}{GAP}{YEAR}",
+        rf"(?P<y>\d\d)-{NAME}",
+        rf"(?P<y>\d{{4}}){GAP}{NAME}({GAP}{DAY})?",
     )
 ]
 DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)")
@@ -27,10 +38,12 @@ DAY_COUNT = re.compile(r"-?\d{1,5}(\.\d+)?")
 EXCEL, SAS = date(1899, 12, 30), date(1960, 1, 1)
 
 
+@lru_cache(maxsize=1 << 15)  # A wide sheet can repeat its dates for each firm.
 def bare(text: str) -> str:
     """Without a weekday, a time of day, or the separators that a spreadsheet puts in 20,240,131."""
     text = re.sub(r"^(\d\d|\d{3}(?=.{4}$))[,.'\s](\d{3})(?:[,.'\s](\d{3}))?$", r"\1\2\3", text)
-    return re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", "", TIME.sub("", text.lower()))
+    text = re.sub("[年月]", "-", TIME.sub("", folded(text))).replace(" de ", " ").rstrip("-日")
+    return re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", "", text)
 
 
 def build(year: str, month: str, day: str) -> date | None:
@@ -46,6 +59,7 @@ def build(year: str, month: str, day: str) -> date | None:
     return built if 1800 <= number < 2200 else None
 
 
+@lru_cache(maxsize=1 << 15)
 def parse(text: str, order: str | None, epoch: date | None) -> date | None:
     """The date that bare text spells, if any. A month stands for its first day."""
     if found := DAY_AND_MONTH.fullmatch(text):
@@ -94,4 +108,32 @@ def half_converted(texts: list[str]) -> str | None:
         days = [parse(text, None, None) for text in others]
         if all(day and day.day <= 12 for day in days):
             return others[0]
+    return None
+
+
+def stamp(text: str) -> datetime | None:
+    """A date with a time of day, as programs write it."""
+    try:
+        return datetime.fromisoformat(re.sub(" ?UTC$", "Z", text)) if ":" in text else None
+    except ValueError:
+        return None
+
+
+def in_zone(text: str, zone: str) -> str:
+    """A stamp that names its time zone, as the day that it was in another."""
+    found = stamp(text)
+    return f"{found.astimezone(ZoneInfo(zone)):%Y-%m-%d}" if found and found.tzinfo else text
+
+
+def before_midnight(texts: list[str]) -> datetime | None:
+    """One of stamps that may be a market's midnight, as a clock to its west shows it: on the day before.
+
+    They are late and on the half hour, as a close is. But a close is neither at weekends nor always on a
+    month's last day.
+    """
+    stamps = [found for found in map(stamp, texts) if found]
+    if stamps and all(each.time() >= time(11) and not (each.minute % 30 or each.second) for each in stamps):
+        at_ends = len(stamps) > 2 and all((each + timedelta(1)).day == 1 for each in stamps)
+        if at_ends or any(each.weekday() > 4 and each.tzinfo == UTC for each in stamps):
+            return stamps[0]
     return None

@@ -110,13 +110,14 @@ def regular_rows(lines: Iterable[str], body: Body, ragged: bool) -> Iterator[lis
         for row in rows:
             number += 1
             text = "".join(row).strip("\x1a \t\xa0")
-            if not text:
+            cut = rows.line_num == body.lines and not body.tail.endswith("\n") and len(row) > 1
+            if not text or text.startswith("```"):  # as a table is pasted
                 row = []
             elif ragged and sheet.delimiter == " " and prose.match(" ".join(row)):
                 row = [" ".join(row)]
             elif len(row) < named and not ragged and prose.match(row[0]) and text == row[0].strip():
                 row = row[:1]
-            elif (len(row) < named and not ragged) or "".join(row[width:]).strip():
+            elif (len(row) < named and (cut or not ragged)) or "".join(row[width:]).strip():
                 found = f"{sheet}, row {number} has {len(row)} values, but the header has {width}."
                 if sheet.delimiter == " ":
                     raise InputError(f"{found} It is {FIXED_WIDTH}.")

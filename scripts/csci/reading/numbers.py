@@ -6,6 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from csci.common.text import folded
+
 # How R, SAS, Stata, SQL, pandas and Excel write a missing value.
 BLANKS = ["", ".", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "NaT", r"\N"]
 BLANKS += [f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"]
@@ -13,6 +15,8 @@ MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and the 
 SPACES = " '’\xa0\u202f\u2009"  # between thousands
 REWRITES = {
     "[−–]": "-",
+    "٫": ".",
+    "٬": ",",
     r"^\((.*)\)$": r"-\1",
     r"^([^-]+)-$": r"-\1",
     r"^([+-]?)\$ ?": r"\1",
@@ -33,6 +37,9 @@ def trimmed(values: pa.Array) -> pa.Array:
 
 
 def signed(values: pa.Array) -> pa.Array:
+    """In Western digits, with a leading minus or no sign."""
+    if not pc.all(pc.string_is_ascii(values), min_count=0).as_py():
+        values = pa.array([each and folded(each) for each in values.to_pylist()], pa.string())
     for pattern, replacement in REWRITES.items():
         values = pc.replace_substring_regex(values, pattern, replacement)
     return values

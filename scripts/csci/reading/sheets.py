@@ -129,6 +129,15 @@ def csv_rows(lines: Any, delimiter: str, strict: bool = False) -> Any:
 
 def named(row: Sequence[object], names: Names) -> tuple[str, ...]:
     cells = [" ".join(str(cell).replace("\ufeff", "").lower().split()) for cell in row]
-    if isinstance(names, Mapping):  # WRDS can put a name before its label: "(at) Assets - Total".
-        cells = [names.get(cell) or names.get(re.sub(r"^\((\w+)\) .*", r"\1", cell), cell) for cell in cells]
+    if isinstance(names, Mapping):
+        cells = [next((names[each] for each in spelled(cell) if each in names), cell) for cell in cells]
     return tuple(cell or f"column {n}" for n, cell in enumerate(cells, 1))
+
+
+def spelled(cell: str) -> list[str]:
+    """WRDS can put a name before its label, "(at) Assets - Total", and a gloss after it."""
+    return [
+        cell,
+        re.sub(r"^\((\w+)\) .*", r"\1", cell),
+        *re.findall(r"^\w+ \w+[ \w]*?(?=$| \()", cell.replace("-", " ")),
+    ]

@@ -39,6 +39,7 @@ def read_file(
     required: Collection[str] = (),
     options: Files | None = None,
     notes: Notes | None = None,
+    advice: str = "",
 ) -> Table:
     """Read those of `names` that a file has. Of several sheets or zip members, the best match is read."""
     options = options or load().files
@@ -50,10 +51,12 @@ def read_file(
     if not sheet or not set(wanted) & set(sheet.columns):
         raise InputError(
             f"{Path(path).name} has no header with the columns {', '.join(required or wanted)}. "
-            "Give a CSV, Excel, Stata, SAS or parquet file that has them."
+            f"Give a CSV, Excel, Stata, SAS or parquet file that has them. {advice}".strip()
         )
     if absent := [name for name in required if name not in sheet.columns]:
-        raise InputError(f"{sheet} has no column {', '.join(absent)}. Add it, or correct the header.")
+        raise InputError(
+            f"{sheet} has no column {', '.join(absent)}. Add it, or correct the header. {advice}".strip()
+        )
     for other in sheets:
         if other is not sheet and set(wanted) & set(other.columns) == set(wanted) & set(sheet.columns):
             raise InputError(f"{sheet} and {other} have the same columns. Join them, or keep only one.")

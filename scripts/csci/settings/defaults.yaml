@@ -23,6 +23,9 @@ files:                # each "auto" stops the run where a file is ambiguous, and
   date_order: auto    # dmy or mdy, for dates such as 01/02/2024
   decimal: auto       # point or comma, for numbers such as 1.234
   returns: auto       # decimal or percent: the unit of stock returns
+  time_zone: null     # the market's, such as Asia/Jakarta, for dates that were saved in UTC
+  holdings_columns: {}  # your own headers in a file of holdings, such as {ticker: Kod, value: Nilai}
+  list_columns: {}    # and in official_lists, such as {id: Kod, member: Status}
   ignore: []          # files in data_dir to leave out, as patterns such as "old/*"
   max_gigabytes: 20   # the largest file accepted, once unpacked
   wait_for_filed: false  # true also holds exported accounts back until their `filed` date is past

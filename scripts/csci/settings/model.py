@@ -2,6 +2,7 @@
 
 import math
 import re
+import zoneinfo
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -60,6 +61,12 @@ def one_or_more(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
 
+def known_zone(name: str) -> str:
+    if name not in zoneinfo.available_timezones():
+        raise ValueError("write a time zone, such as Asia/Jakarta or UTC")
+    return name
+
+
 def without_nulls(value: Any) -> Any:
     """A null entry removes one of the defaults."""
     return (
@@ -101,6 +108,7 @@ Firm = Annotated[
     ),
 ]
 Phrase = Annotated[str, shaped(r".*[^\W_].*", "write a word or a phrase")]
+Headers = Annotated[dict[Key, Annotated[list[str], BeforeValidator(one_or_more)]], Removable]
 Years = Annotated[str, shaped(r"\d{4}-\d{4}", "write years as 1999-2004"), AfterValidator(ascending)]
 Variants = Annotated[dict[Key, dict[str, Any]], Removable, Few]
 DebtItems = Annotated[list[Literal["dltt", "dlc", "operating_leases"]], Listed, Field(min_length=1), Distinct]
@@ -129,6 +137,9 @@ class Files(Section):
     returns: Literal["auto", "decimal", "percent"]
     ignore: Annotated[list[str], Listed]
     max_gigabytes: Positive
+    time_zone: Annotated[str, AfterValidator(known_zone)] | None
+    holdings_columns: Headers
+    list_columns: Headers
     wait_for_filed: bool
 
 
@@ -137,7 +148,7 @@ Currency = Annotated[str, shaped(r"[A-Za-z]{3}", "write its code, such as MYR"),
 
 
 class Plain(Section):
-    columns: Annotated[dict[Key, Annotated[list[str], BeforeValidator(one_or_more)]], Removable]
+    columns: Headers
     currency: Currency | None
     unit: Unit
     accounts_unit: Unit | None

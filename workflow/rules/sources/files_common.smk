@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from csci.sources.files.folder import NO_TABLE, as_json, inputs_of, survey
 
-READING = [f"files.{key}" for key in ("encoding", "date_order", "decimal", "max_gigabytes")]
+READING = [f"files.{key}" for key in ("encoding", "date_order", "decimal", "time_zone", "max_gigabytes")]
 
 
 @cache

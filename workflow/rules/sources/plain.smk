@@ -15,6 +15,7 @@ rule read_plain_prices:
             "source",
             *READING,
             "files.returns",
+            "files.list_columns",
             *plain("columns", "currency", "unit", "dead_months", "simulated"),
         ),
     output:

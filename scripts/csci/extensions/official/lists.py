@@ -8,33 +8,37 @@ from csci.common import months
 from csci.common.errors import InputError
 from csci.common.firms import NAMING, TEXT, find, keys_of
 from csci.common.notes import Notes
+from csci.common.text import some
 from csci.panel.link import PRIMARY
 from csci.reading.cells import Table
-from csci.reading.spellings import names_in
+from csci.reading.spellings import SPELLINGS, check_names, names_in, squeezed
 from csci.reading.table import read_file
 from csci.settings.model import Settings
 
 # Another source's numbers, or a column of row numbers called id, would match the wrong firms.
 OWN = {"edgar": ["cik", "ticker"], "plain": ["id", "isin", "ticker"]}
 CRSP = ["permno", "gvkey", "isin", "cusip", "ticker"]
-NAMES = {name: name for name in ["list", "standard", "date", "member", "cik", "id", *CRSP]} | names_in(
-    "lists"
-)
+NAMES = ["list", "standard", "date", "member", "cik", "id", *CRSP]
 WORDS = {
-    "^(true|yes|y|(shariah?[ -])?compliant)$": "1",
-    "^(false|no|n|(shariah? )?no[nt][ -].*compliant)$": "0",
+    squeezed(word): str(int(kind == "member"))
+    for kind in ("member", "other")
+    for word in SPELLINGS["words"][kind]
 }
+NAME_THEM = "Say which column is which in files.list_columns, as {id: Kod, member: Status}."
 
 
 def read_members(path: str | Path, settings: Settings, notes: Notes) -> tuple[pd.DataFrame, Table]:
     """Each row's `list`, date, `member`, identifiers and `firm` as written, and the table itself."""
-    own = [*settings.plain.columns.get("id", []), "code", "stock code"] if settings.source == "plain" else []
-    names = NAMES | {" ".join(header.lower().split()): "id" for header in own}
-    table = read_file(path, names, ["date", "member"], settings.files, notes)
+    table = read_file(path, names_for(settings), ["date", "member"], settings.files, notes, NAME_THEM)
+    headed = [name for name in table.sheet.columns if not name.startswith("column ")]
+    if unread := [name for name in headed if name not in table]:
+        notes.notice(f"In {table.sheet}, these columns are not read: {some(unread, 8)}.", NAME_THEM)
     known = OWN.get(settings.source, CRSP)
     given = [name for name in known if name in table]
     if not given:
-        raise InputError(f"{table.sheet} names no firms. Add one of the columns {', '.join(known)}.")
+        raise InputError(
+            f"{table.sheet} names no firms. Add one of the columns {', '.join(known)}. {NAME_THEM}"
+        )
     if not len(table):
         raise InputError(f"{table.sheet} has no rows. Add one for each member and non-member.")
     rows = pd.DataFrame({name: table.text(name).astype(TEXT) for name in given})
@@ -42,7 +46,9 @@ def read_members(path: str | Path, settings: Settings, notes: Notes) -> tuple[pd
     table.refuse(rows["firm"].isna(), given[-1], "is not allowed: every row must name a firm.")
 
     answer = table.text("member", required=True).astype(str).str.normalize("NFKC").str.lower()
-    member = pd.to_numeric(answer.replace(WORDS, regex=True).str.replace(",", "."), errors="coerce")
+    member = pd.to_numeric(
+        answer.map(lambda cell: WORDS.get(squeezed(cell), cell)).str.replace(",", "."), errors="coerce"
+    )
     table.refuse(
         ~member.isin([0, 1]), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
     )
@@ -63,6 +69,18 @@ def read_lists(path: str | Path, settings: Settings, notes: Notes) -> pd.DataFra
     several = rows.groupby("list")["standard"].transform("nunique") > 1
     rows["list"] = rows["list"].mask(several, rows["list"] + " (" + rows["standard"] + ")")
     return rows
+
+
+def names_for(settings: Settings) -> dict[str, str]:
+    """Each header with its column. Where the user names a column's header, no other serves."""
+    own, plain = settings.files.list_columns, settings.source == "plain"
+    check_names(own, NAMES, "files.list_columns", "{member: Status}")
+    names = {header: name for header, name in names_in("lists").items() if plain or name != "id"}
+    names |= {name: name for name in NAMES}
+    names |= dict.fromkeys(settings.plain.columns.get("id", []) if plain else [], "id")
+    names = {header: name for header, name in names.items() if name not in own}
+    names |= {header: name for name, headers in own.items() for header in headers}
+    return {" ".join(header.lower().split()): name for header, name in names.items()}
 
 
 def standards(table: Table, settings: Settings) -> pd.Series:

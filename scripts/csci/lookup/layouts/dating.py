@@ -6,22 +6,25 @@ from itertools import product
 import pandas as pd
 
 from csci.common.errors import InputError
-from csci.common.text import some
+from csci.common.text import folded, some
 from csci.lookup.layouts.positions import BLANKS, first_of
-from csci.lookup.layouts.tables import LABELS
+from csci.lookup.layouts.tables import LABELS, Found
 from csci.reading import dates
 from csci.reading.cells import Table
 
 CUES = [  # surest first
     r"\bas (?:of|at)\b|\b(?:holdings|report|statement) date\b",
+    r"\b(?:fondsposition|stand|stichtag|peildatum|positions au|posiciones a)\b",
     r"\bperiod\b",
     r"\bdownloaded\b",
     r"\b(?:generated|exported)\b",
 ]
-NAMED = "(?:" + "|".join(month[:3] for month in dates.MONTHS.split()) + ")[a-z]*"
+NAMED = "(?:" + "|".join(sorted(dates.MONTH, key=len, reverse=True)) + ")"
+BIRTH = r"incept|launch|founded|since|aufleg|auflage|oprichting|lancement|creation"
+NTH, OF = r"\d\d?(?:st|nd|rd|th)?", r"[-/., ]*(?:de )?"
 DATE = (
-    rf"\d{{1,4}}[-/.] ?\d\d?[-/.] ?\d{{1,4}}|\d\d?(?:st|nd|rd|th)?[-/. ]*{NAMED}[-/., ]*\d{{2,4}}"
-    rf"|{NAMED}[-/. ]*(?:\d\d?(?:st|nd|rd|th)?[-/., ]+)?\d{{4}}|\b\d{{8}}\b"
+    rf"\d{{1,4}}[-/.年] ?\d\d?[-/.月] ?\d{{1,4}}|{NTH}{OF}{NAMED}{OF}\d{{2,4}}"
+    rf"|\b{NAMED}[-/. ]*(?:{NTH}[-/., ]+)?\d{{4}}|\b\d{{8}}\b"
 )
 STRAY_ROWS, STRAY_SIZE = 0.25, 0.1  # More than these shares is a second portfolio, not a stray row.
 QUOTES_APART = pd.Timedelta(days=7)
@@ -63,18 +66,30 @@ def column_dates(table: Table, text: pd.DataFrame) -> pd.Series:
         return pd.to_datetime(days)
 
 
-def date_of(table: Table, text: pd.DataFrame, around: list[str]) -> pd.Timestamp | None:
+def date_of(found: Found, table: Table, text: pd.DataFrame) -> pd.Timestamp | None:
     if text["date"].notna().any():
         return column_dates(table, text).max()
-    for pattern, line in product(CUES, around):
+    for pattern, line in product(CUES, [*found.above, *found.below]):
         cue = re.search(pattern, line[:500], re.IGNORECASE)
-        if cue and (found := re.findall(DATE, line[cue.end() : cue.end() + 60].lower())):
-            return stated(found[-1] if cue[0].lower() == "period" else found[0], table, text)
-    return None
+        if cue and (days := re.findall(DATE, folded(line[cue.end() : cue.end() + 60]))):
+            return stated(days[-1] if cue[0].lower() == "period" else days[0], table, text)
+    # Whatever the words before it, a single date above the table is the table's.
+    lines = [folded(line[:500]) for line in found.above]
+    days = [day for line in lines if not re.search(BIRTH, line) for day in re.findall(DATE, line)]
+    days = [day for day in days if any(dates.parse(dates.bare(day), order, None) for order in ("dmy", "mdy"))]
+    if len(set(days)) > 1:
+        raise InputError(
+            f"{table.sheet} has several dates above it: {some(days)}. Give its month with --month."
+        )
+    if days:
+        table.notes.notice(
+            f"The holdings are taken to be of {days[0]}, the one date above them. See --month."
+        )
+    return stated(days[0], table, text) if days else None
 
 
 def stated(date: str, table: Table, text: pd.DataFrame) -> pd.Timestamp:
-    days = {order: day for order in ("dmy", "mdy") if (day := dates.parse(date, order, None))}
+    days = {order: day for order in ("dmy", "mdy") if (day := dates.parse(dates.bare(date), order, None))}
     if len(set(days.values())) == 1:
         return pd.Timestamp(days.popitem()[1])
     if table.options.date_order in days:

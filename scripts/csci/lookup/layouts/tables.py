@@ -1,17 +1,19 @@
 """Find the table of holdings among a file's titles, notes and other tables."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from csci.common.errors import InputError
 from csci.common.firms import IDENTIFIERS
 from csci.common.notes import Notes
+from csci.common.text import some
 from csci.reading.cells import Table
 from csci.reading.limits import check_bytes, check_count
 from csci.reading.parts import Part, check_size
 from csci.reading.sheets import DELIMITERS, NUMERIC, Sheet
-from csci.reading.spellings import SPELLINGS, columns_of, meaning
+from csci.reading.spellings import SPELLINGS, check_names, columns_of, meaning, squeezed
 from csci.reading.table import Page, pages_of, read
 from csci.settings.model import Files
 
@@ -21,10 +23,11 @@ TICKER = re.compile(r'"?\$?([a-z]+:)?[a-z]{1,5}([./-][a-z]{1,2})?"?[,;]*|\d{4}',
 NOT_HELD = re.compile(r"(?i)\b(closed|sold|reali[sz]ed|watch ?list)\b")  # in a section's title
 FENCE = "```"  # around a pasted table
 NO_TABLE = (
-    "is not an N-PORT or 13F filing, and has no columns of tickers and weights. Head one column `ticker` "
-    "(or cusip, isin, name, permno or gvkey), and another `weight` or `market value`, or give `quantity` "
-    "and `price`."
+    "is not an N-PORT or 13F filing, and has no columns of tickers and weights. It needs a `ticker` (or "
+    "cusip, isin, name, permno or gvkey); and a `weight`, a `value`, or a `quantity` and a `price`. Say "
+    "which is which, as in --column ticker=Kod --column value=Nilai, or in files.holdings_columns."
 )
+Namer = Callable[[Sequence[str]], tuple[str, ...]]  # from a header's cells to its columns
 
 
 @dataclass
@@ -40,17 +43,27 @@ class Span:
 @dataclass
 class Found:
     table: Table
-    around: list[str]  # the lines that may give its date: those above it, then the notes below
+    headers: dict[str, str]  # each column's, as it is written
+    above: list[str]  # the lines that may give its date
+    below: list[str]
+    short: list[int]  # the rows with fewer cells than the header
 
 
 def find_table(name: str, parts: list[Part], options: Files) -> Found:
     check_bytes(name, sum(check_size(part, options.max_gigabytes) for part in parts), options.max_gigabytes)
+    check_names(own := options.holdings_columns, COLUMNS, "files.holdings_columns", "{ticker: Kod}")
+    namer = partial(columns_of, table="holdings", own=own)
+
+    def clarity(row: list[str]) -> int:
+        return 0 if has_numbers(row) else known(namer(row))
+
     pages = [page for part in parts for page in pages_of(part, options, clarity)]
-    spans = [span for page in pages for span in spans_of(page)]
+    spans = [span for page in pages for span in spans_of(page, namer)]
     spans = [span for span in spans if set(LABELS) & set(span.sheet.columns)]
     spans = spans or [span for page in pages if (span := headless(page))]
     if not spans:
-        raise InputError(f"{name} {NO_TABLE}")
+        rows = [row for page in pages for row in page.rows.values() if not has_numbers(row)]
+        raise no_table(name, max(rows, key=lambda row: sum(map(bool, row)), default=[]))
     best, *others = sorted(spans, key=lambda span: merit(span.sheet.columns), reverse=True)
     notes = Notes()
     for other in others:
@@ -62,10 +75,26 @@ def find_table(name: str, parts: list[Part], options: Files) -> Found:
                 f"Only that at row {best.sheet.header_row} of {best.sheet} was read."
             )
     page, first = best.page, best.sheet.header_row
-    if alike := rivals(page.rows.get(first, [])):
+    header = page.rows.get(first, [])
+    if header and (alike := rivals(header, best.sheet.columns)) and not own.keys() & {"weight", "value"}:
         notes.notice(f"The column {alike[0]!r} is read, and not {alike[1]!r}. Remove it if that is wrong.")
-    around = [page.text(n) for n, row in page.rows.items() if n < first or sum(map(bool, row)) <= 2]
-    return Found(without_repeats(table_of(best, options, notes), page.rows.get(first, [])), around)
+    for column, headers in own.items():
+        if set(map(squeezed, headers)).isdisjoint(map(squeezed, header)):
+            notes.notice(f"No column is headed {' or '.join(headers)}, which was given for the {column}.")
+    table = without_repeats(table_of(best, options, notes), header)
+    named = max((n for n, cell in enumerate(header, 1) if cell.strip()), default=0)
+    return Found(
+        table,
+        dict(zip(best.sheet.columns, header, strict=False)),
+        above=[page.text(n) for n in page.rows if n < first],
+        below=[page.text(n) for n, row in page.rows.items() if n >= first and sum(map(bool, row)) <= 2],
+        short=[n for n in table.rows if page.lines and 0 < len(page.rows.get(n, [])) < named],
+    )
+
+
+def no_table(name: object, header: Collection[str]) -> InputError:
+    seen = f" Its headers seem to be: {some((cell[:40] for cell in header if cell.strip()), 20)}."
+    return InputError(f"{name} {NO_TABLE}{seen if any(header) else ''}")
 
 
 def has_numbers(row: Sequence[str]) -> bool:
@@ -74,10 +103,6 @@ def has_numbers(row: Sequence[str]) -> bool:
 
 def known(columns: Collection[str]) -> int:
     return len(set(COLUMNS).intersection(columns))
-
-
-def clarity(row: Sequence[str]) -> int:
-    return 0 if has_numbers(row) else known(columns_of(row, "holdings"))
 
 
 def is_sized(columns: Collection[str]) -> bool:
@@ -90,28 +115,28 @@ def merit(columns: Collection[str]) -> tuple[int, ...]:
     return is_sized(columns), "trade" not in columns, stated, coded, known(columns)
 
 
-def rivals(row: Sequence[str]) -> list[str]:
+def rivals(row: Sequence[str], columns: Sequence[str]) -> list[str]:
     """The headers of figures that only their brackets tell apart: the one that is read, and then the rest."""
-    for name, cell in zip(columns_of(row, "holdings"), row, strict=True):
+    for name, cell in zip(columns, row, strict=True):
         alike = [other for other in row if meaning(other, "holdings") == meaning(cell, "holdings")]
-        if name in ("weight", "value") and len(alike) > 1:
+        if name in ("weight", "value") and len(alike) > 1 and meaning(cell, "holdings"):
             return alike
     return []
 
 
-def spans_of(page: Page) -> list[Span]:
+def spans_of(page: Page, namer: Namer) -> list[Span]:
     """Each table runs until another begins. A header that is only repeated begins none."""
     spans: list[Span] = []
     header: list[str] = []
     last, after_gap, title = max(page.rows, default=0) + 1, False, 0
     for number, row in page.rows.items():
         filled = sum(bool(cell.strip()) for cell in row)
-        if spans and title and filled > 1 and known(columns_of(row, "holdings")) > 1:
+        if spans and title and filled > 1 and known(namer(row)) > 1:
             spans[-1].titles.append(title)
             if NOT_HELD.search(page.text(title)):
                 spans[-1].end, header, filled = min(spans[-1].end, number), [], 0
         if filled and row != header and not has_numbers(row):
-            columns = columns_of(row, "holdings")
+            columns = namer(row)
             current = spans[-1].sheet.columns if spans else ()
             # Statements mark each header with one word, in a column of its own.
             marked = any(cell == above and cell for cell, above in zip(row[1:2], header[1:2], strict=False))
@@ -144,7 +169,7 @@ def table_of(span: Span, options: Files, notes: Notes) -> Table:
     page = span.page
     fences = [n for n, line in enumerate(page.lines, 1) if line.startswith(FENCE)]
     skip = {*span.titles, *fences, *range(span.end, max(page.rows) + 1)}
-    table = read(span.sheet, span.sheet.columns, options, notes, skip=skip)
+    table = read(span.sheet, span.sheet.columns, options, notes, ragged=span.sheet.header_row > 0, skip=skip)
     check_count(span.sheet, len(table), "rows", options.max_gigabytes)
     return table
 

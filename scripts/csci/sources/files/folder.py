@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatch
 from pathlib import Path
+from typing import NamedTuple
 
 from pydantic import TypeAdapter
 
@@ -24,11 +25,26 @@ UNFINISHED = (".crdownload", ".part", ".partial", ".download")  # as browsers na
 TABULAR = r"(?i)\.([ct]sv|gz|zip|xlsx?|dta|sas7bdat|parquet|feather|ods)"
 
 
+class Role(NamedTuple):
+    """What a column of a wide sheet holds: a series, the dates, the ids, or nothing that is read."""
+
+    name: str
+    label: str = ""  # the firm or the date that its figures belong to
+    currency: str = ""
+    field: str = ""  # as its header has it
+
+    @property
+    def is_read(self) -> bool:
+        return self.name in ("date", "id", "currency") or bool(self.label and self.name not in ("", "other"))
+
+
 @dataclass(frozen=True)
 class Found:
     kind: str | None
     sheet: Sheet
     digest: str = ""  # of a file that cannot be a rule's input, so that a change in it still shows
+    roles: tuple[Role, ...] = ()
+    titles: tuple[str, ...] = ()  # of a wide sheet that is not read: the names that its series may go by
 
 
 FOUND = TypeAdapter(list[Found])

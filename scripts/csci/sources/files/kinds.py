@@ -73,7 +73,7 @@ KINDS = {
     "merged links": kind("links in the merged CRSP/Compustat table", "gvkey lpermno", "datadate", LINK),
     "french": kind("Ken French's factors", "", "", "mkt-rf smb hml rmw cma rf mom umd"),
 }
-STAND_INS = {"lpermno": "permno", "date": "dateff"}
+STAND_INS = {"lpermno": "permno", "date": "dateff", "umd": "mom"}
 FRENCH_FILES = {
     "F-F_Research_Data_5_Factors_2x3_CSV.zip": ["mkt-rf", "smb", "hml", "rmw", "cma", "rf"],
     "F-F_Momentum_Factor_CSV.zip": ["mom"],
@@ -133,6 +133,6 @@ def kind_of(sheet: Sheet) -> str | None:
 def labels_hint(sheet: Sheet) -> str:
     """A sentence for a sheet of WRDS's whose headers include labels that are not among the spellings."""
     labels = [name for name in sheet.columns if " " in name and not name.startswith("column ")]
-    if not labels or not {"permno", "lpermno", "gvkey"}.intersection(sheet.columns):
+    if not labels or not {"permno", "lpermno", "gvkey", *FACTORS.split()}.intersection(sheet.columns):
         return ""
     return f"Its headers are labels, such as {labels[0]!r}, and not the variable names of a CSV export. "

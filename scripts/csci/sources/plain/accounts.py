@@ -10,7 +10,7 @@ from csci.reading.cells import Table
 from csci.settings.model import Plain, Settings
 from csci.sources import raw, tidy
 from csci.sources.files.folder import Found
-from csci.sources.plain import industries
+from csci.sources.plain import checks, industries
 from csci.sources.plain.columns import CONTROLS, ITEMS, SECTORS
 from csci.sources.plain.prices import MILLIONS
 from csci.sources.plain.rows import NOTHING, Reader, joined, numbers, one_each, spelled_as, text
@@ -24,7 +24,10 @@ def accounts(
     reader, plain = Reader(settings, notes), settings.plain
     sheets = [entry.sheet for entry in found if entry.kind == "accounts"]
     names = ["id", "year_end", "filed", "months", *MONEY, *SECTORS]
-    given = joined({sheet: typed(reader.table(sheet, names)) for sheet in sheets}, "year_end", notes)
+    frames = {sheet: typed(reader.table(sheet, names)) for sheet in sheets}
+    held = {str(sheet): set(frame.columns) for sheet, frame in frames.items()}
+    given = joined(frames, "year_end", notes)
+    checks.statements_meet(given, held, notes)
     given = given.reindex(columns=given.columns.union([*MONEY, *SECTORS, "filed", "months"]))
     keys = ["id", "month"]
     years = given.groupby(keys, observed=True)[["year_end", "filed"]].max()
@@ -39,12 +42,7 @@ def accounts(
     years["months"] = months_covered(years, sheets[0], notes)
     if empty := [name for name in ITEMS if years[name].isna().all()]:
         notes.notice(f"{sheets[0]} has no value at all in {', '.join(empty)}.")
-    for name in ITEMS:
-        if len(below := years[years[name] < 0]) > 0.5 * years[name].count():
-            raise InputError(
-                f"{sheets[0]}: {name} is below zero in most rows, such as that of {below['id'].iloc[0]}. "
-                "Check that it is the right column, and give it as a positive amount."
-            )
+    years = checks.with_signs(years, sheets[0], notes)
 
     stocks = stocks.merge(links[["permno", "gvkey"]])
     firms = [reader.table(entry.sheet, ["id", *SECTORS]) for entry in found if entry.kind == "firms"]

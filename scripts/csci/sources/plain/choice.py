@@ -1,23 +1,22 @@
 """Tell the plain tables by their headers. The Snakefile runs this, so it needs only the standard library."""
 
-import re
 from dataclasses import dataclass, replace
 
 from csci.common.errors import InputError
 from csci.reading.parts import Part
 from csci.reading.sheets import NUMERIC, Sheet, named, top_rows
+from csci.reading.spellings import check_names
 from csci.settings.model import Files
 from csci.sources.files.folder import NO_TABLE, Found
 from csci.sources.plain import columns, wide
-from csci.sources.plain.columns import FACTORS, ITEMS, LABELS, NEEDS, SECTORS, SERIES, Mapping
+from csci.sources.plain.columns import CONTROLS, FACTORS, ITEMS, LABELS, NEEDS, SECTORS, SERIES, Mapping
 
 GUIDE = "docs/plain.md lists the columns."
-UNNAMED = f"it has a column for each firm, but its name is none of {', '.join(SERIES)}"
 
 
 @dataclass
 class Choice:
-    """A sheet's kind is prices, accounts, factors, firms (which has no dates), or the series of a wide sheet.
+    """A sheet's kind is prices, accounts, factors, firms (which has no dates), or wide.
 
     Its headers are kept as they are written.
     """
@@ -28,7 +27,7 @@ class Choice:
         return columns.resolve(sheet.columns, self.mapping)
 
     def recognise(self, part: Part, options: Files) -> list[Found]:
-        columns.check(self.mapping)
+        check_names(self.mapping, columns.NAMES, "plain.columns", "{market_value: Mkt Cap}")
         return [self.table_in(rows) for rows in top_rows(part, options)]
 
     def table_in(self, rows: list[Sheet]) -> Found:
@@ -38,16 +37,15 @@ class Choice:
 
         sheet = max(rows, key=likeness)
         kind = self.kind_of(sheet)
-        if kind not in NEEDS and (ids := wide.header(rows, self.mapping)):
-            if series := self.series_of(sheet):
-                return Found(series, ids)
-            if kind != "factors" and "member" not in named(ids.columns, ()):
-                return Found(None, replace(ids, columns=(), unread=UNNAMED))
+        listed = "member" in named(sheet.columns, ())
+        spread = None if kind in NEEDS or listed else wide.recognise(rows, self.mapping)
+        if spread and (spread.kind or kind != "factors"):
+            return spread
         return Found(kind, sheet if kind or not sheet.prose else replace(sheet, columns=()))
 
     def kind_of(self, sheet: Sheet) -> str | None:
         held = set(self.held(sheet))
-        if {"id", "year_end"} <= held and held.intersection(ITEMS):
+        if {"id", "year_end"} <= held and held.intersection(ITEMS | CONTROLS):
             return "accounts"
         if {"id", "date"} <= held and held.intersection(SERIES) and not held.intersection(ITEMS):
             return "prices"
@@ -58,14 +56,6 @@ class Choice:
         few = len(factors) < len(sheet.columns) < 20  # CMA and MOM are tickers too.
         return "factors" if factors - {"rf"} and few and not sheet.prose else None
 
-    def series_of(self, sheet: Sheet) -> str | None:
-        """What a wide sheet holds, by its name or its file's. A number may follow, where it is split."""
-        titles = [
-            text for each in wide.titles(sheet) for text in (each, re.sub(r"[\W_]*\d[\d\W_]*$", "", each))
-        ]
-        names = (name for title in titles for name in columns.resolve([title], self.mapping))
-        return next((name for name in names if name in SERIES), None)
-
     def choose(self, found: list[Found], table: str) -> list[Found]:
         if table != "factors" and self.gap(found, table)[1]:
             raise InputError(self.refusal(found))
@@ -73,31 +63,34 @@ class Choice:
 
     def of(self, found: list[Found], table: str) -> list[Found]:
         """A table's sheets, and then those of the firms that add to it."""
-        kinds = [table, *SERIES] if table == "prices" else [table]
+        kinds = [table, "wide"] if table == "prices" else [table]
         wanted = {"prices": LABELS, "accounts": SECTORS}.get(table, [])
         main = [entry for entry in found if entry.kind in kinds]
         return main and main + [e for e in found if e.kind == "firms" and self.names(e).intersection(wanted)]
 
     def names(self, entry: Found) -> set[str]:
-        return {"id", "date", str(entry.kind)} if entry.kind in SERIES else set(self.held(entry.sheet))
+        return (
+            {"id", "date", *(role.name for role in entry.roles)}
+            if entry.roles
+            else set(self.held(entry.sheet))
+        )
 
     def gap(self, found: list[Found], table: str) -> tuple[Sheet | None, list[list[str]]]:
-        """What a table lacks, and in which long sheet. Prices may keep each series in a sheet of its own."""
+        """What a table lacks, and in which long sheet. Each series or statement may have its own."""
         chosen = self.of(found, table)
-        shared = {name for e in chosen if table == "prices" or e.kind == "firms" for name in self.names(e)}
-        for entry in [entry for entry in chosen if entry.kind == table]:
-            if absent := columns.lacking(table, shared | self.names(entry)):
-                return entry.sheet, absent
-        return None, columns.lacking(table, shared.union(*map(self.names, chosen)))
+        sheet = next((entry.sheet for entry in chosen if entry.kind == table), None)
+        absent = columns.lacking(table, (name for entry in chosen for name in self.names(entry)))
+        return sheet if absent else None, absent
 
     def refusal(self, found: list[Found]) -> str:
         """Say what both tables lack, and propose the mapping that would supply it."""
         lines, mapping = [], dict(self.mapping)
         unknown = [entry.sheet for entry in found if entry.kind in (None, "firms") and entry.sheet.columns]
-        titles = [wide.titles(entry.sheet)[0] for entry in found if entry.sheet.unread == UNNAMED]
+        titles = [title for entry in found for title in entry.titles]
         for table in ("accounts", "prices"):
             sheet, absent = self.gap(found, table)
             guessed = columns.guess([group for group in absent if group[0] in SERIES], titles)
+            mapping |= {name: [*mapping.get(name, []), title] for name, title in guessed.items()}
             if (
                 absent
                 and not guessed
@@ -108,14 +101,20 @@ class Choice:
                 absent = columns.lacking(table, self.held(sheet))
             names = "; ".join(" or ".join(group) for group in absent)
             if sheet:
-                taken = {header for name, header in self.held(sheet).items() if name not in (*LABELS, "date")}
-                guessed |= columns.guess(absent, [header for header in sheet.columns if header not in taken])
                 lines.append(f"{sheet} may hold the {table}, but has no column for: {names}.")
                 lines.append(f"  Its headers are: {', '.join(filter(None, sheet.columns[:40]))}.")
+                lines += self.propose(sheet, absent, guessed, mapping)
+                for other in [
+                    entry.sheet for entry in self.of(found, table) if entry.kind == table
+                ] + unknown:
+                    items = [group for group in absent if group[0] in ITEMS and group[0] not in guessed]
+                    if other != sheet and (more := columns.guess(items, other.columns)):
+                        lines.append(f"  {other} may hold the {', '.join(more)}.")
+                        keys = columns.lacking(table, self.held(other))
+                        keys = [group for group in keys if group[0] in ("id", "year_end")]
+                        lines += self.propose(other, keys + [[name] for name in more], guessed, mapping)
             elif absent:
                 lines.append(f"No file in data_dir holds {table} with: {names}.")
-            for name, header in guessed.items():
-                mapping[name] = list(dict.fromkeys([*mapping.get(name, []), header.strip()]))
         lines += [line for line in self.inventory(found, only_skipped=True) if not line.endswith(NO_TABLE)][
             :5
         ]
@@ -125,6 +124,23 @@ class Choice:
         return "\n".join(
             [*lines, f"{GUIDE} If this is right, put it in config.yaml:", columns.as_setting(mapping)]
         )
+
+    def propose(
+        self, sheet: Sheet, absent: list[list[str]], guessed: dict[str, str], mapping: Mapping
+    ) -> list[str]:
+        """Add a sheet's likely headers to `guessed` and `mapping`. The lines tell of items in parts."""
+        taken = {header for name, header in self.held(sheet).items() if name not in (*LABELS, "date")}
+        free = [header for header in sheet.columns if header not in taken]
+        guessed |= (new := columns.guess(absent, free))
+        mapping |= {name: list(dict.fromkeys([*mapping.get(name, []), new[name].strip()])) for name in new}
+        parts = {
+            name: columns.parts_of(name, free) for name, *_ in absent if name in ITEMS and name not in new
+        }
+        return [
+            f"  Only parts of {name} are there ({', '.join(each)}). Add a column {name} that sums all of it."
+            for name, each in parts.items()
+            if each
+        ]
 
     def nearest(self, table: str, sheets: list[Sheet]) -> Sheet | None:
         """The sheet that would lack least of a table, were the guesses right."""
@@ -141,7 +157,9 @@ class Choice:
     def inventory(self, found: list[Found], only_skipped: bool = False) -> list[str]:
         """What each sheet was taken for."""
         return [
-            f"  {entry.sheet}: {entry.kind or f'skipped: {entry.sheet.unread or NO_TABLE}'}"
-            for entry in found
-            if not (only_skipped and entry.kind)
+            f"  {entry.sheet}: {self.title(entry)}" for entry in found if not (only_skipped and entry.kind)
         ]
+
+    def title(self, entry: Found) -> str:
+        series = [name for name in SERIES if entry.roles and name in self.names(entry)]
+        return ", ".join(series) or entry.kind or f"skipped: {entry.sheet.unread or NO_TABLE}"

@@ -1,11 +1,9 @@
 """The columns of the plain tables, the headers that stand for them, and guesses at the others."""
 
-import difflib
 import json
 import re
 from collections.abc import Iterable, Sequence
 
-from csci.common.errors import InputError
 from csci.reading.spellings import SPELLINGS
 
 Mapping = dict[str, list[str]]  # plain.columns
@@ -35,18 +33,14 @@ NAMES = [
     *CONTROLS,
 ]
 NAMES += FACTORS
+ALSO = SPELLINGS["plain"] | {
+    name: SPELLINGS["plain"].get(name, []) + SPELLINGS["wrds"][name] for name in FACTORS
+}
 RATIO = re.compile(r"(?i)%|\b(ratio|to|on|per|growth|margin|turns|days)\b")  # never an item of the accounts
-
-
-def check(mapping: Mapping) -> None:
-    for name in mapping:
-        if name not in NAMES:
-            near = difflib.get_close_matches(name, NAMES, 1)
-            advice = f"Did you mean {near[0]}?" if near else f"The names are {', '.join(NAMES)}."
-            raise InputError(
-                f"plain.columns: {name} is no column of csci's. {advice} Its name comes first, and then your "
-                "header: {market_value: Mkt Cap}."
-            )
+PART = re.compile(
+    r"(?i)(?!.*(&|\+|\band\b)).*\b(short|long|(non.?)?current|[sl]t|net debt|other|lease)"
+)  # of one
+WHOLE = r"(?i)tot|gross|&|\band\b|^\W*(debt|borrowings?)\W*$|wc03255"
 
 
 def bare(header: str) -> str:
@@ -61,9 +55,7 @@ def resolve(headers: Sequence[str], mapping: Mapping) -> dict[str, str]:
     for name in NAMES:
         # A header to which the user has given another meaning keeps its own only as a label or a date.
         shared = name in (*LABELS, "date")
-        own = [
-            each for each in (name, *SPELLINGS["plain"].get(name, [])) if shared or bare(each) not in mapped
-        ]
+        own = [each for each in (name, *ALSO.get(name, [])) if shared or bare(each) not in mapped]
         if matches := [given[bare(each)] for each in (*mapping.get(name, []), *own) if bare(each) in given]:
             found[name] = matches[0]
     return found
@@ -74,9 +66,22 @@ def lacking(table: str, held: Iterable[str]) -> list[list[str]]:
     return [group for group in NEEDS[table] if not held.intersection(group)]
 
 
+def words_of(header: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", header.lower()))
+
+
+def parts_of(item: str, headers: Sequence[str]) -> list[str]:
+    """The headers like parts of an item: by their words, or as several kinds of debt with no total."""
+    like = [each for each in headers if re.fullmatch("|".join(SPELLINGS["vendors"][item]), words_of(each))]
+    like = [each for each in like if not RATIO.search(each.replace("_", " "))]
+    rest = [each for each in like if not PART.match(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", each))]
+    split = item == "debt" and len(like) > 1 and not any(re.search(WHOLE, each) for each in rest)
+    return like if split else [each for each in like if each not in rest]
+
+
 def guess(groups: list[list[str]], headers: Sequence[str]) -> dict[str, str]:
     """For each group of names, the header that looks most like one of them. No header serves twice."""
-    words = {header: " ".join(re.findall(r"[^\W_]+", header.lower())) for header in headers if header.strip()}
+    words = {header: words_of(header) for header in headers if header.strip()}
     found: dict[str, str] = {}
     for group in sorted(groups, key=lambda group: group == ["id"]):  # "SIC Code" is no id.
         names = [name for name in SPELLINGS["vendors"] if name in group]
@@ -85,7 +90,8 @@ def guess(groups: list[list[str]], headers: Sequence[str]) -> dict[str, str]:
             (name, h)
             for name, each in choices
             for h, text in words.items()
-            if re.fullmatch(each, text) and not (name in ITEMS and RATIO.search(h.replace("_", " ")))
+            if re.fullmatch(each, text)
+            and not (name in ITEMS and (RATIO.search(h.replace("_", " ")) or h in parts_of(name, headers)))
         )
         for name, header in likely:
             found[name] = header

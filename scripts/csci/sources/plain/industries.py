@@ -7,8 +7,8 @@ import pandas as pd
 
 from csci.common.activities import PROHIBITED, classify, in_words, pattern
 from csci.common.errors import InputError
-from csci.common.firms import folded
 from csci.common.notes import Notes
+from csci.common.text import folded
 
 # `gics`: finance, alcohol, tobacco and gambling, with the names of every level, past and present, and a
 # few of other schemes. The table of words, common/activities.yaml, tells those four under any other name.

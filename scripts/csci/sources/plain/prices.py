@@ -1,25 +1,23 @@
 """From plain prices, daily or monthly and long or wide, to the raw `stocks` and `links`."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from csci.common import months
 from csci.common.errors import InputError
 from csci.common.notes import Notes
-from csci.reading.cells import Table
 from csci.reading.sheets import Sheet
-from csci.reading.table import read
+from csci.reading.spellings import SUBUNITS
 from csci.settings.model import Settings
 from csci.sources import raw
 from csci.sources.compustat import EARLIEST
 from csci.sources.files import returns
 from csci.sources.files.folder import Found
-from csci.sources.plain import example, wide
+from csci.sources.plain import checks, example
 from csci.sources.plain.columns import LABELS, SERIES
 from csci.sources.plain.dead import Listed, without_the_dead
-from csci.sources.plain.rows import NO_TEXT, Reader, joined, numbers, one_each, spelled_as, text
+from csci.sources.plain.reshape import unstacked
+from csci.sources.plain.rows import Reader, days_of, joined, numbers, one_each, spelled_as, text
 
 MILLIONS = {"ones": 1e-6, "thousands": 1e-3, "lakhs": 0.1, "millions": 1, "crores": 10, "billions": 1e3}
 
@@ -33,6 +31,7 @@ def stocks_and_links(
     given = joined({entry.sheet: sheet_rows(entry, reader) for entry in dated}, "date", notes)
     rows = with_returns(monthly(given, notes))
     check_returns(rows, dated[0].sheet)
+    rows["return"] = checks.against_values(rows, notes)
     rows = labelled(rows, given, [entry.sheet for entry in found if entry.kind == "firms"], reader)
 
     value, priced = rows["market_value"] * MILLIONS[plain.unit], bool(rows["price"].notna().any())
@@ -77,13 +76,17 @@ def stocks_and_links(
 
 def sheet_rows(entry: Found, reader: Reader) -> pd.DataFrame:
     """A sheet's `id`, `date` and whatever else it has, by row number."""
-    if entry.kind in SERIES:
-        frame = wide_rows(entry.sheet, str(entry.kind), reader)
+    if entry.roles:
+        frame = unstacked(entry, reader)
     else:
         table = reader.table(entry.sheet, ["id", "date", *SERIES, *LABELS])
         frame = pd.DataFrame({"id": text(table, "id"), "date": days_of(table, "date")})
         frame = frame.assign(**{name: numbers(table, name) for name in SERIES if name in table})
-        frame = frame.assign(**{name: text(table, name) for name in LABELS if name in table})
+        frame = frame.assign(**{name: text(table, name) for name in (*LABELS, "currency") if name in table})
+    if "currency" in frame:
+        units = frame.pop("currency").map({sign: count for sign, (_, count) in SUBUNITS.items()})
+        for name in frame.columns.intersection(["adj_close", "price"]):
+            frame[name] /= units.astype(float).fillna(1).to_numpy()
     for name in frame.columns.intersection(SERIES):
         if name == "return":
             check_net(frame[name].dropna(), entry.sheet)
@@ -97,19 +100,6 @@ def sheet_rows(entry: Found, reader: Reader) -> pd.DataFrame:
         if name != "return":
             frame[name] = frame[name].mask(frame[name] == 0)  # Vendors round the smallest to nothing.
     return frame
-
-
-def days_of(table: Table, column: str, monthly: bool = False) -> pd.Series:
-    days = table.dates(column, required=True, monthly=monthly)
-    each = days.drop_duplicates()
-    with_day = table.text(column).cat.categories.str.count(r"\d").max() > 6 or (each.dt.day > 1).any()
-    if with_day and len(each) > 2 and each.dt.day.max() <= 20 and months.floor(each).nunique() > 2:
-        table.notes.notice(
-            f"{table.sheet} has dates such as {each.iloc[0]:%Y-%m-%d}, and each row is taken for the end of "
-            "that month.",
-            "If its values are those of the day itself, export them again at month-ends.",
-        )
-    return days
 
 
 def check_net(given: pd.Series, sheet: Sheet) -> None:
@@ -134,31 +124,6 @@ def check_returns(rows: pd.DataFrame, sheet: Sheet) -> None:
             f"In {sheet}, the typical month's gain or loss is {size.median():.0%}. Give returns in decimals "
             "(0.02 for 2%), or give adj_close in their place."
         )
-
-
-def wide_rows(sheet: Sheet, series: str, reader: Reader) -> pd.DataFrame:
-    places = [f"column {n}" for n in range(1, len(sheet.columns) + 1)]  # Headers can be blank, or repeat.
-    table = read(replace(sheet, columns=tuple(places)), set(places), reader.settings.files, reader.notes)
-    side = wide.date_column(sheet, reader.settings.plain.columns) if not sheet.header_row else None
-    side = (
-        next(n for n, place in enumerate(places) if table.text(place).notna().any()) if side is None else side
-    )
-    dated = table.text(places[side]).str.contains(r"\d", na=False).astype(bool)
-    above = table.keep(table.text(places[side]).str.lower() == "currency")
-    table = table.keep(dated.cummax() & dated[::-1].cummax()[::-1])  # without further headers, and notes
-    days = days_of(table, places.pop(side), monthly=True)
-    ids = wide.ids([cell for n, cell in enumerate(sheet.columns) if n != side])
-    firms = {place: firm for place, firm in zip(places, ids, strict=True) if firm}
-    table.headers |= firms
-    shown = {firm: above.cells[place][0].as_py() for place, firm in firms.items()} if len(above) else {}
-    if shown := {firm: cell for firm, cell in shown.items() if cell not in (None, "", "NA", *NO_TEXT)}:
-        other, problem = reader.other_currencies(pd.Series(shown).astype(str).str.strip())
-        if other.any():
-            raise InputError(f"{sheet}: the currency of {other.idxmax()}, {shown[other.idxmax()]}, {problem}")
-    values = np.array([numbers(table, place).to_numpy() for place in firms]).reshape(len(firms), len(table))
-    firm, row = np.nonzero(~np.isnan(values))
-    columns = {"id": pd.Categorical(list(firms.values()))[firm], "date": days.to_numpy()[row]}
-    return pd.DataFrame(columns | {series: values[firm, row]}, table.rows[row])
 
 
 def monthly(given: pd.DataFrame, notes: Notes) -> pd.DataFrame:

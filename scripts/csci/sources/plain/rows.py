@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -11,46 +11,91 @@ from csci.common import months
 from csci.common.errors import InputError
 from csci.common.firms import loose
 from csci.common.notes import Notes, log
+from csci.common.text import some
 from csci.reading.cells import Table
 from csci.reading.sheets import Sheet
+from csci.reading.spellings import SUBUNITS, market_of
 from csci.reading.table import read
 from csci.settings.model import Settings
 from csci.sources.plain import columns
 
 NOTHING = ["-", "--", "–", "n.a.", "N.A.", "NM", "n.m.", "@NA", "#NA", "#N/A N/A"]  # as vendors write it
 FAILED = re.compile(r"#N/A|\$\$ER|#ERROR|Unable to |\(Invalid ")  # A vendor's message in place of a value.
-SIGNS = {"U$": "USD", "US$": "USD", "M$": "MYR", "RM": "MYR", "SR": "SAR", "£": "GBP"}
 NO_TEXT = [*NOTHING, ".", "#N/A", "N/A", "NULL", "NaN", "nan", "None", "<NA>"]
+MONEY = {"market_value", *columns.ITEMS, *columns.CONTROLS}
+MEANT = "Name any that csci should read in plain.columns."
 
 
 @dataclass
 class Reader:
     settings: Settings
     notes: Notes
+    told: set[tuple[str, ...]] = field(default_factory=set)  # Of a file for each firm, one is enough.
 
     def table(self, sheet: Sheet, names: Sequence[str]) -> Table:
         """Those of `names` that a long sheet has."""
-        held = columns.resolve(sheet.columns, self.settings.plain.columns)
-        held = {name: header for name, header in held.items() if name in (*names, "currency")}
+        mapping = self.settings.plain.columns
+        known = columns.resolve(sheet.columns, mapping)
+        held = {name: header for name, header in known.items() if name in (*names, "currency")}
+        for name in held.keys() & MONEY:
+            own = set(map(columns.bare, mapping.get(name, [])))
+            if len(given := {header for header in sheet.columns if columns.bare(header) in own}) > 1:
+                raise InputError(
+                    f"{sheet} has both {' and '.join(sorted(given))} for {name}. Sum them, or name one."
+                )
+        used = held if {"date", "year_end"} & set(names) else known  # A sheet of firms serves both tables.
+        self.leave(sheet, [header for header in sheet.columns if header not in used.values()])
         table = read(sheet, set(held.values()), self.settings.files, self.notes)
         if not len(table):
             raise InputError(f"{sheet} has a header and no rows. Export it again, or remove it.")
         table = replace(
             table, cells={name: table.cells[header] for name, header in held.items()}, headers=held
         )
-        if "currency" in table and len(given := table.text("currency", NO_TEXT).dropna()):
-            other, problem = self.other_currencies(given)
-            table.keep(table.rows.isin(given.index)).refuse(other, "currency", problem)
+        if "currency" in table and len(given_in := table.text("currency", NO_TEXT).dropna()):
+            other, problem = self.other_currencies(given_in, sheet, bool(held.keys() & MONEY))
+            table.keep(table.rows.isin(given_in.index)).refuse(other, "currency", problem)
         return table
 
-    def other_currencies(self, given: pd.Series) -> tuple[pd.Series, str]:
-        """Which are not the study's currency: that of the setting, or else the first that a table shows."""
-        given = given.str.upper().replace(SIGNS)
-        ours = given.mode()[0]
-        if given.str.fullmatch("[A-Z]{3}").all():
+    def leave(self, sheet: Sheet, headers: Sequence[str]) -> None:
+        named = tuple(
+            dict.fromkeys(each for each in headers if re.match(r"(?!Unnamed: |__index)\s*\S", each))
+        )
+        if named and named not in self.told:
+            self.told.add(named)
+            self.notes.notice(f"In {sheet}, these columns are not read: {some(named, 8)}.", MEANT)
+
+    def other_currencies(self, given: pd.Series, sheet: Sheet, amounts: bool) -> tuple[pd.Series, str]:
+        """Which are not the study's currency: that of the setting, or else the first that a table shows.
+
+        A price is in the subunit beside it. But some vendors give a market value in pounds beside GBp.
+        """
+        codes = given.map({each: market_of(each) or each.upper() for each in given.unique()}).astype(object)
+        ours, small = codes.mode()[0], given.isin(SUBUNITS)
+        if all(re.fullmatch("[A-Z]{3}", code) for code in codes.unique()):
             ours = self.settings.plain.currency or self.notes.terms.get("currency") or ours
             self.notes.terms["currency"] = ours
-        return given != ours, f"is not {ours}. Export prices and accounts in one currency."
+        if amounts and small.any() and (codes == ours).all():
+            doubt = (
+                f"is a subunit of {ours}, such as pence or cents, and the amounts beside it may be in either."
+            )
+            if not small.all():
+                return small, f"{doubt} Give them all in {ours}, and write that."
+            self.notes.notice(f"In {sheet}, {given.iloc[0]} {doubt} They are taken to be in {ours}.")
+        return codes != ours, f"is not {ours}. Export prices and accounts in one currency."
+
+
+def days_of(table: Table, column: str, monthly: bool = False) -> pd.Series:
+    days = table.dates(column, required=True, monthly=monthly)
+    each = days.drop_duplicates()
+    with_day = table.text(column).cat.categories.str.count(r"\d").max() > 6 or (each.dt.day > 1).any()
+    early = with_day and len(each) > 2 and each.dt.day.max() <= 20 and months.floor(each).nunique() > 2
+    if early and not any("is taken for the end" in told for told in table.notes.notices):
+        table.notes.notice(
+            f"{table.sheet} has dates such as {each.iloc[0]:%Y-%m-%d}, and each row is taken for the end of "
+            "that month.",
+            "If its values are those of the day itself, export them again at month-ends.",
+        )
+    return days
 
 
 def numbers(table: Table, column: str) -> pd.Series:
