@@ -19,8 +19,8 @@ from csci.report.facts import Facts
 
 LOOKS: list[dict[str, Any]] = [{"color": BLUE, "marker": "o"}, {"color": ORANGE, "marker": "s"}]
 TESTS = {
-    "fit_market_value": "1. Misclassified, worst of the standards on market value",
-    "fit_total_assets": "1. Misclassified, worst of the standards on total assets",
+    "fit_market_value": "1. Misclassified: worst standard on market value",
+    "fit_total_assets": "1. Misclassified: worst standard on total assets",
     "modest": "2. Sharpe ratio, tightest threshold less loosest",
     "gap": "3. Mean score, continuing firms less those admitted",
     "premium": "4. Annual premium, with the usual controls",
