@@ -97,7 +97,8 @@ def show(answer: Answer, blocks: Iterable[Block], with_folder: bool = True) -> N
     source = Text(
         printable(f"Results: {answer['results']} (source: {answer['source']})"), "dim", no_wrap=True
     )
-    draw([first, *warnings, *rest, *(["", source] if with_folder else [])])
+    ending: list[Block] = ["", source] if with_folder else []
+    draw([first, *warnings, *rest, *ending])
 
 
 def draw(blocks: Iterable[Block], narrowest: int = NARROWEST) -> None:

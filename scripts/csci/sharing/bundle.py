@@ -164,8 +164,8 @@ def whole(words: Collection[str]) -> re.Pattern[str]:
 
 def without(private: list[str], files: dict[str, bytes]) -> dict[str, bytes]:
     """The files with those words replaced, however each format spells them. A PDF cannot be changed."""
-    spellings = [str, escape, lambda word: str(markupsafe.escape(word)), lambda word: json.dumps(word)[1:-1]]
-    pattern, kept = whole([spell(word) for word in private for spell in spellings]), dict(files)
+    spelt = [(word, escape(word), str(markupsafe.escape(word)), json.dumps(word)[1:-1]) for word in private]
+    pattern, kept = whole([each for spellings in spelt for each in spellings]), dict(files)
     for name, content in files.items():
         if name in TABLES:
             with TemporaryDirectory() as folder:

@@ -41,6 +41,7 @@ OUTCOMES = (
     "by_construction",
 )
 MOST_SHOWN = 6  # settings or files, at the end of a run
+HOLDS: dict[float | None, str] = {1: "supported", 0: "contradicted"}
 
 
 def differing(each: Sequence[Mapping[str, Any]]) -> Differences:
@@ -100,9 +101,7 @@ def outcomes(run: Figures) -> dict[str, str]:
     )
     for exhibit, finding, column in run.values:
         if exhibit == "findings" and column == "criteria":
-            holds = {1: "supported", 0: "contradicted"}.get(
-                run.values.get((exhibit, finding, "holds")), "inconclusive"
-            )
+            holds = HOLDS.get(run.values.get((exhibit, finding, "holds")), "inconclusive")
             flagged = (each for each in OUTCOMES if run.values.get((exhibit, finding, each)) == 1)
             found[finding] = next(flagged, holds).replace("_", " ") if judged else "not judged"
     return found

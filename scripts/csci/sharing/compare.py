@@ -133,8 +133,8 @@ def side_by_side(name: str, runs: Sequence[Figures]) -> Table:
     cells: list[Cells] = []
     for table in tables:
         heads, labels = places(table.header[1:]), places(row[0].text for row in table.rows)
-        lines = (dict(zip(heads, (cell.text for cell in row[1:]), strict=False)) for row in table.rows)
-        cells.append(dict(zip(labels, lines, strict=True)))
+        texts = (dict(zip(heads, (cell.text for cell in row[1:]), strict=False)) for row in table.rows)
+        cells.append(dict(zip(labels, texts, strict=True)))
     columns = list(dict.fromkeys(head for table in tables for head in places(table.header[1:])))
     beneath = any(not row[0].text for row in tables[0].rows)
     across, rows = len(columns) * len(runs) <= MOST_COLUMNS * (1 + beneath), []
