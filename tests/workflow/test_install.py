@@ -87,5 +87,5 @@ def test_a_cluster_executor_gives_the_same_results(results, tmp_path):
     pace = ["--jobs", "3", "--seconds-between-status-checks", "1"]
     snakemake(tmp_path, "specifications", *executor, *pace, config=SMALL | {"results_dir": "cluster"})
     made = [path.relative_to(tmp_path / "cluster") for path in tmp_path.glob("cluster/analysis/*")]
-    assert len(made) == 2
+    assert len(made) == 3
     assert all((tmp_path / "cluster" / file).read_bytes() == (results / file).read_bytes() for file in made)

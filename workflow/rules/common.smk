@@ -10,7 +10,7 @@ from pathlib import Path
 SCRIPTS = Path(workflow.snakefile).absolute().parents[2] / "scripts"
 # In a checkout, we and our jobs run the package beside this file, even if another copy is installed.
 sys.path.insert(0, str(SCRIPTS))
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRIPTS), os.environ.get("PYTHONPATH")]))
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(SCRIPTS), os.environ.get("PYTHONPATH")])))
 
 from csci.pipeline.workers import WORKERS
 

@@ -11,19 +11,8 @@ TRAILERS = re.compile(
     r"|\b(common stock|capital stock|ordinary shares)\b.*"
 )
 # Not KGaA or Holdings: Merck KGaA is not Merck & Co, and Graham Holdings is not Graham Corp.
-ENDINGS = {
-    "inc",
-    "incorporated",
-    "corp",
-    "corporation",
-    "co",
-    "company",
-    "cos",
-    "companies",
-    "ltd",
-    "limited",
-}
-ENDINGS |= {"plc", "nv", "com", "new", "del", "reit", "shs", "ord", "bhd", "berhad", "tbk"}
+ENDINGS = {"inc", "incorporated", "corp", "corporation", "co", "company", "cos", "companies", "ltd"}
+ENDINGS |= {"limited", "plc", "nv", "com", "new", "del", "reit", "shs", "ord", "bhd", "berhad", "tbk"}
 FORMS = {"kgaa", "ag", "se", "sa", "spa", "ab", "asa", "oyj"}
 COMMON = {"group", "holdings", "international", "industries", "national", "bank", "pt"}  # and tell nothing
 CUT = 28  # Filings cut names off at 28 characters, or a few more.

@@ -26,7 +26,7 @@ def link_accounts(
     notes.count("accounts", "no link in force at the year-end", len(accounts), unlinked)
 
     preference = {"linkprim": True, "linktype": True, "linkdt": False, "gvkey": True, "datadate": False}
-    pairs = pairs.astype({"gvkey": str}).sort_values(
+    pairs = pairs.astype({"gvkey": object}).sort_values(
         ["permno", "year_end", *preference], ascending=[True, True, *preference.values()]
     )
     best = ~pairs.duplicated(["permno", "year_end"])

@@ -45,14 +45,15 @@ def read_members(path: str | Path, settings: Settings, notes: Notes) -> tuple[pd
     rows["firm"] = rows[given[::-1]].bfill(axis=1).iloc[:, 0]
     table.refuse(rows["firm"].isna(), given[-1], "is not allowed: every row must name a firm.")
 
-    answer = table.text("member", required=True).astype(str).str.normalize("NFKC").str.lower()
+    answer = table.text("member", required=True).astype(object).str.normalize("NFKC").str.lower()
     member = pd.to_numeric(
         answer.map(lambda cell: WORDS.get(squeezed(cell), cell)).str.replace(",", "."), errors="coerce"
     )
     table.refuse(
         ~member.isin([0, 1]), "member", "is neither 1 nor 0. Write 1 for a member and 0 for any other firm."
     )
-    name = table.text("list", required=True).astype(str) if "list" in table else Path(path).name.split(".")[0]
+    stem = Path(path).name.split(".")[0]
+    name = table.text("list", required=True).astype(object) if "list" in table else stem
     rows = rows.assign(list=name, date=table.dates("date", required=True), member=member.astype(bool))
     rows["list"] = rows["list"].groupby(rows["list"].str.casefold()).transform("first")
     return rows.assign(month=months.floor(rows["date"])), table

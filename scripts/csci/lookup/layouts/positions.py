@@ -11,6 +11,7 @@ from csci.common.errors import InputError
 from csci.common.firms import IDENTIFIERS
 from csci.common.text import folded, some
 from csci.lookup.layouts.tables import COLUMNS, LABELS, Found, is_sized, no_table
+from csci.lookup.names import ENDINGS, FORMS
 from csci.reading.cells import Table
 from csci.reading.sheets import NUMERIC
 from csci.reading.spellings import CURRENCIES, SPELLINGS, SUBUNITS, market_of
@@ -27,6 +28,7 @@ LIKE_TOTAL = (
     rf"(\W*({WORDS['total']}|{WORDS['summed']})\b)+\W*|.* (sub)?totals?:?|(subtotal|total (for|of)) .*"
 )
 PROSE = r"#.*|\w+: .*|(\S+\s+){5}.*|.*https?://.*|no positions"
+FIRM = rf".*\b({'|'.join(sorted(ENDINGS | FORMS))})\.?"
 LOT = r"(tax |open )?lots?( \d+)?"
 CASH = (
     r"\$?(\w{3} )?cash ?(&.*|and .*|_?usd|balance|\(.*\))|\w{3} cash|\$cash|us dollars?|net other assets"
@@ -108,8 +110,10 @@ def without_remarks(text: pd.DataFrame) -> pd.DataFrame:
     words = matches(label, PROSE) | (matches(code, r"(\S+\s+){2}.*|\S+\s+\W*\d+\W*") & sized.any())
     # Above the last holding, a word in place of a figure is a fault. Below it, it is part of a note.
     below = sized.any() & ~sized[::-1].cummax()[::-1]
-    words |= below & (matches(code, r".*[a-z]{3}\W+[a-z]{3}.*|.*:") | (code.isna() & code.notna().any()))
-    prose = ~sized & (below | text[SIZES].isna().all(axis=1)) & (label.isna() | words)
+    blank = text[SIZES].isna().all(axis=1)
+    words |= below & matches(code, r".*[a-z]{3}\W+[a-z]{3}.*|.*:")
+    words |= code.isna() & (says(text, PROSE) | (below & ~blank & code.notna().any()))
+    prose = ~sized & (below | blank) & (label.isna() | words)
     total = matches(label, TOTAL) | matches(code, r"subtotal .*|.* (sub)?totals?:?")
     total &= ~(matches(code, r"\w+") & text["name"].notna() & text["price"].notna())  # SUMMA is a ticker.
     total |= code.isna() & says(text, TOTAL)
@@ -148,7 +152,8 @@ def check_blanks(found: Found, table: Table, text: pd.DataFrame, unsized: pd.Ser
     empty = pd.concat([table.text(name).isna() for name in columns], axis=1).all(axis=1)
     watched = text["quantity"].isna() & (columns == ["price"])
     stopped = text.index.isin(found.short) & ~matches(text["name"], NUMERIC.pattern)
-    stock = ~watched & first_of(text, IDENTIFIERS).notna() & ~matches(first_of(text, LABELS), f"cash|{CASH}")
+    firm = first_of(text, IDENTIFIERS).notna() | matches(text["name"], FIRM)  # Else it is a heading.
+    stock = ~watched & firm & ~matches(first_of(text, LABELS), f"cash|{CASH}")
     advice = "is not allowed beside a holding. Add the figure, or write - if there is none."
     table.refuse(unsized & empty & stock & ~stopped, columns[0], advice)
 

@@ -53,7 +53,7 @@ def accounts(
     check_against_prices(years.dropna(subset="month"), stocks, sheets[0], plain, notes)
     made = years.rename(columns={**MONEY, "id": "gvkey", "year_end": "datadate"})
     made = made.assign(sich=tidy.industry(years["sic"]), prohibited_share=share)
-    made = made.astype({"gvkey": str}).sort_values(["gvkey", "datadate"], ignore_index=True)
+    made = made.astype({"gvkey": object}).sort_values(["gvkey", "datadate"], ignore_index=True)
     industry = raw.in_alphabetical_order(made["industry"].astype(raw.TEXT))
     own = {"prohibited_share": made["prohibited_share"], "period_months": made["months"]}
     return raw.typed("accounts", made).assign(industry=industry, **own)

@@ -21,7 +21,7 @@ transaction & payment processing services; consumer finance; capital markets; di
 asset management & custody banks; investment banking & brokerage; financial exchanges & data; mortgage reits;
 mortgage real estate investment trusts (reits); insurance; insurance brokers; life & health insurance;
 multi-line insurance; property & casualty insurance; reinsurance;
-asset management; investment management; investment companies; financial institutions;
+asset management; investment management; investment companies;
 casinos & gaming; brewers; distillers & vintners; tobacco
 """
 # The levels that hold both prohibited and permitted sub-industries.
@@ -52,11 +52,12 @@ def prohibited_in_gics(industry: str, own: Mapping[str, str]) -> bool:
     """By its code, or else by its name: in the user's `own` words, in GICS, or in the table of words."""
     if re.search(rf"(^|\()({'|'.join(GICS_CODES)})", industry):
         return True
-    activity = classify(industry, own)
     if any(pattern(phrase).search(in_words(industry).lower()) for phrase in own):
-        return activity.status == PROHIBITED
+        return classify(industry, own).status == PROHIBITED
     if among(industry, GICS_NAMES) or among(industry, GICS_MIXED):
         return among(industry, GICS_NAMES)
+    # In a line of revenue, financial institutions may be the customers. As an industry, they are the firms.
+    activity = classify(re.sub(r"(?i)\binstitutions?\b", "", industry))
     return activity.status == PROHIBITED and activity.name in GICS_ACTIVITIES
 
 
