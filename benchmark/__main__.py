@@ -2,6 +2,7 @@ import argparse
 import os
 import platform
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
@@ -43,17 +44,22 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=Path("results/benchmark"), help="to work in")
     parser.add_argument("--repeats", type=int, default=1, help="how many times to make each run")
     parser.add_argument("--beside", metavar="REVISION", help="a release to time too, taking turns")
-    parser.add_argument("--peers", action="store_true", help="time the plain script and tidyfinance too")
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--peers", action="store_true", help="time the plain script and tidyfinance too")
+    either.add_argument("--market", nargs=3, metavar=("FOLDER", "START", "END"), help="your own exports")
     options = parser.parse_args()
 
-    folder = options.folder.resolve() / str(options.firms)
-    if not (folder / "exports/factors.csv.gz").exists():  # the last file written
-        with ProcessPoolExecutor(1) as pool:  # so that its memory is freed before anything is measured
-            pool.submit(exports.write_exports, folder / "exports", options.firms).result()
+    folder = options.folder.resolve() / ("market" if options.market else str(options.firms))
     ours, earlier = Release(PIPELINE, folder / "ours", folder / "exports"), None
+    if options.market:
+        data, start, end = options.market
+        ours = replace(ours, exports=Path(data).resolve(), months=(f"start={start}", f"end={end}"))
+    elif not (ours.exports / "factors.csv.gz").exists():  # the last file written
+        with ProcessPoolExecutor(1) as pool:  # so that its memory is freed before anything is measured
+            pool.submit(exports.write_exports, ours.exports, options.firms).result()
     if options.beside:
         code = export(options.beside, folder / f"code-{options.beside}")
-        earlier = Release(code, folder / "earlier", ours.exports)
+        earlier = replace(ours, code=code, folder=folder / "earlier")
     for release in filter(None, (ours, earlier)):  # Both start with their bytecode compiled.
         release.snakemake("--config", "simulation={firms: 20}", "specifications={grid: []}", afresh=True)
     runs, jobs, earlier_runs, plain = [], [], [], []
@@ -65,7 +71,8 @@ def main() -> None:
 
     rows = pq.read_metadata(ours.folder / "results/raw/stocks.parquet").num_rows
     machine = f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GB, {platform.system()}"
-    print(f"Simulated data: {rows:,} stock-months. {machine}, Python {platform.python_version()}.\n")
+    kind = "Your" if options.market else "Simulated"
+    print(f"{kind} data: {rows:,} stock-months. {machine}, Python {platform.python_version()}.\n")
     table("Run | Seconds | Range | Peak MB, all processes", [f"{n} | {summary(runs, n)}" for n in runs[0]])
     if earlier:
         table(f"Run | Seconds | {options.beside} | Ratio", [beside(runs, earlier_runs, n) for n in runs[0]])

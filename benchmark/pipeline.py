@@ -53,6 +53,11 @@ class Release:
     code: Path  # the folder with its Snakefile
     folder: Path  # where it runs
     exports: Path
+    months: tuple[str, ...] = ()  # such as start=2021-02
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        return "--config", "source=files", f"data_dir={self.exports}", *self.months
 
     def snakemake(self, *arguments: str, afresh: bool = False) -> tuple[float, float]:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -64,7 +69,7 @@ class Release:
 
     def runs(self) -> Measured:
         """The last leaves every job's log in place."""
-        files = "--config", "source=files", f"data_dir={self.exports}"
+        files = self.files
         cost = "results/tables/performance.tex", *files, "portfolios={cost_bp: 50}"
         gamma = "results/tables/mapping.tex", *files, "score={gamma: 3}"
         found = {
@@ -84,6 +89,7 @@ class Release:
     def plain_script(self) -> tuple[float, float]:
         """Time the yardstick on the same exports, and hold its results against this release's."""
         used = measure(["benchmark.plain_script", str(self.exports), "."], self.folder, self.code)
+        self.snakemake("scores", "portfolios", *self.files)  # The last run had another γ.
         peers.require_equal(self.folder / "results", self.folder)
         return used
 
