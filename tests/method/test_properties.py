@@ -56,6 +56,9 @@ def test_weights_are_positive_and_sum_to_one(seed):
     universe = Universe(scores, SETTINGS.portfolios)
     for _, multiple in strategies(scores, SETTINGS, portfolio_keys(SETTINGS)):
         held = universe.hold(multiple)
+        pd.testing.assert_series_equal(
+            universe.returns(multiple), held.returns(), check_freq=False, atol=1e-12
+        )
         assert (held.weight > 0).all()
         assert held.monthly.sum(held.weight).to_numpy() == pytest.approx(np.ones(311))
 

@@ -69,7 +69,7 @@ def test_two_firms_get_a_frontier_and_reasons_under_the_providers_rules(tmp_path
     own = {"standard": "msci", "weighting": "track", "stay_distance": 0, "enter_distance": 0}
     study.settings |= {"rulebook": "providers", "mandates.own": own, "frontier.mean_scores": [0.5]}
     output = study.run("mandates", "frontier", "breach")
-    assert "The mandate quarterly_review holds nothing" in output and "too few stocks" in output
+    assert "The mandate “quarterly review” holds nothing" in output and "too few stocks" in output
     held = set(store.read(study.results / "portfolio_returns.parquet")["portfolio"])
     assert "mandate_own" in held and "mandate_quarterly_review" not in held
     assert "Tracking, mean" in (study.results / "tables/frontier_points.tex").read_text("utf-8")

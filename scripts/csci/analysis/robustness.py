@@ -45,7 +45,7 @@ def baseline_returns(study: Study, settings: Settings) -> tuple[pd.DataFrame, di
     """The ranked portfolios with their turnover, and the standards' returns."""
     scores = study.scored(settings).assign(**study.get("standards", settings))
     universe, standards = Universe(scores, settings.portfolios), list(settings.standards)
-    returns = {key: universe.hold(each).returns() for key, each in strategies(scores, settings, standards)}
+    returns = {key: universe.returns(each) for key, each in strategies(scores, settings, standards)}
     return form_portfolios(scores, settings, ranked_keys(settings), QuietNotes()), returns
 
 
@@ -68,7 +68,7 @@ def floors(filters: Mapping[str, dict[str, Any]], terms: Terms) -> dict[str, dic
 def frontier_sharpes(scores: pd.DataFrame, factors: pd.DataFrame, settings: Settings) -> dict[str, float]:
     universe = Universe(scores, settings.portfolios)
     return {
-        key: statistics.sharpe(statistics.excess(universe.hold(members).returns(), factors))
+        key: statistics.sharpe(statistics.excess(universe.returns(members), factors))
         for key, members in frontier(scores, settings.portfolios).items()
     }
 

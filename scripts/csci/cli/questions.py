@@ -28,7 +28,6 @@ from csci.lookup.holdings import read_holdings
 from csci.lookup.matching import typed
 from csci.lookup.results import Answer, Results, latest_results
 from csci.lookup.screen import screen
-from csci.lookup.trades import trades
 from csci.settings.load import load, read
 from csci.settings.model import Files, Settings
 
@@ -79,6 +78,8 @@ def looked_up(options: Namespace) -> Reply:
         found = screen(results, options.month, options.min_score, options.standard, options.tilt)
         return found, screening(found, options.top), found["firms"]
     if options.command == "trades":
+        from csci.lookup.trades import trades  # Its imports would double the time of every other answer.
+
         holdings = read_holdings(options.file, file_options(options), needs_date=False)
         found = trades(results, holdings, options.mandate, options.value, configured(), options.month)
         return found, trading.orders(found, options.top), trading.as_rows(found)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from csci.common.by_month import divide
 from csci.common.notes import Notes
 from csci.settings.model import DIMENSIONS, Bounds, Score, Settings
 
@@ -28,18 +29,18 @@ def part_scores(ratios: pd.DataFrame, score: Score) -> pd.DataFrame:
 
 def financial_score(parts: pd.DataFrame, score: Score) -> pd.Series:
     """The weighted geometric mean of the part scores (eq. 11). By default an unknown part is left out."""
-    logs, weight = np.zeros(len(parts)), np.zeros(len(parts))
-    with np.errstate(divide="ignore", invalid="ignore"):  # The log of 0 is −∞, which gives a mean of 0.
-        for name in score.dimensions:
-            part = parts[name].to_numpy()
-            known = ~np.isnan(part)
-            # An unknown part counts as the floor, or else as 1, which adds nothing to the logs.
-            part = np.where(known, part, score.floor) if score.missing == "zero" else np.fmin(part, 1)
-            logs += score.weights[name] * np.log(part)
-            weight += score.weights[name] * known
-        if score.missing == "zero":  # Then every part has its weight, if any is known.
-            weight = np.where(weight > 0, sum(score.weights[name] for name in score.dimensions), np.nan)
-        return pd.Series(np.exp(logs / weight), parts.index)
+    logs, weight, has_zero = np.zeros(len(parts)), np.zeros(len(parts)), np.zeros(len(parts), bool)
+    for name in score.dimensions:
+        part = parts[name].to_numpy()
+        known = ~np.isnan(part)
+        # An unknown part counts as the floor, or else as 1, which adds nothing to the logs.
+        part = np.where(known, part, score.floor) if score.missing == "zero" else np.fmin(part, 1)
+        has_zero |= (zero := part == 0)  # A part of 0 has no log, and makes the mean 0.
+        logs += score.weights[name] * np.log(part + zero)
+        weight += score.weights[name] * known
+    if score.missing == "zero":  # Then every part has its weight, if any is known.
+        weight = np.where(weight > 0, sum(score.weights[name] for name in score.dimensions), np.nan)
+    return pd.Series(np.exp(divide(logs, weight)) * ~has_zero, parts.index)
 
 
 def compute_csci(panel: pd.DataFrame, sector: pd.DataFrame, settings: Settings, notes: Notes) -> pd.DataFrame:

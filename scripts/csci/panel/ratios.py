@@ -20,7 +20,7 @@ def compute_ratios(
 ) -> pd.DataFrame:
     """One row for each company and month, with its figures and its capped, winsorised ratios."""
     options = settings.ratios
-    rows = lagged.join(figures(linked, options), on="account")
+    rows = lagged.assign(**figures(linked, options).iloc[lagged["account"]].set_axis(lagged.index))
     kept = scorable(rows, settings, notes)
     require_rows(kept, notes)
     panel = rows[kept].reset_index(drop=True)

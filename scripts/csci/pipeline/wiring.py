@@ -10,6 +10,7 @@ import logging
 import os
 import shlex
 import sys
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -276,6 +277,7 @@ class Hooks:
             try:
                 result = execute(**options)
             finally:
+                cancel_timers()
                 progress.end([line for run in runs for line in run.tidy()])
         except Exception:
             for run in (run for run in runs if run.begun or progress.failed):
@@ -376,6 +378,13 @@ def fit_the_machine(workflow: Any) -> None:
     for resource, limit in limits.items():
         if workflow.local_exec and resource.removesuffix("_mb") not in workflow.global_resources:
             workflow.register_resource(resource, limit)
+
+
+def cancel_timers() -> None:
+    """The scheduler leaves one that would keep Python from exiting for another second."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer) and "JobScheduler" in repr(thread.function):
+            thread.cancel()
 
 
 def filter_screen(progress: logging.Filter) -> None:

@@ -30,11 +30,12 @@ from csci.pipeline.imports import file_of, names_in
 ENVIRONMENT = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 # glibc would hand each freed column back to the system, and fault the next one in: a sixth of a long job.
 ENVIRONMENT |= {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**29)}
+ENVIRONMENT |= {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # and it takes new memory in large pages
 # The job itself, and what it would import only once it reads or writes a table.
 EVERY_JOB = ["csci.pipeline.job", "pyarrow.pandas_compat", "pandas.core.arrays.arrow.extension_types"]
-# Most runs need a regression. Its imports are slow, and come in small steps so that no job waits for them.
+# For regressions and figures. They are slow, and come in small steps so that no job waits for them.
 AHEAD = [*EVERY_JOB, *(f"scipy.{part}" for part in ("special", "linalg", "sparse", "optimize", "stats"))]
-AHEAD += ["statsmodels.regression.linear_model"]
+AHEAD += ["statsmodels.regression.linear_model", "matplotlib.figure", "matplotlib.backends.backend_pdf"]
 # A command that runs no job here, or has no second core. A wrong guess costs only time.
 NO_USE = re.compile(
     r" (-n|--(dry|dag|rulegraph|l[is]|report|mode|profile|executor|sdm)|(-c|--cores)[ =]?1\b)"
@@ -49,8 +50,8 @@ class Workers:
         self.idle: LifoQueue[tuple[subprocess.Popen[bytes], float]] = LifoQueue()  # with when each started
         self.libraries: set[str] = set()  # those that the planned jobs use
 
-    def start(self, ahead: list[str]) -> tuple[subprocess.Popen[bytes], float]:
-        command, pipe, now = [sys.executable, "-P", "-m", __name__, *ahead], subprocess.PIPE, time.time()
+    def start(self) -> tuple[subprocess.Popen[bytes], float]:
+        command, pipe, now = [sys.executable, "-P", "-m", __name__], subprocess.PIPE, time.time()
         return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | ENVIRONMENT), now
 
     def start_early(self) -> None:
@@ -58,7 +59,7 @@ class Workers:
         unwanted = NO_USE.search(" ".join(sys.argv)) or not self.idle.empty()
         if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1 and not unwanted:
             with suppress(OSError):
-                self.idle.put(self.start(AHEAD))
+                self.idle.put(self.start())
                 atexit.register(self.stop)
 
     def stop(self) -> None:
@@ -73,7 +74,7 @@ class Workers:
             if worker.poll() is None and all(Path(file).stat().st_ctime < started for file in code):
                 return worker, started
             worker.communicate()
-        return self.start([])
+        return self.start()
 
     def run(self, script: Path, snakemake: Any) -> bool:
         """Whether a worker could take the job. One that fails raises an error."""
@@ -159,4 +160,4 @@ def end_with_the_run() -> None:
 
 
 if __name__ == "__main__":
-    serve(sys.argv[1:])
+    serve(AHEAD)

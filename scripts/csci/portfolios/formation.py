@@ -82,6 +82,16 @@ class Universe:
         monthly = self.monthly.among(rows)
         return Holdings(self, rows, monthly, weight=monthly.share(self.value[rows] * multiple[rows]))
 
+    def returns(self, multiple: np.ndarray) -> pd.Series:
+        """`hold(multiple).returns()`, without the weights: quicker, for the hundreds of variants."""
+        value = self.investable_value * multiple
+        total = self.monthly.sum(value)
+        return (self.monthly.sum(value * self.next_ret) / total)[total > 0]
+
+    @cached_property
+    def investable_value(self) -> np.ndarray:
+        return np.where(self.investable, self.value, 0)
+
     @cached_property
     def month_before(self) -> MonthBefore:
         return MonthBefore.of(self.scores, by="permno")

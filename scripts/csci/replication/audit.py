@@ -90,7 +90,7 @@ def published_exhibits(study: Study, factors: pd.DataFrame, settings: Settings, 
 
     def perform(keys: list[str]) -> pd.DataFrame:
         held = strategies(scores, settings, keys)
-        return performance({key: universe().hold(each).returns() for key, each in held}, factors, lags)
+        return performance({key: universe().returns(each) for key, each in held}, factors, lags)
 
     def ranked_performance() -> Iterator[pd.DataFrame]:
         yield once("benchmarks", [*screens, WEIGHTS], perform, ranked[:2])

@@ -99,9 +99,8 @@ def resampled(won: pd.DataFrame, cases: pd.DataFrame, seed: int) -> pd.DataFrame
     )
 
     def mean_among(side: pd.Series) -> pd.DataFrame:
-        sums = won.assign(rows=1).mul(side, axis=0).groupby(firm).sum()
-        totals = pd.DataFrame(drawn @ sums.to_numpy(), columns=sums.columns)
-        return totals[won.columns].div(totals["rows"], axis=0)
+        sums = pd.DataFrame({name: np.bincount(firm, won[name] * side) for name in won})
+        return (drawn @ sums).div(drawn @ np.bincount(firm, side), axis=0)
 
     draws = mean_among(cases["failed"]) + mean_among(~cases["failed"]) - won.mean()
     return draws.clip(lower=pd.Series(0, won.columns).mask(won.columns == "gain", -1), axis=1)

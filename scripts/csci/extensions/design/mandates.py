@@ -8,6 +8,7 @@ import pandas as pd
 from csci.common import months
 from csci.common.errors import Unsupported
 from csci.common.firms import NAMING
+from csci.common.history import History
 from csci.common.notes import Notes
 from csci.common.text import some
 from csci.compliance.standards import FIGURES, screens
@@ -136,7 +137,7 @@ def form_mandates(
     universe, weights, earned = Universe(scores, settings.portfolios), {}, {}
     for key, mandate in settings.mandates.items():
         name, rows = f"mandate_{key}", market_rows(scores, mandate, settings)
-        weights[name] = follow(f"The mandate {key}", rows, mandate, returns, notes, tick)
+        weights[name] = follow(f"The mandate “{key.replace('_', ' ')}”", rows, mandate, returns, notes, tick)
         earned[name] = backtest(holdings(weights[name], universe)).reset_index()
     return stacked(weights, permno="int64", weight=float), stacked(earned, ret=float, turnover=float)
 
@@ -150,7 +151,7 @@ def stacked(frames: dict[str, pd.DataFrame], **columns: str | type) -> pd.DataFr
 
 def holdings(weights: pd.DataFrame, universe: Universe) -> Holdings:
     """Weights as one of the paper's portfolios, whose code then gives the returns and the turnover."""
-    weight = universe.scores[["month", "permno"]].merge(weights, "left")["weight"].fillna(0).to_numpy()
+    weight = History.of(weights, "weight", by="permno").at(universe.scores)  # unknown where none is held
     return universe.hold(np.divide(weight, universe.value, out=np.zeros(len(weight)), where=weight > 0))
 
 
