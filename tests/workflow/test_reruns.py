@@ -1,10 +1,12 @@
 import os
 import re
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
 from csci.common import store
+from csci.pipeline import receipts
 from tests.running import SMALL, snakemake
 
 pytestmark = pytest.mark.xdist_group("checkout")
@@ -81,6 +83,13 @@ def test_a_changed_module_rebuilds_what_imports_it(checkout):
         assert planned(checkout) == {"write_report"}
     with edited(checkout / "scripts/csci/exhibits/tables/robustness.py"):  # which is loaded by its name
         assert planned(checkout) == {"robustness_tables", "specifications_tables", *DOCUMENTS}
+
+
+def test_every_template_and_table_of_ours_is_behind_some_result(checkout, results):
+    watched = {Path(file).resolve() for file in receipts.read(results, receipts.LAST_RUN)["digests"]}
+    folders = ["common", "exhibits", "replication", "report", "settings"]
+    files = {file for name in folders for file in (checkout / "scripts/csci" / name).rglob("*.*")}
+    assert {file.resolve() for file in files if file.suffix not in (".py", ".pyc")} - watched == set()
 
 
 def test_a_stage_ends_in_its_own_exhibits_and_runs_no_other_analysis(checkout):

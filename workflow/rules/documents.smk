@@ -6,7 +6,7 @@ REPORT, LATEX, PDF = f"{RESULTS}/report.html", f"{RESULTS}/latex", f"{RESULTS}/p
 ENGINES = installed_engines()
 PAPER = [LATEX, PDF] if ENGINES else [LATEX]
 TEXT = ["main.tex", "preamble.tex", "references.tex"]
-PASSAGES = sorted(file.as_posix() for file in Path(package_file("report/templates")).glob("*.jinja"))
+TEMPLATES = sorted(file.as_posix() for file in Path(package_file("report/templates")).glob("[!.]*"))
 TABLE_MODULES = sorted({each.module for each in catalogue.EXHIBITS.values() if not each.figure})
 
 
@@ -15,7 +15,7 @@ rule write_report:
     input:
         numbers=NUMBERS,
         images=[file for file in FIGURES if file.endswith(".png")],
-        templates=[*PASSAGES, *(package_file(f"report/templates/page.{kind}") for kind in ("html", "css", "js"))],
+        templates=TEMPLATES,
     params:
         rules=lambda wildcards: wiring.rule_graph(workflow, RESULTS),
         settings=settings("exhibits.published"),
@@ -32,7 +32,7 @@ rule write_paper:
         numbers=NUMBERS,
         text=[(PIPELINE / "paper" / name).as_posix() for name in TEXT],
         exhibits=[f"{RESULTS}/{each.files[0]}" for each in catalogue.EXHIBITS.values()],
-        templates=PASSAGES,
+        templates=[file for file in TEMPLATES if file.endswith(".jinja")],
     params:
         settings=settings("exhibits.published"),
         modules=TABLE_MODULES,

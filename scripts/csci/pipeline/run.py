@@ -165,12 +165,17 @@ class Run:
         for rule, paths in logs.items():
             if paths is None:
                 found[f"Rule {rule} failed."] = ""
-            for path in map(Path, paths or []):
-                fresh = path.is_file() and path.stat().st_mtime >= self.started - 2
-                _, failed, message = (path.read_text("utf-8", "replace") if fresh else "").rpartition(
-                    " ERROR "
-                )
-                if not failed:
-                    message = f"{rule} was stopped, or ran out of memory. --verbose shows more."
-                found.setdefault(message.strip(), f" The log is {path}." if fresh else "")
+            elif paths:
+                message, path = self.failure(rule, [*map(Path, paths)])
+                found.setdefault(message, f" The log is {path}." if path else "")
         return [message + where for message, where in found.items()]
+
+    def failure(self, rule: str, logs: list[Path]) -> tuple[str, Path | None]:
+        """A job's last error, and its log. Where it gave none, a cluster's log, which comes last, may say."""
+        fresh = [path for path in logs if path.is_file() and path.stat().st_mtime >= self.started - 2]
+        for path in fresh:
+            _, failed, message = path.read_text("utf-8", "replace").rpartition(" ERROR ")
+            if failed:
+                return message.strip(), path
+        message = f"{rule} was stopped, ran out of memory or could not start. --verbose shows more."
+        return message, fresh[-1] if fresh else None
