@@ -117,13 +117,22 @@ def stamped(prices, zone, shown="UTC"):
     return prices.assign(date=starts.dt.tz_localize(zone).dt.tz_convert(shown))
 
 
-@pytest.mark.parametrize("zone", ["Asia/Jakarta", "Asia/Riyadh", "Asia/Kolkata", "Europe/Berlin"])
+@pytest.mark.parametrize("zone", ["Asia/Jakarta", "Asia/Riyadh", "Asia/Kathmandu", "Europe/London"])
 def test_local_midnight_in_utc_needs_the_zone(read, market, tmp_path, zone):
     expected = read().stocks
     stamped(market["prices"], zone).to_parquet(tmp_path / "prices.parquet")
     with pytest.raises(InputError, match=r"midnight.*files\.time_zone"):
         read({"prices": None})
     assert_frame_equal(read({"prices": None}, files={"time_zone": zone}).stocks, expected)
+
+
+@pytest.mark.parametrize("form", ["%d.%m.%Y %H:%M UTC", "%m/%d/%Y %I:%M:%S %p +0000", "%a, %d %b %Y %T GMT"])
+def test_midnight_is_seen_however_the_day_is_spelled(read, market, form):
+    expected, prices = read().stocks, stamped(market["prices"], "Asia/Karachi")
+    tables = {"prices": prices.assign(date=prices["date"].dt.strftime(form))}
+    with pytest.raises(InputError, match=r"19:00:00.* midnight"):
+        read(tables)
+    assert_frame_equal(read(tables, files={"time_zone": "Asia/Karachi"}).stocks, expected)
 
 
 def test_a_close_in_utc_is_no_midnight_and_a_stamp_with_no_zone_is_doubted(read, market):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -105,7 +106,8 @@ class Table:
     ) -> pd.Series:
         """Timestamps at midnight. `monthly` says that no two dates share a month."""
         values, codes = distinct(self.cells[column])
-        texts = self.local([text or "" for text in numbers.without(values, missing).to_pylist()], column)
+        written = [text or "" for text in numbers.without(values, missing).to_pylist()]
+        texts = [dates.bare(text) for text in written]
         given = [text for text in texts if text]
         epoch, order = dates.shown_epoch(given, self.sheet.part.format), self.date_order(given, monthly)
         days = np.array([dates.parse(text, order or "dmy", epoch) for text in texts], "datetime64[D]")
@@ -129,14 +131,18 @@ class Table:
                 "is spelled unlike other dates there, so a spreadsheet may have swapped its day and month. "
                 "Use the file as it was exported.",
             )
-        series = pd.Series(days.astype("datetime64[ns]")[codes], self.rows)
+        series = pd.Series(self.local(days, written, column).astype("datetime64[ns]")[codes], self.rows)
         return self.complete(series, column, required)
 
-    def local(self, texts: list[str], column: str) -> list[str]:
-        """Dates without their time of day, as the market's own clock showed them."""
-        if self.options.time_zone:
-            texts = [dates.in_zone(text, self.options.time_zone) for text in texts]
-        if late := dates.before_midnight(texts):
+    def local(self, days: np.ndarray, written: list[str], column: str) -> np.ndarray:
+        """The days as the market's own clock showed them, where they are written with a time."""
+        stamps, zone = [], self.options.time_zone
+        for n, stamp in enumerate(map(dates.stamp, written, days.tolist())):
+            if stamp and stamp.tzinfo and zone:
+                days[n] = stamp.astimezone(ZoneInfo(zone)).date()
+            elif stamp:
+                stamps.append(stamp)
+        if late := dates.before_midnight(stamps):
             doubt = f"{late} may be the market's midnight in another time zone, and so a day early."
             if late.utcoffset() == timedelta(0):
                 advice = (
@@ -144,7 +150,7 @@ class Table:
                 )
                 raise self.error(self.rows[0], column, f"{doubt} {advice}")
             self.notes.notice(f"In {self.sheet}, {doubt}", "If so, save the dates in the market's own time.")
-        return [dates.bare(text) for text in texts]
+        return days
 
     def complete(self, series: pd.Series, column: str, required: bool) -> pd.Series:
         if required:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
-from zoneinfo import ZoneInfo
 
 from csci.common.text import folded
 from csci.reading.spellings import SPELLINGS
@@ -16,7 +15,9 @@ STARTS = {
     for length in (3, 4, None)
 }
 MONTH = {start: month for start, month in STARTS if sum(start == other for other, _ in STARTS) == 1}
-TIME = re.compile(r"[t :,]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
+TIME = re.compile(
+    r"[t :,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
+)
 YEAR, GAP, NAME = r"(?P<y>\d{4}|\d\d)", r"[-/.,' ]*", r"(?P<m>[^\W\d_]+)"
 DAY = r"(?P<d>\d\d?)(st|nd|rd|th)?"
 CLEAR = [
@@ -111,29 +112,28 @@ def half_converted(texts: list[str]) -> str | None:
     return None
 
 
-def stamp(text: str) -> datetime | None:
-    """A date with a time of day, as programs write it."""
+def stamp(text: str, day: date | None) -> datetime | None:
+    """The day with the time that its text gives, however the day is spelled."""
+    if not day or not (found := ":" in text and TIME.search(folded(text))):
+        return None
+    hour, minute, second, half, zone = found.groups("")
+    hour = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
     try:
-        return datetime.fromisoformat(re.sub(" ?UTC$", "Z", text)) if ":" in text else None
+        clock = time.fromisoformat(f"{hour:02}:{minute}:{second or '00'}{'Z' if zone.isalpha() else zone}")
     except ValueError:
         return None
+    return datetime.combine(day, clock)
 
 
-def in_zone(text: str, zone: str) -> str:
-    """A stamp that names its time zone, as the day that it was in another."""
-    found = stamp(text)
-    return f"{found.astimezone(ZoneInfo(zone)):%Y-%m-%d}" if found and found.tzinfo else text
-
-
-def before_midnight(texts: list[str]) -> datetime | None:
+def before_midnight(stamps: Iterable[datetime]) -> datetime | None:
     """One of stamps that may be a market's midnight, as a clock to its west shows it: on the day before.
 
-    They are late and on the half hour, as a close is. But a close is neither at weekends nor always on a
-    month's last day.
+    They are late and on the quarter hour, as a close is. But a close is neither at weekends nor always on a
+    month's last day. London's midnight is UTC's in winter alone.
     """
-    stamps = [found for found in map(stamp, texts) if found]
-    if stamps and all(each.time() >= time(11) and not (each.minute % 30 or each.second) for each in stamps):
-        at_ends = len(stamps) > 2 and all((each + timedelta(1)).day == 1 for each in stamps)
-        if at_ends or any(each.weekday() > 4 and each.tzinfo == UTC for each in stamps):
-            return stamps[0]
+    late = [each for each in stamps if each.time() != time(0)]
+    if late and all(each.time() >= time(11) and not (each.minute % 15 or each.second) for each in late):
+        at_ends = len(late) > 2 and all((each + timedelta(1)).day == 1 for each in late)
+        if at_ends or any(each.weekday() > 4 and each.tzinfo == UTC for each in late):
+            return late[0]
     return None
