@@ -91,6 +91,26 @@ def test_each_firm_can_have_its_own_dates(read, market, tmp_path, header, serial
     assert_frame_equal(read({"prices": prices.drop(columns="adj_close")}).stocks, expected)
 
 
+def test_a_firms_own_dates_can_follow_its_figures(read, market, tmp_path):
+    expected, prices = read().stocks, market["prices"]
+    closes = prices.pivot(index="date", columns="id", values="adj_close")
+    table = own_dates(closes, lambda firm: [("Date", firm)]).iloc[:, ::-1]
+    table.to_csv(tmp_path / "adj_close.csv", index=False, header=False)
+    assert_frame_equal(read({"prices": prices.drop(columns="adj_close")}).stocks, expected)
+
+
+def test_a_field_that_is_not_read_is_named_though_pandas_filled_the_blanks(read, market, tmp_path):
+    expected, prices = read().stocks, market["prices"]
+    closes = prices.pivot(index="date", columns="id", values="adj_close")
+    table = fields(closes, Price=3, Indeks=1).swaplevel(axis=1).sort_index(axis=1)
+    names = [(f"Unnamed: {n}" if n % 2 else firm, field) for n, (firm, field) in enumerate(table)]
+    table.set_axis(pd.MultiIndex.from_tuples(names), axis=1).to_csv(tmp_path / "vendor.csv")
+    tables = {"prices": prices.drop(columns="adj_close")}
+    with pytest.raises(InputError, match="several columns for each firm, these are not read: Indeks"):
+        read(tables)
+    assert read(tables, columns={"adj_close": "Indeks"}).stocks["ret"].equals(expected["ret"])
+
+
 def test_a_worksheet_for_each_firm(read, market, tmp_path):
     expected = read().stocks
     with pd.ExcelWriter(tmp_path / "firms.xlsx") as book:
@@ -167,8 +187,36 @@ def test_prices_in_a_subunit_are_converted_and_amounts_in_one_are_not_guessed_at
 def test_returns_are_held_against_market_values(read, market, column, by, told, gain):
     market["prices"].loc[3:5, column] *= by
     got = read()
-    assert told in got.told and "0166 in 2020-04" in got.told
+    assert told in got.told and got.told.count("0166 in 2020-04") == 1
     assert got.stocks["ret"][3] == pytest.approx(gain)
+
+
+@pytest.mark.parametrize(
+    ("row", "by", "told"),
+    [
+        (3, [100, 100], "twentyfold or more in a month: 0166 in 2020-04"),
+        (3, [100, np.nan], "twentyfold or more in a month: 0166 in 2020-04"),
+        (5, [0.1, 1], "does not follow: 0166 in 2020-06"),
+    ],
+)
+def test_a_leap_is_named_whatever_the_value_does_and_in_a_last_month(read, market, row, by, told):
+    market["prices"].loc[row, ["adj_close", "market_value"]] *= by
+    assert told in read().told
+
+
+def test_pence_are_seen_under_other_headers_and_in_other_sheets(read, market, tmp_path):
+    prices, signs = market["prices"], dict(zip(IDS, ["GBP", "GBp", "GBP"], strict=True))
+    for tables in (
+        {"prices": prices.assign(CRNCY=prices["id"].map(signs))},
+        {"firms": pd.DataFrame(signs.items(), columns=["id", "currency"])},
+    ):
+        with pytest.raises(InputError, match="'GBp' is a subunit"):
+            read(tables)
+    values = prices.pivot(index="date", columns="id", values="market_value")
+    values.columns = pd.MultiIndex.from_tuples(signs.items(), names=["Code", "Ccy"])
+    values.rename_axis(None).to_csv(tmp_path / "market_value.csv")
+    with pytest.raises(InputError, match=r"7113\.KL, GBp, is a subunit"):
+        read({"prices": prices.drop(columns="market_value"), "firms": None})
 
 
 def test_a_real_crash_is_no_fault_and_returns_a_month_out_are(read, market):

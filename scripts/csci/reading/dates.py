@@ -117,9 +117,9 @@ def stamp(text: str, day: date | None) -> datetime | None:
     if not day or not (found := ":" in text and TIME.search(folded(text))):
         return None
     hour, minute, second, half, zone = found.groups("")
-    hour = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
     try:
-        clock = time.fromisoformat(f"{hour:02}:{minute}:{second or '00'}{'Z' if zone.isalpha() else zone}")
+        clock = time.fromisoformat(f"{hours:02}:{minute}:{second or '00'}{'Z' if zone.isalpha() else zone}")
     except ValueError:
         return None
     return datetime.combine(day, clock)

@@ -8,7 +8,7 @@ holdings:
     ticker; constituent ticker; stock symbol; security symbol; trading symbol; symbol/cusip; ticker/cusip; bloomberg
     ticker; stock code; equity symbol; code; slice; stock; instrument; emittententicker; kod saham; الرمز; رمز الشركة;
     رمز السهم; kürzel; symbool; symbole; mnémonique; símbolo; código; kortnamn; kode saham; kode; kod; sembol; hisse
-    kodu
+    kodu; scrip
   cusip: cusip; cusip number; security identifier; identifier; security id
   isin: isin; isin code; symbol/isin; code isin; código isin; codice isin; isin kod; symbool/isin; ticker/isin;
     isin/wkn; wkn/isin
@@ -49,7 +49,7 @@ holdings:
   country: location; country; standort; land; locatie; pays; localisation; país; localización; paese; negara; ülke;
     الدولة
   market currency: market currency; local currency; trading currency; marktwährung; handelswährung; marktvaluta;
-    devise de marché; divisa de mercado; valuta di mercato
+    devise de marché; divisa de mercado; valuta di mercato; price currency; quote currency; quote ccy; local ccy
   currency: currency; ccy; währung; valuta; devise; divisa; moneda; moeda; waluta; mata uang; mata wang; para birimi;
     العملة
   trade: transaction type; action; buy/sell; side; activity; trans code; settlement date; settle date; proceeds;
@@ -142,13 +142,15 @@ french:
 
 # The plain tables, beside the columns' own names.
 plain:
+  currency: ccy; curr; curr.; crncy; curcd; currency code; iso currency code; mata uang; mata wang; para birimi;
+    العملة
   mktrf: mkt.rf; rm-rf
   umd: mom; wml; momentum
 
 # What a wide sheet can call the figure in a column, beside the series' own names. Those under `other` are not read.
 fields:
   adj_close: adjusted close; adjusted; adj. close; adjusted price; total return index; tot return ind;
-    tot_return_index_gross_dvds; tot_return_index_net_dvds; ri
+    tot_return_index_gross_dvds; tot_return_index_net_dvds; ri; tri
   market_value: market cap; market capitalization; market capitalisation; company market cap; cur_mkt_cap; mv
   return: total return
   other: open; high; low; close; last; last price; close price; closing price; price close; volume; vol.; turnover;
@@ -183,9 +185,9 @@ words:
     materials; industrials; consumer; discretionary; staples; health; care; healthcare; financials; information;
     technology; communication; services; utilities; real; estate
   buy: buy; bought; purchase; bot; kauf; koop; aankoop; achat; compra; acquisto; köp; kjøpt; kjøp; køb; osto; kupno;
-    beli; alış; شراء
+    beli; alış; شراء; purchased; acquisition; subscription; pembelian; belian; alım; nákup; 買; 买入; 매수
   sell: sell; sold; sale; sld; verkauf; verkoop; vente; venta; venda; vendita; sälj; solgt; salg; myynti; sprzedaż;
-    jual; satış; بيع
+    jual; satış; بيع; disposal; redemption; penjualan; jualan; satım; prodej; 売; 卖出; 매도
   stock: aktien; aktie; aandelen; actions; acciones; renta variable; azionario; azioni; ações; aktier; saham; hisse;
     أسهم
   member: true; yes; y; compliant; shariah compliant; sharia compliant; halal; ja; oui; ya; evet; syariah; patuh;
@@ -213,7 +215,7 @@ months:
 subunits:
   GBP 100: GBp; GBX; GBx; gbx; p; pence; Pence
   ZAR 100: ZAc; ZAC; ZAr; ZAX
-  ILS 100: ILA; ILa; ILs
+  ILS 100: ILA; ILa; ILs; agorot; Agorot
   USD 100: USc; USX; USd
   MYR 100: MYr; sen
   KWD 1000: KWf; KWF; KWd; fils

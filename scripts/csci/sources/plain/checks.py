@@ -10,6 +10,7 @@ from csci.common.text import some
 from csci.sources.plain.columns import CONTROLS, ITEMS
 
 HALVED = np.log(1.8)  # A 2-for-1 split is beyond this.
+LEAP = np.log(20)  # In a month, this is nearly always a change of unit.
 COSTS = [name for name in CONTROLS if name != "book_equity"]
 
 
@@ -32,14 +33,16 @@ def against_values(rows: pd.DataFrame, notes: Notes) -> pd.Series:
             "The adjusted close changes its unit by 100 or 1,000 while the market value does not, so the "
             f"return is taken without that: {cases(rescaled)}."
         )
+    delisting = (rows["id"] != rows["id"].shift(-1)) & (gain < 0) & ~np.isclose(gain, rise)
     gain = gain.mask(rescaled, gain - power * np.log(10))
-    last = rows["id"] != rows["id"].shift(-1)  # It may hold a delisting return.
-    if (odd := (gain.abs() > HALVED) & (growth.abs() < gain.abs() / 4) & ~(last & (gain < 0))).any():
+    if (odd := (gain.abs() > HALVED) & (growth.abs() < gain.abs() / 4) & ~delisting).any():
         notes.notice(
             f"The price halves or doubles, or more, and the market value does not follow: {cases(odd)}.",
             "Check for a split that is not adjusted for, or a change of unit.",
         )
-    if (odd := other_unit & (gain.abs() < HALVED)).any():
+    if (odd := (gain > LEAP) & ~odd).any():
+        notes.notice(f"The price rises twentyfold or more in a month: {cases(odd)}.", "Check its unit.")
+    if (odd := other_unit & ~rescaled & (gain.abs() < HALVED)).any():
         notes.notice(
             f"The market value changes by a factor of 100 or 1,000, and the price does not: {cases(odd)}.",
             "Unless shares were issued, check its unit.",

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from csci.common.errors import InputError
+from csci.common.text import some
 from csci.reading.parts import Part
 from csci.reading.sheets import NUMERIC, Sheet, named, top_rows
 from csci.reading.spellings import check_names
@@ -50,7 +51,7 @@ class Choice:
         if {"id", "date"} <= held and held.intersection(SERIES) and not held.intersection(ITEMS):
             return "prices"
         if "id" in held:
-            described = held.intersection(LABELS + SECTORS)
+            described = held.intersection([*LABELS, *SECTORS, "currency"])
             return "firms" if described and not held & {"date", "year_end", *ITEMS} else None
         factors = held.intersection(FACTORS)
         few = len(factors) < len(sheet.columns) < 20  # CMA and MOM are tickers too.
@@ -64,7 +65,7 @@ class Choice:
     def of(self, found: list[Found], table: str) -> list[Found]:
         """A table's sheets, and then those of the firms that add to it."""
         kinds = [table, "wide"] if table == "prices" else [table]
-        wanted = {"prices": LABELS, "accounts": SECTORS}.get(table, [])
+        wanted = {"prices": [*LABELS, "currency"], "accounts": SECTORS}.get(table, [])
         main = [entry for entry in found if entry.kind in kinds]
         return main and main + [e for e in found if e.kind == "firms" and self.names(e).intersection(wanted)]
 
@@ -86,7 +87,8 @@ class Choice:
         """Say what both tables lack, and propose the mapping that would supply it."""
         lines, mapping = [], dict(self.mapping)
         unknown = [entry.sheet for entry in found if entry.kind in (None, "firms") and entry.sheet.columns]
-        titles = [title for entry in found for title in entry.titles]
+        fields = [role.field for entry in found for role in entry.roles if role.field and not role.is_read]
+        titles = [title for entry in found for title in entry.titles if title not in SERIES] + fields
         for table in ("accounts", "prices"):
             sheet, absent = self.gap(found, table)
             guessed = columns.guess([group for group in absent if group[0] in SERIES], titles)
@@ -115,6 +117,8 @@ class Choice:
                         lines += self.propose(other, keys + [[name] for name in more], guessed, mapping)
             elif absent:
                 lines.append(f"No file in data_dir holds {table} with: {names}.")
+        if fields and absent:  # of the prices, which came last
+            lines.append(f"  Of the several columns for each firm, these are not read: {some(fields)}.")
         lines += [line for line in self.inventory(found, only_skipped=True) if not line.endswith(NO_TABLE)][
             :5
         ]

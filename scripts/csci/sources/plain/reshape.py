@@ -58,6 +58,9 @@ def has_figures(table: Table, column: str) -> pd.Series:
 
 def by_column(table: Table, roles: dict[str, Role]) -> Iterator[tuple[Role, pd.DataFrame]]:
     """Each column's figures, against the nearest dates to its left."""
+    names = [role.name for role in roles.values()]
+    if names[0] != "date" and names[-1] == "date":  # Dates follow their figures.
+        roles = dict(reversed(roles.items()))
     blocks = {place: list[str]() for place, role in roles.items() if role.name == "date"}
     date = next(iter(blocks))
     for place in roles:

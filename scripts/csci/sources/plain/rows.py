@@ -52,7 +52,8 @@ class Reader:
             table, cells={name: table.cells[header] for name, header in held.items()}, headers=held
         )
         if "currency" in table and len(given_in := table.text("currency", NO_TEXT).dropna()):
-            other, problem = self.other_currencies(given_in, sheet, bool(held.keys() & MONEY))
+            amounts = bool(held.keys() & MONEY) or "date" not in held  # A sheet of firms speaks for all.
+            other, problem = self.other_currencies(given_in, sheet, amounts)
             table.keep(table.rows.isin(given_in.index)).refuse(other, "currency", problem)
         return table
 

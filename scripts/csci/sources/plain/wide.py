@@ -67,6 +67,10 @@ def field_of(cell: str, mapping: Mapping) -> str:
     return own[0] if own else (meaning(cell, "fields") or [""])[0]
 
 
+def is_currency(label: str, mapping: Mapping) -> bool:
+    return "currency" in columns.resolve([label], mapping)
+
+
 def is_date(cell: str) -> bool:
     text = dates.bare(cell.strip())
     if dates.DAY_COUNT.fullmatch(text):
@@ -118,7 +122,7 @@ def dates_down(rows: list[Sheet], grid: list[list[str]], mapping: Mapping) -> Fo
         names = [series] * len(names)
     elif not any(ids) and not series and all(name for name, each in zip(names, fields, strict=True) if each):
         ids = [titles(sheet)[0]] * len(ids)  # one firm's sheet
-    currencies = next((row for row in head if row[side].lower() == "currency"), [""] * len(ids))
+    currencies = next((row for row in head if is_currency(row[side], mapping)), [""] * len(ids))
     roles = [
         Role("date") if n in dated else Role("" if firm.startswith(FAILED) else name, firm, currency, field)
         for n, (name, firm, currency, field) in enumerate(zip(names, ids, currencies, fields, strict=True))
@@ -135,7 +139,7 @@ def spread(row: list[str], dated: set[int]) -> list[str]:
     for n, cell in enumerate(row):
         if n in dated:
             last = cell if len(dated) > 1 else ""
-        elif cell:
+        elif cell and not cell.startswith("Unnamed: "):  # as pandas fills a blank
             last = cell
         cells.append(last)
     return cells
@@ -150,7 +154,11 @@ def ids_and_fields(head: list[list[str]], labels: list[str], mapping: Mapping) -
         return len(known) > len(cells) / 2 or len(known) > len(set(known)) + 1
 
     own, blank = {"id", "code", *map(columns.bare, mapping.get("id", []))}, [""] * len(head[0])
-    rows = [(row, label) for row, label in zip(head, labels, strict=True) if not re.match(NO_IDS, label)]
+    rows = [
+        (row, label)
+        for row, label in zip(head, labels, strict=True)
+        if not re.match(NO_IDS, label) and not is_currency(label, mapping)
+    ]
     field_rows = [row for row, _ in rows if are_fields(row)]
     coded = [row for row, label in rows if columns.bare(label) in own]
     others = coded or [row for row, _ in rows if row not in field_rows]
