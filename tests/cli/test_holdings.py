@@ -306,3 +306,52 @@ def test_the_cells_show_a_foreign_listing_under_any_header(read, header, home, a
         False,
         True,
     ]
+
+
+@pytest.mark.parametrize(
+    ("cells", "abroad"),
+    [
+        (["NYSE", "GPW"], [False, True]),
+        (["US", "DE"], [False, True]),
+        (["Xetra"] * 2, [True] * 2),
+        (["EUR"] * 2, [False] * 2),
+    ],
+)
+def test_one_known_place_shows_what_a_column_is(read, cells, abroad):
+    rows = read("Ticker,Weight,Paikka\nAAPL,60,{}\nMRK,40,{}\n".format(*cells)).rows
+    assert rows["abroad"].tolist() == abroad
+
+
+TRADES = "Ticker,Value,{0}\nAAPL,900,{1}\nNVDA,600,{1}\nNVDA,615,{2}\n"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("Type", "MARKET_BUY", "MARKET_SELL"),
+        ("Description", "Bought 5", "Sold 5"),
+        ("Jenis", "Pembelian", "Penjualan"),
+        ("B/S", "b", "s"),
+    ],
+)
+def test_sales_are_seen_in_codes_and_descriptions(read, words):
+    with pytest.raises(InputError, match="list of trades"):
+        read(TRADES.format(*words))
+
+
+def test_rows_that_may_be_trades_are_named_and_best_buy_is_a_firm(read):
+    assert "count as held: NVDA" in read(TRADES.format("Art", "K", "V")).notices[0]
+    assert held(read("Name,Value\nBest Buy,3\nSale Corp,1\nApple,2\nNike,2\n"))["Best Buy"] == 0.375
+
+
+@pytest.mark.parametrize(
+    ("content", "seen"),
+    [
+        ("Tilanne 28 lokakuuta 2022\nTicker,Weight\nAAPL,1\n", "28 lokakuuta 2022"),
+        ("Päivä,Ticker,Weight\n2022-10-28,AAPL,1\n", "2022-10-28"),
+        ("Ticker,Weight\nAAPL,1\n\nDati al 28/10/2022\n", "28/10/2022"),
+    ],
+)
+def test_a_date_that_is_not_used_is_named(read, content, seen):
+    got = read(content)
+    assert got.date is None and f"{seen}. If it is, give --month" in " ".join(got.notices)

@@ -91,6 +91,7 @@ def test_holdings(name, csci, results, tmp_path):  # noqa: F811
         ("Name,Maa", "Ambar Glass,Malaysia", "Hoshimori,Taiwan", "USD"),
         ("Name,Currency", "Ambar Glass,USD", "Hoshimori,USD", "MYR"),
         ("Sector,Ccy", "Glass,MYR", "Cars,JPY", "MYR"),
+        ("Sector,Country", "Glass,Malaysia", "Cars,Vietnam", "MYR"),
         ("Name,Sector", "AMBGLS,Glass", "Hoshimori,Cars", None),
     ],
 )
@@ -107,6 +108,13 @@ def test_any_sign_of_another_market_keeps_a_number_from_its_local_firm(
     Path("a.csv").write_text(f"Ticker,Weight,{header}\n6401,60,{home}\n6412,40,{away}\n")
     rows = csci.json("fund", "a.csv", results=results)["holdings"]
     assert {row["identifier"]: row["firm"] for row in rows} == {"6401": "Ambar Glass", "6412": None}
+
+
+def test_codes_of_two_markets_are_doubted_where_the_sample_names_none(csci, tmp_path):  # noqa: F811
+    laid_out("code-of-another-market", tmp_path)
+    results = scored(read_plain(tmp_path / "data"), tmp_path / "results")
+    Path("a.csv").write_text("Ticker,Weight,Country\n6401,60,Malaysia\n6412,40,Japan\n")
+    assert "(JPY; MYR)" in " ".join(csci.json("fund", "a.csv", results=results)["notices"])
 
 
 def test_the_user_says_which_column_of_the_holdings_is_which(csci):  # noqa: F811

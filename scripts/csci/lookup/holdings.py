@@ -68,6 +68,7 @@ def read_holdings(
     size = size[~dating.strays(only(table, size), text.loc[size.index], size, basis)]
     table, text = only(table, size), text.loc[size.index]
 
+    positions.tell_of_repeats(found, text)
     column = basis if basis in table else next(iter(table.cells))
     table.refuse(
         first_of(text, LABELS).isna(), column, "belongs to no ticker or name. Add one, or remove the row."
@@ -150,7 +151,12 @@ def listings(text: pd.DataFrame) -> pd.DataFrame:
     places = text[PLACES].assign(isin=isin.str[:2], exchange=exchange)
     for name in positions.others(text):  # Under a header that is not known, the cells may tell.
         cells = text[name].dropna().drop_duplicates()[:50]
-        if len(cells) > 1 and cells.str.len().max() > 2 and cells.map(market).notna().mean() > 0.5:
+        shown = cells.map(market)
+        if len(cells) == 1 and matches(cells, positions.TELLING["currency"]).all():
+            continue  # the account's own
+        if (shown == "USD").sum() >= max(len(cells) / 4, 1) or (
+            shown.notna().sum() > len(cells) / 2 and cells.str.len().max() > 2
+        ):
             places[name] = text[name]
     known = places.map(market, na_action="ignore").astype("string")
     foreign = (known.fillna(places) != "USD").astype("boolean")

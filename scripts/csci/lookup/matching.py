@@ -67,7 +67,9 @@ def elsewhere(rows: pd.DataFrame, firms: pd.DataFrame, currency: str) -> pd.Seri
     homes = market[named & ~differs].mode().tolist()
     if currency in SPELLINGS["markets"] and (currency not in ("USD", "EUR") or not homes):
         homes = [currency]
-    foreign = market.isin(list(SPELLINGS["markets"])) & ~market.isin(homes) & bool(homes)
+    # Beside rows that show the home market, a place that csci does not know is another, unless the name fits.
+    unknown = market.notna() & market.isin(homes).any() & ~(named & ~differs)
+    foreign = (market.isin(list(SPELLINGS["markets"])) | unknown) & ~market.isin(homes) & bool(homes)
     # A fund's own currency can stand beside every holding.
     foreign &= ~(named & ~differs & (market.nunique() == 1) & market.isin(["USD", "EUR", "GBP"]))
     numbered = rows["id"].fillna(rows["ticker"]).str.fullmatch(r"\d+").fillna(False).astype(bool)
@@ -109,7 +111,10 @@ def match_notices(rows: pd.DataFrame) -> list[str]:
     )
     odd = [f"{ticker} ({name}, scored as {firm})" for ticker, name, firm in pairs if differ(name, firm)]
     named = list(rows.loc[rows["matched_by"] == "name", "name"])
+    markets = rows.reindex(columns=["market"]).loc[rows["matched_by"] == "id", "market"].dropna()
+    markets = sorted(set(markets) & set(SPELLINGS["markets"]))
     notices = {
+        f"Codes of several markets were matched ({some(markets)}). Set plain.currency.": markets[1:],
         f"Check these matches, whose names differ: {some(odd)}.": odd,
         f"Matched by name, for want of a ticker, and so worth a check: {some(named)}.": named,
     }

@@ -7,7 +7,7 @@ import pandas as pd
 
 from csci.common.errors import InputError
 from csci.common.text import folded, some
-from csci.lookup.layouts.positions import BLANKS, first_of
+from csci.lookup.layouts.positions import BLANKS, first_of, others
 from csci.lookup.layouts.tables import LABELS, Found
 from csci.reading import dates
 from csci.reading.cells import Table
@@ -74,9 +74,7 @@ def date_of(found: Found, table: Table, text: pd.DataFrame) -> pd.Timestamp | No
         if cue and (days := re.findall(DATE, folded(line[cue.end() : cue.end() + 60]))):
             return stated(days[-1] if cue[0].lower() == "period" else days[0], table, text)
     # Whatever the words before it, a single date above the table is the table's.
-    lines = [folded(line[:500]) for line in found.above]
-    days = [day for line in lines if not re.search(BIRTH, line) for day in re.findall(DATE, line)]
-    days = [day for day in days if any(dates.parse(dates.bare(day), order, None) for order in ("dmy", "mdy"))]
+    days = dates_in(found.above)
     if len(set(days)) > 1:
         raise InputError(
             f"{table.sheet} has several dates above it: {some(days)}. Give its month with --month."
@@ -85,7 +83,19 @@ def date_of(found: Found, table: Table, text: pd.DataFrame) -> pd.Timestamp | No
         table.notes.notice(
             f"The holdings are taken to be of {days[0]}, the one date above them. See --month."
         )
-    return stated(days[0], table, text) if days else None
+        return stated(days[0], table, text)
+    # One elsewhere may be that of a purchase or a prospectus, and one above may be in another language.
+    same = [text[name].iloc[0] for name in others(text) if len(set(text[name].fillna(""))) == 1]
+    seen = dates_in([*found.below, *(cell for cell in same if pd.notna(cell) and not cell.isdigit())])
+    if seen := seen + [line[:60] for line in found.above if re.search(r"\b\d\d?\W+\w+\W+20\d\d\b", line)]:
+        table.notes.notice(f"Not taken for the holdings' date: {some(seen)}. If it is, give --month.")
+    return None
+
+
+def dates_in(lines: list[str]) -> list[str]:
+    lines = [folded(line[:500]) for line in lines]
+    days = [day for line in lines if not re.search(BIRTH, line) for day in re.findall(DATE, line)]
+    return [day for day in days if any(dates.parse(dates.bare(day), order, None) for order in ("dmy", "mdy"))]
 
 
 def stated(date: str, table: Table, text: pd.DataFrame) -> pd.Timestamp:

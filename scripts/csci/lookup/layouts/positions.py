@@ -16,7 +16,7 @@ from csci.reading.cells import Table
 from csci.reading.sheets import NUMERIC
 from csci.reading.spellings import CURRENCIES, SPELLINGS, SUBUNITS, market_of
 
-BLANKS = ["-", "--", "---", "—", "–", "N/A", "n/a"]
+BLANKS = ["-", "--", "---", "—", "–", "N/A", "n/a", "n.a.", "N.A."]
 SIZES = ["weight", "value", "quantity", "price"]
 WORDS = {kind: "|".join(map(folded, words)) for kind, words in SPELLINGS["words"].items()}
 TOTAL = (
@@ -194,10 +194,9 @@ def refuse_trades(found: Found, text: pd.DataFrame) -> None:
     """Purchases add up to positions. Sales, dividends and transfers do not."""
     if "weight" in found.table:
         return
-    names = [
-        name for name in ("type", "kind", *others(text)) if not re.search(RATING, found.headers.get(name, ""))
-    ]
-    sales = any(tells_of_sales(text[name].dropna()) for name in names)
+    names = ["type", "kind", "name", *others(text)]
+    names = [name for name in names if not re.search(RATING, found.headers.get(name, ""))]
+    sales = any(tells_of_sales(text[name].dropna(), name == "name") for name in names)
     # In any language: a security comes again on another day, with the other sign.
     dated = any(text.loc[matches(text[name], DAY), name].nunique() > 1 for name in ("date", *names))
     figures = text[[name for name in ("quantity", "value") if name in found.table] or others(text)]
@@ -208,10 +207,24 @@ def refuse_trades(found: Found, text: pd.DataFrame) -> None:
         raise InputError(f"{found.table.sheet} {problem}")
 
 
-def tells_of_sales(cells: pd.Series) -> bool:
-    buys, sells = (matches(cells, rf"(\w+ )?({WORDS[side]})\b.*") for side in ("buy", "sell"))
+def tell_of_repeats(found: Found, text: pd.DataFrame) -> None:
+    """Lots and accounts add up. So would trades that are marked in words that csci does not know."""
+    label = first_of(text, LABELS)
+    again = label[text.assign(label=label).duplicated(["label", "account"])]
+    if len(again) and "weight" not in found.table:
+        found.table.notes.notice(
+            f"These come in several rows, which all count as held: {some(again)}. If the rows are trades, "
+            "export the positions instead."
+        )
+
+
+def tells_of_sales(cells: pd.Series, are_names: bool) -> bool:
+    """Best Buy is a firm, so among names most rows must be trades."""
+    buys, sells = (matches(cells, rf"(\w+[ _])?({WORDS[side]})(\b|_).*") for side in ("buy", "sell"))
     traded = sells.any() and (buys.any() or sells.mean() >= 0.5) and not matches(cells, "hold|neutral").any()
-    return traded or set(cells) == {"B", "S"}
+    if are_names:
+        return traded and buys.any() and (buys | sells).mean() > 0.5
+    return traded or set(cells.str.upper()) == {"B", "S"}
 
 
 def is_close(first: float, second: float) -> bool:
