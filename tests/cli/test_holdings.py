@@ -355,3 +355,8 @@ def test_rows_that_may_be_trades_are_named_and_best_buy_is_a_firm(read):
 def test_a_date_that_is_not_used_is_named(read, content, seen):
     got = read(content)
     assert got.date is None and f"{seen}. If it is, give --month" in " ".join(got.notices)
+
+
+def test_the_day_of_an_export_stands_in_with_a_notice(read):
+    got = read("# Exported: 2024-06-18\nTicker,Weight\nAAPL,1\n")
+    assert got.date == pd.Timestamp("2024-06-18") and "the file's date" in got.notices[0]

@@ -52,3 +52,12 @@ def test_prices_from_the_start_of_each_month_are_told():
     assert not notes.notices
     check_fit(market.shift(), market, notes)
     assert "each month's end" in notes.notices[0]
+
+
+def test_wrds_label_for_the_risk_free_rate(read, market):
+    labels = {
+        "Excess Return on the Market": 0.02,
+        "Risk-Free Return Rate (One Month Treasury Bill Rate)": 0.001,
+    }
+    factors = market["prices"][["date"]].drop_duplicates().assign(**labels)
+    assert read({"factors": factors}).factors["rf"].tolist() == [0.001] * 6

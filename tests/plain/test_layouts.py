@@ -243,6 +243,7 @@ def test_signs_and_unread_columns_are_told(read, market):
         ["Current borrowings", "Non-current borrowings"],
         ["Bank debt", "Bond debt"],
         ["Total Long-Term Debt"],
+        ["Debt due within one year"],
     ],
 )
 def test_a_part_of_the_debt_is_never_taken_for_it(read, market, parts):

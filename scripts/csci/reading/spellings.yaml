@@ -146,6 +146,7 @@ plain:
     العملة
   mktrf: mkt.rf; rm-rf
   umd: mom; wml; momentum
+  rf: risk-free return rate (one month treasury bill rate)
 
 # What a wide sheet can call the figure in a column, beside the series' own names. Those under `other` are not read.
 fields:

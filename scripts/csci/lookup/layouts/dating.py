@@ -72,6 +72,10 @@ def date_of(found: Found, table: Table, text: pd.DataFrame) -> pd.Timestamp | No
     for pattern, line in product(CUES, [*found.above, *found.below]):
         cue = re.search(pattern, line[:500], re.IGNORECASE)
         if cue and (days := re.findall(DATE, folded(line[cue.end() : cue.end() + 60]))):
+            if pattern == CUES[-1]:
+                table.notes.notice(
+                    f"The holdings are taken to be of {days[0]}, the file's date. See --month."
+                )
             return stated(days[-1] if cue[0].lower() == "period" else days[0], table, text)
     # Whatever the words before it, a single date above the table is the table's.
     days = dates_in(found.above)

@@ -38,7 +38,7 @@ ALSO = SPELLINGS["plain"] | {
 }
 RATIO = re.compile(r"(?i)%|\b(ratio|to|on|per|growth|margin|turns|days)\b")  # never an item of the accounts
 PART = re.compile(
-    r"(?i)(?!.*(&|\+|\band\b)).*\b(short|long|(non.?)?current|[sl]t|net debt|other|lease)"
+    r"(?i)(?!.*(&|\+|\band\b)).*\b(short|long|(non.?)?current|[sl]t|net debt|other|lease|due\b)"
 )  # of one
 WHOLE = r"(?i)tot|gross|&|\band\b|^\W*(debt|borrowings?)\W*$|wc03255"
 
