@@ -13,11 +13,13 @@ import pytest
 
 from csci.cli.main import main
 from csci.common import store
+from csci.common.notes import Notes
 from csci.exhibits.catalogue import EXHIBITS
 from csci.replication.findings import OUTCOMES, REFINED
 from csci.settings.load import load, read
 from csci.settings.scope import pick
 from csci.sharing import changes
+from csci.sharing.opened import Figures
 from tests.running import require, snakemake
 from tests.workflow.inputs import tiny_market, write_files
 
@@ -53,6 +55,10 @@ def csci(study, capsys, monkeypatch):
     return run
 
 
+def compared(csci, *runs):
+    return json.loads(csci("compare", *runs, "--format", "json"))
+
+
 def sharpe(path):
     numbers = pd.read_parquet(path).set_index(["exhibit", "row", "column"])["value"]
     return numbers["performance", "threshold_0.90", "sharpe"]
@@ -70,8 +76,41 @@ def test_a_run_of_one_stage_ends_with_what_moved(study, csci):
         assert cell in found["numbers"] and "some stages alone" in " ".join(found["warnings"])
         # The market has not moved, and the regressions in `last` are still those of the old gamma.
         assert ("performance", "market") not in {(each["exhibit"], each["row"]) for each in found["numbers"]}
-    assert "fama_macbeth" in csci("compare", "last", "last", "--exhibit", "fama_macbeth", status=1)
+    assert "fama_macbeth" in csci("compare", "base", "last", "--exhibit", "fama_macbeth", status=1)
     assert "No run has replaced" in csci("compare", "base", status=1)
+
+
+def test_going_back_to_the_settings_of_the_whole_run_says_what_moved(study, tmp_path):
+    results = shutil.copytree(study / "last", tmp_path / "back")
+    pair = [sharpe(results / "analysis/performance.parquet"), sharpe(results / "numbers.parquet")]
+    said = snakemake(study, results / "numbers.parquet", "--config", f"results_dir={results}").stdout
+    assert "Changed: score.gamma from 3 to 2.\n" in said
+    assert re.search(rf"Sharpe ratio +{pair[0]:.3f} -> {pair[1]:.3f}\n", said)
+
+
+def test_the_frontier_is_bundled_and_compared_only_where_it_was_built(study, csci, tmp_path):
+    results = shutil.copytree("base", study / "traced")
+    for cap in (1, 0.5):
+        terms = f"frontier={{mean_scores: [0.5], max_weight: {cap}}}"
+        said = snakemake(study, "frontier", "--config", "results_dir=traced", terms).stdout
+    assert "Changed: frontier.max_weight from 1 to 0.5." in said
+    assert not any(
+        None in each["values"] for each in compared(csci, results)["numbers"] if each["row"] == "market"
+    )
+    assert not compared(csci, "base", results)["numbers"]
+    csci("bundle", tmp_path / "out.zip", "--results", results)
+    assert not compared(csci, tmp_path / "out.zip", results)["settings"].keys() - {"data_description"}
+    assert "Tracking, mean" in csci("compare", tmp_path / "out.zip", results, "--exhibit", "frontier_points")
+
+
+def test_a_mandate_that_one_run_lacks_is_one_change():
+    def run(given):
+        return Figures("", True, {}, notes=Notes(pick(load(given), ["mandates"])))
+
+    own = {"mandates.own": {"min_score": 0.5}, "mandates.early_exit.stay_distance": 0.5}
+    found = changes.settings([run({}), run(own)], brief=True)
+    assert found.pop("mandates.early_exit.stay_distance") == [0, 0.5] and list(found) == ["mandates.own"]
+    assert found["mandates.own"][0] is None and found["mandates.own"][1]["min_score"] == 0.5
 
 
 def test_every_outcome_of_a_finding_is_known():

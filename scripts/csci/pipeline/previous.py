@@ -37,7 +37,7 @@ def keep(results: Path, outputs: Iterable[str]) -> None:
     if not (folder / ORIGIN).exists():
         (folder / ORIGIN).write_text(json.dumps(origin(results)), "utf-8")
     for name in set(outputs).intersection(present).difference(numbers_in(folder)):
-        shutil.copyfile(results / name, folder / name)
+        shutil.copy2(results / name, folder / name)  # Their dates tell which run came last.
 
 
 def settle(results: Path) -> bool:

@@ -13,7 +13,7 @@ from csci.pipeline import previous, receipts
 from csci.settings import scope
 from csci.settings.load import load
 from csci.settings.rulebook import leaves
-from csci.sharing.opened import Figures, Key, figures
+from csci.sharing.opened import FRONTIER, Figures, Key, figures
 
 Differences = dict[str, list[Any]]
 TIGHTEST = "the tightest threshold"  # stands for the row of each run's own
@@ -54,6 +54,7 @@ def settings(runs: Sequence[Figures], brief: bool = False) -> Differences:
     """A whole run that lacks a key had no use for it, or predates it, and has its default.
 
     `brief` leaves out what only follows from the rulebook, and looks inside lists such as a standard's rules.
+    It gives one entry to a mandate or a standard that some run lacks.
     """
     keys = dict.fromkeys(key for run in runs for key in run.notes.settings)
     known = [key for key in keys if all(run.whole or key in run.notes.settings for run in runs)]
@@ -65,7 +66,12 @@ def settings(runs: Sequence[Figures], brief: bool = False) -> Differences:
     if brief and "rulebook" in found:
         books = [flat(scope.pick(load({"rulebook": each.rulebook}), known), brief) for each in restored]
         own = [key for key, values in found.items() if values != [book.get(key) for book in books]]
-        return {key: found[key] for key in ["rulebook", *own]}
+        found = {key: found[key] for key in ["rulebook", *own]}
+    for section in ("mandates", "standards") if brief else ():
+        for key, values in differing([own.get(section, {}) for own in chosen]).items():
+            name = f"{section}.{key}"
+            if None in values and (parts := [each for each in found if each.startswith(f"{name}.")]):
+                found = {each: found[each] for each in found if each not in parts} | {name: values}
     return found
 
 
@@ -113,8 +119,13 @@ def findings(runs: Sequence[Figures]) -> Differences:
 
 def numbers(runs: Sequence[Figures]) -> dict[Key, list[float | None]]:
     """Every number that can be compared. It is None in a run that could not compute it."""
-    held = [{exhibit for exhibit, _, _ in run.values} for run in runs if not run.whole]
-    keys = dict.fromkeys(key for run in runs for key in run.values if all(key[0] in each for each in held))
+    held = [{exhibit for exhibit, _, _ in run.values} for run in runs]
+    every = set[str]().union(*held)
+    unbuilt = [
+        ({Path(FRONTIER).stem} if run.whole else every) - own for run, own in zip(runs, held, strict=True)
+    ]
+    compared = every.difference(*unbuilt)
+    keys = dict.fromkeys(key for run in runs for key in run.values if key[0] in compared)
     return {key: [run.values.get(key) for run in runs] for key in keys}
 
 
@@ -152,7 +163,7 @@ def since_last_run(results: Path) -> list[str]:
     with suppress(InputError):
         runs = [figures(results / previous.KEPT, "before"), figures(results, "now")]
         changed = [
-            f"{key} from {' to '.join(map(typed, values))}" if len(str(values)) < 100 else key
+            f"{key} from {' to '.join(map(typed, values))}" if len(typed(values)) < 100 else key
             for key, values in settings(runs, brief=True).items()
         ]
         changed += [f"the data in {name}" for name in data(runs)]

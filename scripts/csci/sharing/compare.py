@@ -13,7 +13,7 @@ from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.common.numbers import KEYS, Numbers
 from csci.exhibits import latex, words
-from csci.exhibits.catalogue import EXHIBITS, Exhibit
+from csci.exhibits.catalogue import BUILDABLE, Exhibit
 from csci.exhibits.table import Table, build_table, text
 from csci.replication.findings import FINDINGS
 from csci.settings.scope import restore
@@ -33,11 +33,12 @@ MOST_INPUTS = 10
 def keys_of(name: str, runs: Sequence[Figures]) -> list[str]:
     """The `exhibit` keys behind a table or figure, or a key by itself."""
     held = {exhibit for run in runs for exhibit, _, _ in run.values}
-    if keys := [key for key in (EXHIBITS[name].keys if name in EXHIBITS else [name]) if key in held]:
+    compared = {exhibit for exhibit, _, _ in changes.numbers(runs)}
+    if keys := [key for key in (BUILDABLE[name].keys if name in BUILDABLE else [name]) if key in compared]:
         return keys
-    if name in EXHIBITS:
-        raise InputError(f"None of these runs has numbers for {name}. Build it, or name another exhibit.")
-    nearest = difflib.get_close_matches(name, held | set(EXHIBITS), 1, 0)[0]
+    if name in BUILDABLE or name in held:
+        raise InputError(f"A run has no current numbers for {name}. Build it there, or name another exhibit.")
+    nearest = difflib.get_close_matches(name, held | set(BUILDABLE), 1, 0)[0]
     raise InputError(f"There is no exhibit {name}. The nearest is {nearest}, and docs/outputs.md lists them.")
 
 
@@ -106,7 +107,7 @@ def places(labels: Iterable[str]) -> list[Place]:
 def own_tables(name: str, runs: Sequence[Figures]) -> list[Table]:
     """Each run's table as it prints it. None for a figure, or where a run cannot fill the table."""
     tables = []
-    for run in runs if name in EXHIBITS and not EXHIBITS[name].figure else []:
+    for run in runs if name in BUILDABLE and not BUILDABLE[name].figure else []:
         lines = pd.DataFrame([(*key, value) for key, value in run.values.items()], columns=[*KEYS, "value"])
         with suppress(KeyError, StopIteration):  # An earlier release did not store all that it now shows.
             table = build_table(name, Numbers.from_long(lines, run.notes), restore(run.notes.settings))
@@ -171,7 +172,9 @@ def as_latex(name: str | None, runs: Sequence[Figures]) -> str:
         )
         said += [f"{heading}. {'; '.join(each)}."] if lines else []
     table = replace(table, notes=words.joined(table.notes, *said, *qualifications(runs)))
-    title = f"{EXHIBITS[name].title if name in EXHIBITS else name or 'Findings and headline figures'}, by run"
+    title = (
+        f"{BUILDABLE[name].title if name in BUILDABLE else name or 'Findings and headline figures'}, by run"
+    )
     exhibit = Exhibit(f"compare_{name or 'overview'}", title, "", "")
     # Each run's marks are in the notes already, and a rulebook that is not the paper's is among them.
     book = "paper" if all(run.notes.settings.get("rulebook", "paper") == "paper" for run in runs) else ""

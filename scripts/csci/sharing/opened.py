@@ -18,7 +18,8 @@ from csci.common.notes import Notes
 from csci.pipeline import previous, status
 
 NUMBERS = "numbers.parquet"
-TABLES = [NUMBERS, "portfolio_returns.parquet", "raw/factors.parquet"]  # that a bundle can hold
+FRONTIER = "analysis/tracking_frontier.parquet"  # It is built only on request, and so is not in those.
+TABLES = [NUMBERS, FRONTIER, "portfolio_returns.parquet", "raw/factors.parquet"]  # that a bundle can hold
 MOST_BYTES = 2**28  # of one of them, unpacked
 Key = tuple[str, str, str]  # a number's exhibit, row and column
 
@@ -89,8 +90,8 @@ def figures(path: Path, name: str) -> Figures:
         current = [
             each for each in present if each not in now.left_over() and not (now.last and now.cause(each))
         ]
-        chosen = current or present
-        chosen = [NUMBERS] if NUMBERS in chosen else chosen
+        chosen = current if current and now.last else of_newest_run(folder, present)
+        chosen = [each for each in chosen if NUMBERS not in chosen or each in (NUMBERS, FRONTIER)]
         found = Figures(name, NUMBERS in chosen, origin_of(folder))
         for each in chosen:
             found.add(folder / each)
@@ -101,6 +102,19 @@ def figures(path: Path, name: str) -> Figures:
         if not found.whole:
             found.warnings.append(f"{name} has the numbers of some stages alone, so only those are compared.")
         return found
+
+
+def of_newest_run(folder: Path, names: list[str]) -> list[str]:
+    """Where no receipt decides, the files whose settings and data agree with those of every newer one."""
+    kept: list[str] = []
+    known: dict[str, object] = {}
+    for name in sorted(names, key=lambda name: -(folder / name).stat().st_mtime_ns):
+        notes = store.read_notes(folder / name)
+        own = notes.settings | {each["name"]: each["sha256"] for each in notes.inputs}
+        # Under `latest`, one run's ends differ.
+        if all(known.get(key, value) == value for key, value in own.items() if key != "end"):
+            kept, known = [*kept, name], known | own
+    return sorted(kept)
 
 
 def origin_of(folder: Path) -> dict[str, dict[str, str]]:
