@@ -163,7 +163,7 @@ def test_the_providers_rulebook_is_marked_and_its_panel_goes_to_stata(tmp_path):
     with pytest.warns(UserWarning, match="Rulebook: providers"):
         panel = csci.load(write_results(tmp_path, {"rulebook": "providers"}, raw_tables())).panel
     panel.to_stata(tmp_path / "panel.dta", version=118)
-    assert len(pd.read_stata(tmp_path / "panel.dta")) == len(panel)
+    assert pd.read_stata(tmp_path / "panel.dta", index_col="index").columns.equals(panel.columns)
 
 
 def test_earlier_releases_results_open(shared, tmp_path):

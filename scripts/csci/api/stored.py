@@ -28,6 +28,7 @@ FROM_RATIOS = [
     *("naics", "ret", "debt", "cash_assets", "receivables", "total_assets"),
     *("year_end_me", "mean_me_24", "mean_me_36"),
 ]
+SHORTER = {"most_debt_dlc_dltt_operating_leases": "most_debt_leases"}  # Stata takes 32 characters.
 NO_FACTORS = pd.DataFrame(
     {"mktrf": [], "rf": []}, pd.DatetimeIndex([])
 )  # of a run that stopped at the scores
@@ -110,7 +111,7 @@ class Stored:
                 f"The raw/ and stages/ of {self.name} are missing, or from another run than its scores. Run "
                 "the pipeline to its end. `pandas.read_parquet` opens scores.parquet alone."
             )
-        return scores.assign(
+        return scores.rename(columns=SHORTER).assign(
             **{f"{name}_raw": raw_ratio(ratios, name, settings.ratios) for name in NUMERATORS},
             **ratios[FROM_RATIOS],
             next_rf=scores["month"].map(next_bill_rate(factors)),
