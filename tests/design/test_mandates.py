@@ -10,6 +10,7 @@ from csci.common.notes import Notes
 from csci.common.numbers import Numbers
 from csci.exhibits.figures.build import draw
 from csci.exhibits.table import build_table
+from csci.exhibits.tables import design
 from csci.extensions.design import breach, comparison, mandates, tracker
 from csci.portfolios.formation import form_portfolios, portfolio_keys
 from csci.report.facts import Facts, passages_of
@@ -28,6 +29,20 @@ def test_a_mandate_with_one_term_is_the_papers_portfolio(made_up, key, terms):
     paper = form_portfolios(made_up[0], SETTINGS, [key], Notes()).set_index("month")
     columns = ["ret", "turnover"]
     pd.testing.assert_frame_equal(formed(*made_up, **terms)[1][columns], paper[columns], rtol=1e-10)
+
+
+@pytest.mark.parametrize(("enter", "warned"), [(None, True), (0, True), (1, False)])
+def test_entering_nearer_a_breach_than_a_stock_may_stay_is_warned_of(made_up, enter, warned):
+    formed(*made_up, notes := Notes(), standard="binary", enter_distance=enter, stay_distance=1)
+    assert any("back and forth" in notice for notice in notes.notices) == warned
+
+
+def test_the_report_credits_a_term_only_with_a_gap_from_one_of_the_papers_portfolios():
+    others = {"equal": {"weighting": "equal"}, "tilted": {"tilt": 1}, "odd": {"min_score": 0.6}}
+    others |= {"both": {"standard": "sp", "min_score": 0.9}, "fair": {"min_score": 0.8}}
+    settings = load({"mandates": {key: each | {"rebalance": "yearly"} for key, each in others.items()}})
+    found = {key: design.counterpart(each) for key, each in design.featuring("calendar", settings)}
+    assert found == {"quarterly_review": "binary", "fair": "threshold_0.80"}
 
 
 def test_the_cap_is_applied_until_no_weight_is_above_it():

@@ -101,16 +101,21 @@ def frontier_points(numbers: Numbers, settings: Settings) -> Table:
     return by_column(numbers, "tracking_frontier", "Portfolio", columns, notes, label)
 
 
-def counterpart(mandate: Mandate, numbers: Numbers) -> str:
-    """The paper's portfolio that a mandate is nearest in its terms."""
-    threshold = threshold_key(mandate.min_score)
-    return mandate.standard or (threshold if threshold in numbers["mandates"].index else "market")
+def counterpart(mandate: Mandate) -> str:
+    """The paper's portfolio that a featured mandate adds its terms to."""
+    return mandate.standard or (threshold_key(mandate.min_score) if mandate.min_score else "market")
 
 
 def featuring(term: str, settings: Settings) -> list[tuple[str, Mandate]]:
-    """The mandates that illustrate a term. Each illustrates the first that it has."""
+    """The mandates that illustrate a term. Each illustrates the first that it has.
+
+    One that starts from none of the paper's portfolios illustrates none: the gap would have other causes.
+    """
 
     def first(each: Mandate) -> str:
+        scores = [0] if each.standard else [0, *settings.portfolios.thresholds]
+        if each.weighting == "equal" or each.tilt or each.min_score not in scores:
+            return ""
         has = {"track": each.weighting == "track", "distance": each.minds_distance}
         has |= {"calendar": each.rebalance != "monthly", "cap": each.max_weight < 1}
         return next((name for name in has if has[name]), "")

@@ -137,7 +137,13 @@ def form_mandates(
     universe, weights, earned = Universe(scores, settings.portfolios), {}, {}
     for key, mandate in settings.mandates.items():
         name, rows = f"mandate_{key}", market_rows(scores, mandate, settings)
-        weights[name] = follow(f"The mandate “{key.replace('_', ' ')}”", rows, mandate, returns, notes, tick)
+        called = f"The mandate “{key.replace('_', ' ')}”"
+        if (rows["enters"] & ~rows["stays"]).any():
+            notes.notice(
+                f"{called} buys stocks too near a breach to stay, and so trades them back and forth.",
+                "Set an enter_distance of at least its stay_distance.",
+            )
+        weights[name] = follow(called, rows, mandate, returns, notes, tick)
         earned[name] = backtest(holdings(weights[name], universe)).reset_index()
     return stacked(weights, permno="int64", weight=float), stacked(earned, ret=float, turnover=float)
 
