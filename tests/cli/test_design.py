@@ -106,6 +106,11 @@ def test_what_is_held_stays_at_a_distance_at_which_it_could_not_enter(csci, tmp_
     assert haze("far")[1][0]["reason"] == "Its distance to breach of 0.69 is below 1."
 
 
+def test_trades_say_that_the_holdings_are_old(csci, holdings):
+    holdings.write_text("ticker,weight,date\nPURE,100,2020-01-31")
+    assert "holdings are of 2020-01" in csci("trades", holdings, "--mandate", "early_exit").words
+
+
 def test_trades_refuse_what_cannot_be_done(csci, holdings):
     assert "There are: capped_score, quarterly_review" in csci.error("trades", holdings, "--mandate", "nope")
     assert "too few stocks" in csci.error("trades", holdings, "--mandate", "capped_score")

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from csci.common.errors import InputError
-from csci.settings.load import as_typed, defaults, load, merge, read
+from csci.settings.load import as_typed, defaults, load, merge, read, warn_of_empty_sections
 from csci.settings.scope import narrow, pick, restore, vary
 from csci.settings.template import template
 from csci.study.stages import STAGES
@@ -30,6 +30,11 @@ def test_each_default_can_be_taken_out_of_its_comment_alone(tmp_path):
 def test_a_key_in_both_its_forms_is_not_dropped_in_silence(tmp_path, caplog):
     (path := tmp_path / "mine.yaml").write_text("score.floor: 0.1\nscore: {floor: 0.2}")
     assert load(read(path)).score.floor == 0.2 and "score.floor twice" in caplog.text
+
+
+def test_an_empty_section_is_said_to_remove_nothing(caplog):
+    warn_of_empty_sections([{"mandates": {}, "plain": {"columns": {}}}])
+    assert [each.message.split()[1] for each in caplog.records] == ["mandates:"]
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,10 @@ def test_the_pages_commands_work(page, seed, tmp_path, monkeypatch):
             Path("article.tex").write_text(block, "utf-8")
             subprocess.run(["pdflatex", "-interaction=nonstopmode", "article"], check=True)
         for words in commands(block):
-            type_in(words, seed)
+            if words[1] == "bundle" and "source=wrds" in block:  # Its run was a dry one.
+                only_parse(words)
+            else:
+                type_in(words, seed)
     for prose in re.findall(r"`((?:csci|snakemake) [^`\[]+ [^`\[]+)`", BLOCK.sub("", text)):
         if not re.search(r"--[\w-]+$|\b[A-Z]{4,}\b", prose):  # a whole command, with no placeholder
             only_parse(shlex.split(prose))

@@ -77,13 +77,12 @@ def looked_up(options: Namespace) -> Reply:
     if options.command == "screen":
         found = screen(results, options.month, options.min_score, options.standard, options.tilt)
         return found, screening(found, options.top), found["firms"]
+    holdings = read_holdings(options.file, file_options(options), needs_date=not options.month)
     if options.command == "trades":
         from csci.lookup.trades import trades  # Its imports would double the time of every other answer.
 
-        holdings = read_holdings(options.file, file_options(options), needs_date=False)
         found = trades(results, holdings, options.mandate, options.value, configured(), options.month)
         return found, trading.orders(found, options.top), trading.as_rows(found)
-    holdings = read_holdings(options.file, file_options(options), needs_date=not options.month)
     found = assess(results, holdings, options.month)
     return found, assessment(found, options.top), found["holdings"]
 

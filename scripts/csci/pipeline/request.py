@@ -24,6 +24,7 @@ class Request:
         try:
             found = load.load(*layers)
             load.check_link(found)
+            load.warn_of_empty_sections(layers)
             check(found)
         except InputError as error:
             places = [*self.files, *(["--config"] if self.arguments else [])] or ["the module's config"]

@@ -160,6 +160,14 @@ def load(*layers: Mapping[str, Any]) -> Settings:
     return settings
 
 
+def warn_of_empty_sections(layers: Iterable[Mapping[str, Any]]) -> None:
+    """Sections merge, so `mandates: {}` looks as if it removed the defaults, and does nothing."""
+    usual = [key for key, _ in rulebook.leaves(defaults())]
+    for key in {key: value for layer in layers for key, value in rulebook.leaves(layer) if value == {}}:
+        if any(each.startswith(f"{key}.") for each in usual):
+            log.warning("Warning: %s: {} changes nothing. To remove an entry, set it to null.", key)
+
+
 def check_link(settings: Settings) -> None:
     """Kept out of `load`, since a command that reads config.yaml alone does not know a run's source."""
     if settings.link.by == "cusip" and settings.source not in ("wrds", "files"):

@@ -115,6 +115,7 @@ def descriptions(run: Figures, results: Path, files: Collection[str]) -> dict[st
         notices=[*map(run.notes.fact, run.notes.notices)],
         outcomes={FINDINGS.get(key, key): outcome for key, outcome in outcomes(run).items()},
         usage=usage,
+        listed=any(exhibit == "official_lists" for exhibit, _, _ in run.values),
         exhibits=[exhibit for exhibit in BUILDABLE.values() if exhibit.files[0] in files],
         files=files,
     )
