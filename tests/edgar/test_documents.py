@@ -103,6 +103,11 @@ def test_a_document_that_is_cut_off_too_large_or_too_deep_is_refused(tmp_path, m
         read(tmp_path, page()[:-500])
     with pytest.raises(InputError, match="damaged"):
         read(tmp_path, page().replace(b"<table>", b"<div>" * 5000 + b"<table>", 1))
+    whole = page(SEGMENTS)
+    notes = whole.rindex(b"<table><tr><td>Tools")
+    for damaged in (whole[:300], whole[:notes] + b"\0" * 50 + whole[notes:], whole[: notes + 9] + b"</html>"):
+        with pytest.raises(InputError, match="damaged"):
+            read(tmp_path, damaged)
     monkeypatch.setattr(inline, "MAX_BYTES", 1000)
     with pytest.raises(InputError, match=r"0.htm is larger"):
         read(tmp_path, page())
@@ -114,7 +119,7 @@ def test_other_pages_currencies_and_amendments(tmp_path):
     found = read(tmp_path, amended, page(), b"<html>An exhibit</html>", page(cik=8, unit="EUR"), notes=notes)
     assert len(found.accounts) == 1 and debt_of(found.accounts) == [0, 100]
     assert found.filers["reason"].tolist()[1] == "It reports in EUR, not in US dollars."
-    assert "1 of 4 web pages" in notes.notices[0]
+    assert "1 of 4 web pages" in notes.notices[0] and notes.notices[0].endswith("They are 2.htm.")
 
 
 def test_fuzzed_documents_are_read_or_refused():
@@ -207,6 +212,30 @@ def test_debt(tmp_path, case):
     assert found.facts.query("item in ['dlc', 'dltt']")["value"].sum() == sum(debt)
 
 
+@pytest.mark.parametrize(("axis", "receivables"), [("segment", 250), ("product", 50)])
+def test_loans_made_by_a_segment_are_receivables(tmp_path, axis, receivables):
+    loans = row("Loans", "NotesAndLoansReceivableNetCurrent", 200, **{axis: "Credit"})
+    assert read(tmp_path, page(balances=[loans, *sheet()])).accounts["rect"].tolist() == [receivables]
+
+
+def test_interest_that_is_a_line_of_revenue_is_known_as_both(tmp_path):
+    lines = [
+        row("Goods", "own:GoodsRevenue", 970),
+        row("Investment income", "NetInvestmentIncome", 30),
+        TOTAL,
+    ]
+    assert read(tmp_path, page(income=lines)).accounts["interest_in_lines"].tolist() == [30]
+
+    def flows(revenue):
+        loans = row("Interest on loans", "InterestAndFeeIncomeLoansAndLeases", revenue * 3 // 100)
+        return [row("Revenue", "Revenues", revenue), loans]
+
+    # The lines are of three months, and the interest of twelve.
+    quarter = page(income=flows(300), before=flows(200), end="2024-03-31", days=90, form="10-Q")
+    found = read(tmp_path, page(income=flows(1000)), quarter).quarter_accounts
+    assert found[["interest_income", "interest_in_lines"]].values.tolist() == [[33, 33]]
+
+
 def text(**lines):
     return [row(name.replace("_", " "), None, value) for name, value in lines.items()]
 
@@ -274,6 +303,14 @@ LINES = {
         [split("segment", Financial_Services=300, Healthcare=400, Public_Sector=300)],
         {"Financial Services?": 300, "Healthcare": 400, "Public Sector": 300},
     ),
+    "who pays a hospital": (
+        [split("product", Medicare=400, Medicaid=100, Commercial_insurers=500)],
+        {"Medicare": 400, "Medicaid": 100, "Commercial insurers?": 500},
+    ),
+    "a haulier's brokerage": (
+        [split("segment", Truckload=600, Intermodal=250, Brokerage=150)],
+        {"Truckload": 600, "Intermodal": 250, "Brokerage?": 150},
+    ),
     "video games": ([split("product", Gaming=300, Data_Center=700)], {"Gaming": 300, "Data Center": 700}),
     "games of chance, perhaps": ([split("product", Gaming=300, Shops=700)], {"Gaming?": 300, "Shops": 700}),
 }
@@ -297,7 +334,7 @@ def test_users_words_come_before_the_table(tmp_path):
             "prohibited",
             "Life Insurance, Liquors, Consumer Financing, AcmeFinancialMember, Défense & Space, iGaming",
         ),
-        ("doubtful", "Aerospace & Defense, Insurance software, Meats and seafood, Advertising"),
+        ("doubtful", "Aerospace & Defense, Insurance software, Meats and seafood, Aeronautics, Advertising"),
         (
             "allowed",
             "Non-alcoholic drinks, Company excluding Credit, Regulatory credits, Premium plans, Islamic Bank",

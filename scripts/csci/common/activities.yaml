@@ -13,18 +13,19 @@ activities:
     sic: 6153
     prohibited: [bank, banks, banking, bancorp*, lending, lender*, loan, loans, mortgage*, credit, financing,
       finance, financial, financials, interest income, interest revenue*, interest and fee*, interest earned,
-      investment income, pawn*, payday, microfinanc*, securitiz*, securitis*, savings, thrift*, capital markets,
+      interest on, investment income, pawn*, payday, microfinanc*, securitiz*, securitis*, savings, thrift*, capital markets,
       brokerage, stockbrok*, securities, factoring,
       perbankan, pembiayaan, keuangan, kewangan, bankac*, bankalar, banque*, بنوك, البنوك, مصارف, المصارف]
     doubtful: [leasing, fintech, financial technology, interest, crypto*, bitcoin, digital asset*, derivative*,
       asset management, wealth management, investment management, investment compan*, payment network*,
       credit card fee*, credit services, credit rating*, credit bureau*, financial data, financial exchange*,
-      financial institution*, financial advisory, mortgage solutions, modaraba*]
+      financial institution*, financial advisory, mortgage solutions, mortgage technology, banking solutions,
+      card fee*, interchange, stablecoin*, modaraba*]
   insurance:
     sic: 6311
     prohibited: [insurance*, insurer*, reinsur*, reasuran*, premiums, premium revenue*, earned premium, life assurance,
       annuit*, casualty, surety, asuransi, insurans, sigorta*, تأمين, التأمين]
-    doubtful: [underwriting, home warrant*, health plan*, managed care, managed health care]
+    doubtful: [policy charges, insurance recover*, underwriting, home warrant*, health plan*, managed care, managed health care]
   alcohol:
     sic: 2082
     prohibited: [alcohol, alcoholic, beer, beers, brewer*, brewing, wine, wines, winer*, vintner*, spirits,
@@ -54,7 +55,7 @@ activities:
     sic: 3795
     prohibited: [defense, defence, weapon*, missile*, munition*, ordnance, armament*, military, combat, warship*,
       warfare, submarines, naval]
-    doubtful: [aerospace, aerospace and defen*, aerospace defen*, government, national security, marine systems,
+    doubtful: [aeronautics, aerospace, aerospace and defen*, aerospace defen*, government, national security, marine systems,
       mission systems, tactical, department of defen*]
   small_arms:
     sic: 3484
@@ -83,8 +84,8 @@ activities:
 allowed: [alcohol free, alcohol testing, industrial alcohol, distillers grain*, root beer, ginger beer, cotton gin,
   video gaming, pc gaming, console gaming, blood bank*, power bank*, tax credit, regulatory credit, carbon credit,
   emission credit, energy credit, energy savings, cyber defen*, threat defen*, commercial aerospace,
-  freight brokerage, truck brokerage, real estate brokerage, working interest, royalty interest, home theat*,
-  operating theat*, pig iron, plant based meat*]
+  freight brokerage, truck brokerage, customs brokerage, real estate brokerage, working interest, royalty interest,
+  home theat*, operating theat*, pig iron, plant based meat*, coffee brew*, cider vinegar]
 
 # A bank or insurer with one of these in its name is not conventional.
 islamic: [islamic, shariah, sharia, syariah, takaful, retakaful, katılım, تكافل, التكافل, إسلامية, الإسلامية]
@@ -95,10 +96,11 @@ suppliers: [software, analytics, data, consulting, packaging, printing, customer
 # A name is cut off at any of these: "Company excluding Credit" is no lender.
 exclusions: [excluding, excl, except, other than, net of, before]
 
-# Where two other lines of a split are named like these, it is by customers' industries: "Financial services"
-# is then doubtful, not prohibited.
+# Where two other lines of a split are named like these, it is by customers' industries, by who pays a hospital, or by
+# kind of haulage: "Financial services", "Insurers" or "Brokerage" is then doubtful, not prohibited.
 customers: [healthcare, health, life sciences, public sector, public service*, communications, telecom*,
-  manufacturing, education, hi tech, high tech, travel, emerging, resources]
+  manufacturing, education, hi tech, high tech, travel, emerging, resources,
+  medicare, medicaid, self pay, patient*, payer*, payor*, truckload, intermodal, dedicated]
 
 # Beside a line that is named like these, "Gaming" is video games.
 computing: [compute, computing, data center*, datacenter*, networking, graphics, visualization, semiconductor*,

@@ -13,13 +13,14 @@ import pandas as pd
 import pyarrow as pa
 
 from csci.common import store
-from csci.common.activities import DOUBTFUL, FINANCE, PROHIBITED
+from csci.common.activities import DOUBTFUL
 from csci.common.errors import InputError
 from csci.common.notes import Notes, log
 from csci.common.text import some
 from csci.sources import raw
 from csci.sources.edgar import documents, reports, statements
 from csci.sources.edgar.doubts import EVIDENCE, OF_DEBT, doubts
+from csci.sources.edgar.lines import interest_in
 from csci.sources.edgar.reports import Report
 from csci.sources.edgar.statements import Statement
 
@@ -28,6 +29,7 @@ ITEMS = [*raw.ITEMS, *raw.PROVIDER_ITEMS]
 OWN_ITEMS = ["period_months", "loan_interest", "interest_in_lines", "funds_before"]
 DEBT = ["dltt", "dlc"]
 UNREADABLE = "Its company facts are damaged."
+DAMAGED, NO_XBRL = "are damaged", "are no annual or quarterly report in XBRL"
 BATCH = 200  # filers whose tables are joined at a time, since a small table takes far more than its rows
 TEXT, DAY, NUMBER, CODE = store.TEXT, pa.date32(), pa.float64(), pa.int32()
 KEY = {"gvkey": TEXT, "datadate": DAY}
@@ -108,13 +110,8 @@ def tabulate(cik: int, found: Sequence[Report], words: Words) -> list[pa.Table]:
         amounts = {name: figure.value / 1e6 for name, figure in figures.items()}
         if report.start:
             amounts["period_months"] = max(round((report.end - report.start) / timedelta(days=30.4)), 1)
-        lent = [
-            line.value
-            for line in report.lines
-            if line.activity[0] == PROHIBITED and line.activity.sic in FINANCE
-        ]
-        if lent and "interest_in_revenue" in amounts:
-            amounts["interest_in_lines"] = min(amounts["interest_in_revenue"], sum(lent) / 1e6)
+        if {"sale", "interest_income"} <= figures.keys() and (both := interest_in(report.lines, figures)):
+            amounts["interest_in_lines"] = both / 1e6
         rows[0].append(key | amounts | {"cik": cik, "quarter": is_quarter, "whole": report.whole})
         rows[1] += [
             key | {"item": item, "tag": tag, "value": value / 1e6, "accn": report.accn}
@@ -132,27 +129,28 @@ def tabulate(cik: int, found: Sequence[Report], words: Words) -> list[pa.Table]:
     return [pa.Table.from_pylist(own, schema) for own, schema in zip(rows, SCHEMAS, strict=True)]
 
 
-def read_statement(words: Words, document: documents.Document) -> Statement | str | None:
+def read_statement(words: Words, document: documents.Document) -> Statement | tuple[str, str]:
+    """Or else why it is left out, and its name."""
+    name = document.place.partition(" in ")[0] if document.zipped else Path(document.place).name
     try:
-        return statements.read(document, words)
+        return statements.read(document, words) or (NO_XBRL, name)
     except InputError as error:
         if not document.zipped:
             raise
         log.info("%s", error)  # One member must not cost the user all the others.
-        return document.place
+        return DAMAGED, name
 
 
 def statements_in(
     paths: Sequence[Path], ciks: Container[int] | None, cores: int, words: Words, notes: Notes
 ) -> dict[int, list[Statement]]:
     found = list(documents.each(partial(read_statement, words), paths, ciks, cores, documents.MARKUP))
-    if damaged := [each for each in found if isinstance(each, str)]:
-        notes.notice(f"Some documents are damaged, and were left out: {some(damaged)}.")
-    if passed := found.count(None):
-        notes.notice(
-            f"{passed:,} of {len(found):,} web pages and XML files are no annual or quarterly report in "
-            "XBRL, and were passed over."
-        )
+    for why in (DAMAGED, NO_XBRL):
+        if names := [each[1] for each in found if each[0] == why]:
+            notes.notice(
+                f"{len(names):,} of {len(found):,} web pages and XML files {why}, and were passed over.",
+                f"They are {some(names)}.",
+            )
     by_filer = defaultdict(list)
     for statement in sorted(
         (each for each in found if isinstance(each, Statement)), key=lambda each: each.rank
@@ -219,7 +217,8 @@ def read_filings(
     if not listed:
         raise InputError(
             f"No company facts are in {', '.join(map(str, paths[:3]))}. Put the SEC's companyfacts.zip, its "
-            "CIK##########.json files of company facts, or the main documents of 10-Ks in data_dir."
+            "CIK##########.json files of company facts, or the main documents of 10-Ks in data_dir. A "
+            "document must be in inline XBRL, as filings have been since 2019 to 2021."
         )
     documents.record(paths, notes)
     filers = pd.DataFrame(listed, columns=["cik", "name", "reason"]).sort_values("cik", ignore_index=True)

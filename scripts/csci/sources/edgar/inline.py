@@ -19,7 +19,7 @@ MAX_TAGS = 2_000_000  # Each takes a few hundred bytes of memory.
 MAX_LABEL = 200  # characters
 REMEDY = "Download the filing's main document again from the SEC, or move it out of data_dir."
 XBRL = re.compile(rb"xbrl\.org/2003/instance")
-CONTEXT = re.compile(rb"<([\w.-]+:)?context\s")
+CONTEXT = re.compile(rb"<([\w.-]+:)?context\s|/inlineXBRL")
 COVER = ("EntityCentralIndexKey", "EntityRegistrantName", "DocumentType")
 Element = Any
 
@@ -67,6 +67,8 @@ def parse(text: bytes, place: str) -> Filing | None:
             tagged.append(element)
         elif attribute(element, "contextRef") and (name := name_of(element)[1]) in COVER:
             cover.setdefault(name, text_of(element))
+    if not contexts:
+        return None
     facts = []
     for element in tagged:
         context, value = contexts.get(attribute(element, "contextRef")), value_of(element)
@@ -79,7 +81,10 @@ def parse(text: bytes, place: str) -> Filing | None:
 
 
 def tree_of(text: bytes, place: str) -> Element:
-    """A filing is XML. A browser saves it as HTML, and the SEC's archive wraps it in lines of its own."""
+    """A filing is XML. A browser saves it as HTML, and the SEC's archive wraps it in lines of its own.
+
+    The parser of HTML forgives a lost part. It shows in contexts that no fact uses, which the SEC forbids.
+    """
     options = {"no_network": True, "remove_comments": True, "remove_pis": True}
     start = max(text.find(b"<?xml", 0, 2000), 0)
     with suppress(etree.XMLSyntaxError, ValueError, LookupError):
@@ -89,7 +94,9 @@ def tree_of(text: bytes, place: str) -> Element:
         with suppress(etree.XMLSyntaxError):
             root = etree.fromstring(text.decode(errors="replace").encode(), parser)
             if root is not None and not parser.error_log.filter_from_fatals():
-                return root
+                ids = {each.get("id") for each in root.iter(etree.Element) if kind_of(each) == "context"}
+                if ids <= set(root.xpath("//@contextref")) and b"\0" not in text:
+                    return root
     raise InputError(f"{place} is damaged or cut off. {REMEDY}")
 
 

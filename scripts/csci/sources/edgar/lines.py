@@ -11,7 +11,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from csci.common import activities
-from csci.common.activities import DOUBTFUL, PROHIBITED, Activity, in_words
+from csci.common.activities import DOUBTFUL, FINANCE, PROHIBITED, Activity, in_words
 from csci.sources.edgar.inline import Fact
 from csci.sources.edgar.mapping import Found
 
@@ -79,6 +79,16 @@ def from_tags(figures: Found, words: Mapping[str, str]) -> Split:
             )
             left -= value
     return [*lines, Line(REST, left)] if lines else []
+
+
+def interest_in(lines: Sequence[Line], figures: Found) -> float:
+    """The interest that is also a prohibited line. The lines can be of fewer months than the figures."""
+    lent = [line for line in lines if line.activity.status == PROHIBITED and line.activity.sic in FINANCE]
+    tags = {line.tag for line in lent}
+    tagged = sum(value for tag, value in figures["interest_income"].parts if tag.split()[0] in tags)
+    inside = max(tagged, figures["interest_in_revenue"].value if "interest_in_revenue" in figures else 0)
+    whole = sum(line.value for line in lines if line.value > 0)
+    return min(inside, figures["sale"].value * sum(max(line.value, 0) for line in lent) / (whole or 1))
 
 
 def same(parts: float, total: float) -> bool:
@@ -269,7 +279,7 @@ class Splitter:
                     ranked.append((merits, lines))
             _, lines = max(ranked, key=lambda each: each[0])
             if depth and lines != [whole]:
-                lines = [line._replace(label=f"{whole.label}: {line.label}") for line in lines]
+                lines = [n._replace(label=": ".join(dict.fromkeys([whole.label, n.label]))) for n in lines]
             self.known[whole, depth] = lines
         return self.known[whole, depth]
 

@@ -27,8 +27,10 @@ NOT_DEBT = re.compile(
 )
 UNTAGGED = re.compile(r"(Floor[Pp]lan\w*(Payable|Financing)|Financ(e|ing)Obligations?)(Current|Noncurrent)?")
 SEGMENT_AXIS = re.compile(r"Segment|BusinessGroup|ProductOrService")
-DEBT_TAGS = {tag for tag in mapping.TAGS if re.search(r"Debt|Borrowings|(Notes|Loans)Payable", tag)} - {
-    tag for tag in mapping.TAGS if NOT_DEBT.search(tag)
+OWED = re.compile(r"Debt|Borrowings|(Notes|Loans)Payable")
+LENT = re.compile(r"(Loans|Notes)ReceivableNet|^FinancingReceivable")
+LOAN_TAGS = {
+    tag for tag in mapping.TAGS if LENT.search(tag) or (OWED.search(tag) and not NOT_DEBT.search(tag))
 }
 
 
@@ -120,12 +122,13 @@ def summed(facts: Sequence[Fact]) -> Figure | None:
 
 
 def by_segment(balances: Sequence[Fact], tagged: Mapping[str, float]) -> Found:
-    """Each tag of debt that has no total, as the sum of the segments along one axis."""
+    """Each tag of debt or of loans made that has no total, as the sum of the segments along one axis."""
     groups: dict[tuple[str, str], dict[str, Fact]] = defaultdict(dict)
     for fact in balances:
-        if fact.tag in DEBT_TAGS and fact.tag not in tagged and len(members := lines.business_of(fact)) == 1:
+        if fact.tag in LOAN_TAGS and fact.tag not in tagged and len(members := lines.business_of(fact)) == 1:
             [(axis, member)] = members
-            if SEGMENT_AXIS.search(axis):
+            # Loans by product are a note's, and can lie within the sheet's receivables.
+            if SEGMENT_AXIS.search(axis) and not ("Product" in axis and LENT.search(fact.tag)):
                 groups[fact.tag, axis].setdefault(member, fact)
     sums = [(tag, figure) for (tag, _), own in groups.items() if (figure := summed(list(own.values())))]
     return dict(sorted(sums, key=lambda pair: pair[1].value))  # The axis with the most stands.
