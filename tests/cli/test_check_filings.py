@@ -6,7 +6,13 @@ import pandas as pd
 import pytest
 
 from csci.cli import personal
+from csci.common.notes import Notes
 from csci.lookup import downloads
+from csci.settings.load import load
+from csci.sources import raw
+from csci.sources.edgar import market
+from csci.sources.edgar.accounts import read_filings
+from tests.cli.conftest import write_results
 from tests.cli.test_check import CLEAN, TODAY, YEAR_END, by_firm, today  # noqa: F401
 from tests.edgar import real
 from tests.edgar.conftest import waits  # noqa: F401  (It stands in for Yahoo in every test.)
@@ -125,9 +131,11 @@ def test_each_kind_of_filing(today, csci):
 
     words = today(*FIRMS).words
     assert "Revenue: Defense 8.0% (prohibited); Insurance 4.0% (prohibited)." in words
+    assert "Defense 8.0% (allowed); Insurance" in today(*FIRMS, "--standard", "sc_malaysia").words
     assert "A side business may not be seen in CARS" in words
     assert "Defense 80.0 8.0% prohibited: weapons and defence" in csci("explain", "SIDE", results=None).words
     assert "the pass rests on a ceiling" in csci("explain", "CEIL", results=None).words
+    assert "takes all its sales as prohibited even so" in csci("explain", "PLAN", results=None).words
     explained = csci.json("explain", "SIDE", results=None)
     assert explained["sector"]["q"] == pytest.approx(0.12) and not explained["missing"]["segments"]
     assert explained["standards"][0]["sources"]["denominator"].startswith("Inferred")
@@ -184,3 +192,14 @@ def test_real_firms(today, shared, monkeypatch, day):
     today.server.pages = real.pages(shared, day, {name: firm[:2] for name, firm in REAL[day].items()})
     monkeypatch.setattr(yfinance.Ticker, "history", real.history(shared, day))
     expect(today.json(*REAL[day]), {name: firm[2:] for name, firm in REAL[day].items()})
+
+
+def test_at_most_a_fifth_of_the_real_filers_are_questionable(csci, shared, tmp_path):
+    data, sample = shared / "open-data", {"source": "edgar", "start": "2026-01", "end": "2026-08"}
+    listed = data / "edgar/filers.csv"
+    files = {"prices": [data / "edgar-2026/prices.csv.gz"], "profiles": [], "filers": [listed]}
+    read = read_filings([data / "edgar/companyfacts.zip"], Notes())._asdict()
+    tables = market.raw_tables(read.pop("filers"), read.pop("years"), files, load(sample), Notes())
+    folder = write_results(tmp_path / "run", sample, tables | read | {"factors": raw.empty("factors")})
+    firms = pd.DataFrame(csci.json("check", *pd.read_csv(listed)["ticker"].dropna(), results=folder)["firms"])
+    assert len(firms) == 369 and firms["verdict"].isin(["compliant", "not compliant"]).mean() >= 0.8

@@ -102,7 +102,7 @@ def parts(answer: Answer) -> Iterator[Block]:
         part, whole = money(answer, f"{100 * share:.2f}"), money(answer, "100")
         yield f"Impure share of revenue: {share:.2%}, or {part} to purify in {whole} of dividends."
     if sector["q"] > 0:
-        yield "That share leaves out the prohibited sales."
+        yield "That share leaves out the prohibited sales, but for any that are interest."
 
 
 def revenue(answer: Answer) -> Iterator[Block]:
@@ -118,6 +118,8 @@ def revenue(answer: Answer) -> Iterator[Block]:
     ]
     yield title(f"Revenue by line, to {lines['period_end'].iloc[0]:%Y-%m-%d}")
     yield table(["Line", f">{unit(answer)}", ">Share", "Class"], rows)
+    if answer["sector"]["q"] == 1 and (lines["status"][lines["revenue"] > 0] != "prohibited").any():
+        yield "The CSCI takes all its sales as prohibited even so, by its code or by sector.prohibit."
     if (lines["revenue"] < 0).any():
         yield "Shares are of the positive lines."
     if lines["activity"].notna().any():

@@ -21,13 +21,14 @@ from csci.lookup.results import Answer, Results, heading, months_since, today
 from csci.lookup.snapshot import NOW, Snapshot
 from csci.lookup.verdicts import business_of, judged, label_of, pending, rules_in
 from csci.settings.load import load
-from csci.settings.model import Rule, Settings
+from csci.settings.model import Rule, SectorList, Settings
 from csci.settings.scope import restore
 
 NOT_FOUND, NOT_A_STOCK = "not found", "not a stock"
 VERDICTS = [COMPLIANT, QUESTIONABLE, NOT_COMPLIANT, NOT_FOUND, NOT_A_STOCK]
-SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed", "side_businesses", "lines_read"]
-MORE = ["on_ceiling", "side_businesses", "lines_read"]
+SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed"]
+LINES = ["side_businesses", "lines_read"]
+MORE = ["on_ceiling", *LINES]
 SMALL = 0.001  # of revenue: a line that is not worth naming
 NEARNESS = ["distance", "breach"]
 FRESH = pd.Timedelta(days=5)  # The last close before a long weekend is still the latest.
@@ -47,6 +48,9 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
     standards = list(dict.fromkeys([*settings.standards, lead]))
     firms = verdicts_in(folder, month, settings) if folder else pd.DataFrame()
     results = folder if folder and (folder / "scores.parquet").is_file() else None
+    if results:
+        codes = settings.sector.lists[rules_in(month, settings)[lead].sector_list or settings.sector.list]
+        firms = firms.join(lines_of(firms, store.read(results / "raw/segments.parquet"), codes))
 
     keys = [f"verdict_{key}" for key in standards]
     firms = firms.rename(columns={f"{name}_{lead}": name for name in NEARNESS}).reindex(
@@ -55,6 +59,7 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
             "priced",
             "pending",
             *SCORED,
+            *LINES,
             *keys,
             f"reason_{lead}",
             f"on_ceiling_{lead}",
@@ -148,15 +153,21 @@ def described(folder: Path, month: pd.Timestamp) -> pd.DataFrame:
 def latest_scores(results: Results | None, firms: pd.DataFrame, month: pd.Timestamp) -> pd.DataFrame:
     """The month's scores by permco, but for those whose accounts are not the last that were filed."""
     if not results or month not in results.months:
-        return pd.DataFrame(columns=SCORED)
+        return pd.DataFrame(columns=[*SCORED, "gvkey"])
     scores = results.with_figures(results.read("scores", month=month))
     scores = scores.merge(results.read("stages/linked", ["account", "filed"])).set_index("permco", drop=False)
-    segments = dict(list(results.read("raw/segments").groupby(["gvkey", "datadate"], observed=True)))
-    found = [segments.get(key) for key in zip(scores["gvkey"], scores["datadate"], strict=True)]
-    lines = [None if own is None else revenue_lines(own, results.settings) for own in found]
-    scores["side_businesses"] = [None if own is None else side_businesses(own) for own in lines]
-    scores["lines_read"] = [own is not None and any(own["whole"]) for own in lines]
     return scores[firms["reason"].reindex(scores.index).isna()].rename_axis(None)
+
+
+def lines_of(firms: pd.DataFrame, segments: pd.DataFrame, codes: SectorList) -> pd.DataFrame:
+    """For the scored firms: whether their lines were read, and their side businesses under one list."""
+    scored = firms.dropna(subset="gvkey")
+    years = dict(list(segments.groupby(["gvkey", "datadate"], observed=True)))
+    found = [years.get(key) for key in zip(scored["gvkey"], scored["datadate"], strict=True)]
+    lines = [None if own is None else revenue_lines(own, codes) for own in found]
+    named = [None if own is None else side_businesses(own) for own in lines]
+    read = [own is not None and any(own["whole"]) for own in lines]
+    return pd.DataFrame({"side_businesses": named, "lines_read": read}, scored.index)
 
 
 def side_businesses(lines: pd.DataFrame) -> str | None:
@@ -179,7 +190,7 @@ def judge(
     if results and len(rest):
         why = Directory(results).why_no_score(rest.index.to_series(), month)
     why = rest["reason"].combine_first(why)
-    found, changes = firms.join(scores[SCORED]), [pd.Series(dtype=object)]
+    found, changes = firms.join(scores[[*SCORED, "gvkey"]]), [pd.Series(dtype=object)]
     if results and len(scores):
         found = found.join(nearness.described(results, scores, []))
     for key, rule in rules_in(month, settings).items():

@@ -111,7 +111,7 @@ class Directory:
         years = years[pd.to_datetime(years["datadate"]).between(due - pd.DateOffset(months=12), due, "left")]
         withheld = permco.map(years.groupby("cik")["reason"].last())  # The SEC's key is that source's permco.
         stages = [
-            (rows("raw/stocks"), "It was not listed in that month."),
+            (rows("raw/stocks"), f"It was not listed in {month:%Y-%m}, or has no price for that month."),
             (eligible, NOT_ELIGIBLE if self.us else "It has no market value for that month."),
             (eligible.dropna(subset="ret"), "It has no return for that month."),
             (rows("stages/lagged"), withheld.astype(object).fillna("It has no recent accounts.")),

@@ -11,7 +11,7 @@ from csci.lookup.directory import Directory
 from csci.lookup.results import Answer, Results
 from csci.lookup.verdicts import code_of, rules_in, verdict
 from csci.panel.ratios import NUMERATORS, denominator, impure_income
-from csci.settings.model import DIMENSIONS, Settings
+from csci.settings.model import DIMENSIONS, SectorList, Settings
 from csci.sources.items import STAND_INS
 
 DISCLAIMER = "This is a measurement, not a religious ruling."
@@ -41,7 +41,7 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     accounts = results.read("stages/linked", account=row["account"]).iloc[0]
     items = items_of(results, accounts)
     segments = results.read("raw/segments", gvkey=row["gvkey"], datadate=row["datadate"])
-    lines = revenue_lines(segments, settings)
+    lines = revenue_lines(segments, settings.sector.lists[settings.sector.list])
     near = nearness.of_firm(results, rows, notices)
     return results.heading(asked, notices) | {
         "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict()
@@ -75,14 +75,14 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     }
 
 
-def revenue_lines(segments: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """The segments behind `q`, each with its class under the score's own list of sectors."""
+def revenue_lines(segments: pd.DataFrame, codes: SectorList) -> pd.DataFrame:
+    """The segments behind `q`, each with its class under a list of sectors."""
     lines = segments[
         (segments["srcdate"] == segments["datadate"]) & segments["stype"].isin(["BUSSEG", "OPSEG"])
     ]
     if ((lines["stype"] == "BUSSEG") & (lines["sales"] > 0)).any():
         lines = lines[lines["stype"] == "BUSSEG"]
-    sure, may = classes(lines, settings.sector.lists[settings.sector.list])
+    sure, may = classes(lines, codes)
     named = lines.reindex(columns=["label", "tag", "activity"]).astype(object)
     codes = [f"Segment {line.sid}{code_of(line.sics1)}" for line in lines.itertuples()]
     return named.assign(
