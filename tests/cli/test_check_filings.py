@@ -54,7 +54,12 @@ FIRMS = {  # ticker: SIC, its last year's amounts, its document, and its other r
     "QRTR": (
         3571,
         CLEAN,
-        None,
+        page(
+            split("product", Tools=500, Toys=300),
+            income=[row("Revenue", "Revenues", 800), row("Interest", "InvestmentIncomeInterest", 8)],
+            end=YEAR,
+            cik=15,
+        ),
         [
             report(f"{YEAR_END:%Y-%m-%d}", **HALF, **CLEAN | {"LongTermDebt": 450, "Revenues": 600}),
             report(
@@ -136,6 +141,7 @@ def test_each_kind_of_filing(today, csci):
     assert "Defense 80.0 8.0% prohibited: weapons and defence" in csci("explain", "SIDE", results=None).words
     assert "the pass rests on a ceiling" in csci("explain", "CEIL", results=None).words
     assert "takes all its sales as prohibited even so" in csci("explain", "PLAN", results=None).words
+    assert "Revenue is for four quarters" in csci("explain", "QRTR", results=None).words
     explained = csci.json("explain", "SIDE", results=None)
     assert explained["sector"]["q"] == pytest.approx(0.12) and not explained["missing"]["segments"]
     assert explained["standards"][0]["sources"]["denominator"].startswith("Inferred")

@@ -120,6 +120,9 @@ def revenue(answer: Answer) -> Iterator[Block]:
     yield table(["Line", f">{unit(answer)}", ">Share", "Class"], rows)
     if answer["sector"]["q"] == 1 and (lines["status"][lines["revenue"] > 0] != "prohibited").any():
         yield "The CSCI takes all its sales as prohibited even so, by its code or by sector.prohibit."
+    whole = answer["ratios"].set_index("name").at["impure", "base"]
+    if lines["tag"].notna().any() and abs(lines["revenue"].sum() - whole) > 0.005 * whole:
+        yield "These lines are for the last year, or for this one to date. Revenue is for four quarters."
     if (lines["revenue"] < 0).any():
         yield "Shares are of the positive lines."
     if lines["activity"].notna().any():

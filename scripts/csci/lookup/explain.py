@@ -84,9 +84,9 @@ def revenue_lines(segments: pd.DataFrame, codes: SectorList) -> pd.DataFrame:
         lines = lines[lines["stype"] == "BUSSEG"]
     sure, may = classes(lines, codes)
     named = lines.reindex(columns=["label", "tag", "activity"]).astype(object)
-    codes = [f"Segment {line.sid}{code_of(line.sics1)}" for line in lines.itertuples()]
+    numbered = [f"Segment {line.sid}{code_of(line.sics1)}" for line in lines.itertuples()]
     return named.assign(
-        label=named["label"].where(named["label"].notna(), codes),
+        label=named["label"].where(named["label"].notna(), numbered),
         revenue=lines["sales"],
         share=lines["sales"] / lines["sales"].clip(lower=0).sum(),
         status=np.select([sure, may], [PROHIBITED, DOUBTFUL], ALLOWED),
