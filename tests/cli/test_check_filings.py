@@ -146,6 +146,8 @@ def test_each_kind_of_filing(today, csci):
     assert explained["sector"]["q"] == pytest.approx(0.12) and not explained["missing"]["segments"]
     assert explained["standards"][0]["sources"]["denominator"].startswith("Inferred")
     assert csci.json("explain", "OWES", results=None)["standards"][4]["passes"] is False
+    purify = today.json("LEND")["purification"]
+    assert (purify["share"], purify["with_prohibited_sales"]) == pytest.approx((0.04, 0.04))
 
 
 def test_documents_are_downloaded_once_and_users_words_count(today, monkeypatch):

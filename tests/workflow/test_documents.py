@@ -45,7 +45,7 @@ def test_tables_show_the_stored_numbers(results, say):
 
 def test_the_audit_and_the_grid_agree_with_the_main_run(say):
     numbers = say.numbers
-    sharpe = numbers.value("performance", "threshold_0.90", "sharpe")
+    sharpe = pytest.approx(numbers.value("performance", "threshold_0.90", "sharpe"), abs=1e-12)
     assert numbers.value("specification_summary", "threshold_0.90", "baseline") == sharpe
     assert numbers.value("robustness", "baseline", "threshold_0.90") == sharpe
     untouched = numbers["audit_figures"].filter(

@@ -12,6 +12,7 @@ from csci.common.notes import Notes
 from csci.common.text import some
 from csci.compliance.outcomes import COMPLIANT, NOT_COMPLIANT, QUESTIONABLE, activities, outcomes
 from csci.compliance.sector import prohibited
+from csci.compliance.terms import OVERLAP
 from csci.lookup import nearness
 from csci.lookup.directory import Directory
 from csci.lookup.explain import DISCLAIMER, revenue_lines
@@ -26,7 +27,7 @@ from csci.settings.scope import restore
 
 NOT_FOUND, NOT_A_STOCK = "not found", "not a stock"
 VERDICTS = [COMPLIANT, QUESTIONABLE, NOT_COMPLIANT, NOT_FOUND, NOT_A_STOCK]
-SCORED = ["csci", "missing", "impure_share", "q", "datadate", "filed"]
+SCORED = ["csci", "missing", "impure_share", "q", OVERLAP, "datadate", "filed"]
 LINES = ["side_businesses", "lines_read"]
 MORE = ["on_ceiling", *LINES]
 SMALL = 0.001  # of revenue: a line that is not worth naming
@@ -156,6 +157,7 @@ def latest_scores(results: Results | None, firms: pd.DataFrame, month: pd.Timest
         return pd.DataFrame(columns=[*SCORED, "gvkey"])
     scores = results.with_figures(results.read("scores", month=month))
     scores = scores.merge(results.read("stages/linked", ["account", "filed"])).set_index("permco", drop=False)
+    scores[OVERLAP] = scores.get(OVERLAP, 0.0)
     return scores[firms["reason"].reindex(scores.index).isna()].rename_axis(None)
 
 

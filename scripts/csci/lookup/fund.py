@@ -6,6 +6,7 @@ import pandas as pd
 
 from csci.common.errors import InputError
 from csci.compliance.outcomes import outcomes
+from csci.compliance.terms import OVERLAP
 from csci.lookup import nearness
 from csci.lookup.directory import Directory
 from csci.lookup.holdings import Holdings
@@ -115,10 +116,10 @@ def match(
 def purification(held: pd.DataFrame) -> Answer:
     """The share of the portfolio's dividends to give away, if all its holdings have the same yield."""
     known = held.dropna(subset="impure_share")
+    sales = (known["q"] - known.get(OVERLAP, 0)).clip(lower=0)  # A lender's interest counts once.
+    both = (known["impure_share"] + sales).clip(upper=1)
     return {
         "share": weighted_mean(known["impure_share"].clip(upper=1), known["weight"]),
-        "with_prohibited_sales": weighted_mean(
-            (known["impure_share"] + known["q"]).clip(upper=1), known["weight"]
-        ),
+        "with_prohibited_sales": weighted_mean(both, known["weight"]),
         "weight": known["weight"].sum(),
     }
