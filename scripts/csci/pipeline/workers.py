@@ -19,6 +19,7 @@ import tempfile
 import threading
 import time
 import traceback
+import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -106,6 +107,8 @@ def load(module: str) -> None:
 def serve(ahead: list[str]) -> None:
     """Run the scripts that arrive on standard input, until the run ends. Import `ahead` while waiting."""
     received: list[int] = []
+    # Arrow's allocator has a thread of its own, and makes itself ready for a fork.
+    warnings.filterwarnings("ignore", "This process .* is multi-threaded", DeprecationWarning)
     for ending in ENDINGS:  # A worker notes a signal, and ends once its job has.
         signal.signal(ending, lambda number, frame: received.append(number))
     gc.disable()  # Imports make no garbage. A job turns the collector on again.

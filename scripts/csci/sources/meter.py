@@ -1,6 +1,7 @@
 """Show how far a long download has come: a live bar in a terminal, and a few lines elsewhere."""
 
 import sys
+import threading
 import time
 from typing import Self
 
@@ -10,6 +11,7 @@ from csci.common.notes import log
 
 QUIET_SECONDS = 5  # Work that is over sooner shows nothing.
 LINES = 5
+tqdm.set_lock(threading.RLock())  # Its own is a semaphore, which a forked job would leave behind.
 
 
 class Meter:

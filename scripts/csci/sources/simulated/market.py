@@ -121,7 +121,7 @@ def segments_table(accounts: pd.DataFrame, firms: Firms) -> pd.DataFrame:
     kinds = pd.CategoricalDtype(["BUSSEG", "GEOSEG", "OPSEG"])
     business = years.assign(
         srcdate=years["datadate"],
-        stype=pd.Categorical(firms.segment_type, dtype=kinds)[firm],
+        stype=pd.Categorical(firms.segment_type[firm], dtype=kinds),
         sics1=firms.trait("sic")[firm],
         naicss1=firms.trait("naics")[firm],
     )
