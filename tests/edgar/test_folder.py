@@ -77,7 +77,7 @@ def test_a_bad_member_costs_only_itself(tmp_path):
         archive.writestr("CIK0000000008.json", '{"cik": 8, "fac')
         archive.writestr("CIK0000000009.json", "{}")
     reasons = read_filings([path], notes).filers["reason"]
-    assert reasons[0] is None and "damaged" in reasons[1] and "no annual report" in reasons[2]
+    assert pd.isna(reasons[0]) and "damaged" in reasons[1] and "no annual report" in reasons[2]
     assert "1 filers are damaged" in notes.notices[0]
 
 
@@ -141,7 +141,7 @@ def test_every_filer_is_scored_or_has_a_reason(tmp_path):
 def test_a_doubtful_year_has_no_link(tmp_path):
     years = [report("2020-12-31"), report("2021-12-31", InterestExpense=30), report("2022-12-31")]
     _, links, unscored, notes = assemble(tmp_path, [company(7, *years)], [profile(7, "A")], traded("A"))
-    spans = links[["linkdt", "linkenddt"]].astype(str).to_numpy().tolist()
+    spans = links[["linkdt", "linkenddt"]].astype(str).fillna("NaT").to_numpy().tolist()
     assert spans == [["2020-12-31", "2020-12-31"], ["2022-12-31", "NaT"]]
     assert unscored["reason"].iloc[0].startswith("Its year to 2021-12-31 is not scored")
     assert "1 of the others' 3 years" in notes.notices[2]

@@ -140,9 +140,10 @@ def test_the_manuals_examples_and_the_notebook_run(results, tmp_path, monkeypatc
     shutil.copytree(results, tmp_path / "results/simulated")
     monkeypatch.chdir(tmp_path)
     examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
+    copy_on_write = pd.options.mode.copy_on_write
     exec("\n".join(examples), names := {})
     assert len(names["r"]) > 12
-    assert not pd.options.mode.copy_on_write
+    assert pd.options.mode.copy_on_write == copy_on_write
 
     (tmp_path / "examples").mkdir()
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))

@@ -26,6 +26,7 @@ ISO = "Write dates as 2024-01-31."
 
 def distinct(column: pa.ChunkedArray) -> tuple[pa.Array, np.ndarray]:
     """A column's distinct values as trimmed text, and each row's position among them."""
+    column = column.cast(pa.string()) if pa.types.is_null(column.type) else column  # It has no value at all.
     encoded = pc.dictionary_encode(column, null_encoding="encode").combine_chunks()
     return numbers.trimmed(encoded.dictionary.cast(pa.string())), encoded.indices.to_numpy()
 

@@ -105,7 +105,7 @@ def assemble(
     needed = raw.accounts_from(settings), pd.Timestamp(settings.end)
     filers = filers.merge(profiles, "outer", "cik", suffixes=("_as_filed", ""), indicator="has")
     filers["reason"] = filers["reason"].astype(object).mask(filers["has"] == "right_only", NO_FACTS)
-    filers["name"] = filers["name"].combine_first(filers["name_as_filed"])
+    filers["name"] = filers["name"].astype(object).combine_first(filers["name_as_filed"].astype(object))
     filers["ticker"] = filers["cik"].map(classes.groupby("cik")["ticker"].first())
     classes = choose_classes(classes, years, prices)
     stocks = stock_months(classes, prices)

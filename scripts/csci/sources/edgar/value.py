@@ -126,6 +126,7 @@ def month_ends(days: pd.DataFrame, facts: pd.DataFrame, before: str) -> pd.DataF
 
     The month of the day `before` was not over when the prices came, and is left out.
     """
+    days = days.set_axis(days.index.astype("datetime64[ns]"))
     counts = facts[facts["tag"].isin(COUNTS)].reset_index(drop=True)
     # Statements are restated for splits up to their filing. A cover counts the shares of its own date.
     as_of = counts["end"].clip(upper=counts["filed"]).where(counts["tag"] == COVER, counts["filed"])

@@ -67,7 +67,6 @@ def read(piece: Piece) -> pd.DataFrame:
         days = pd.read_csv(piece.path, parse_dates=["date"], index_col="date")
     else:
         days = pd.read_parquet(piece.path)
-    days = days.set_axis(days.index.astype("datetime64[ns]"))
     return days[~days.index.duplicated()].sort_index()  # Yahoo can repeat the latest day.
 
 
