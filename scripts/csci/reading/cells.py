@@ -89,7 +89,7 @@ class Table:
                 cells = numbers.without(cells, missing).cast(pa.float64())
         if pa.types.is_string(cells.type):
             cells = self.spelled_numbers(column, missing)
-        series = pd.Series(cells.to_numpy(zero_copy_only=False), self.rows, copy=True)
+        series = pd.Series(cells.to_numpy(zero_copy_only=False), self.rows, float, copy=True)
         self.refuse(np.isinf(series), column, f"is not a finite number. {CORRECT}")
         return self.complete(series, column, required)
 

@@ -41,7 +41,7 @@ def choose_classes(classes: pd.DataFrame, years: pd.DataFrame, prices: pd.DataFr
     """Number the classes, and mark the one that carries the company's value: the first with most returns."""
     classes = classes.assign(
         permno=classes["cik"] * CLASSES + classes.groupby("cik").cumcount(),
-        latest=classes["cik"].map(years.groupby("cik")["datadate"].max()),
+        latest=years.groupby("cik")["datadate"].max().reindex(classes["cik"]).to_numpy(),
         returns=classes["ticker"].map(prices.groupby("ticker")["ret"].count()).fillna(0),
     ).dropna(subset="latest")
     # After a reorganisation, two filers can claim a ticker. It is that of the one that still reports.
@@ -105,7 +105,7 @@ def assemble(
     needed = raw.accounts_from(settings), pd.Timestamp(settings.end)
     filers = filers.merge(profiles, "outer", "cik", suffixes=("_as_filed", ""), indicator="has")
     filers["reason"] = filers["reason"].astype(object).mask(filers["has"] == "right_only", NO_FACTS)
-    filers["name"] = filers["name"].astype(object).combine_first(filers["name_as_filed"].astype(object))
+    filers["name"] = filers["name"].combine_first(filers["name_as_filed"])
     filers["ticker"] = filers["cik"].map(classes.groupby("cik")["ticker"].first())
     classes = choose_classes(classes, years, prices)
     stocks = stock_months(classes, prices)

@@ -49,7 +49,7 @@ def shown_alive(still: pd.DataFrame, listed: pd.DataFrame) -> pd.Series:
 
     A firm that is on the last list, at a price that had already stopped, has not been seen to die.
     """
-    last_named = still["permco"].map(listed.groupby("permco")["month"].max()).astype(still["month"].dtype)
+    last_named = listed.groupby("permco")["month"].max().reindex(still["permco"]).set_axis(still.index)
     named_since = still["month"] <= last_named
     to_the_end = named_since.groupby(still["permco"]).transform("any") & (last_named == listed["month"].max())
     return named_since | to_the_end
