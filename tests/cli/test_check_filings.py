@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from csci.cli import personal
+from csci.common import store
 from csci.common.notes import Notes
 from csci.lookup import downloads
 from csci.settings.load import load
@@ -147,6 +148,20 @@ def test_each_kind_of_filing(today, csci):
     assert explained["standards"][0]["sources"]["denominator"].startswith("Inferred")
     assert csci.json("explain", "OWES", results=None)["standards"][4]["passes"] is False
     purify = today.json("LEND")["purification"]
+    assert (purify["share"], purify["with_prohibited_sales"]) == pytest.approx((0.04, 0.04))
+
+
+@pytest.mark.parametrize("rulebook", ["paper", "providers"])
+def test_a_fund_purifies_a_lenders_interest_once(today, csci, tmp_path, rulebook):
+    today.server.pages = pages()
+    today("LEND")
+    tables = {path.stem: store.read(path) for path in tmp_path.glob("own/cache/checks/*/raw/*.parquet")}
+    month = f"{tables['stocks']['month'].max():%Y-%m}"
+    sample = {"source": "edgar", "start": f"{YEAR_END:%Y-%m}", "end": month, "rulebook": rulebook}
+    folder = write_results(tmp_path / "run", sample, tables | {"factors": raw.empty("factors")})
+    (tmp_path / "held.csv").write_text("ticker,weight\nLEND,1\n")
+    assert csci.json("explain", "LEND", results=folder)["sector"]["q"] == pytest.approx(0.03)
+    purify = csci.json("fund", "held.csv", results=folder)["purification"]
     assert (purify["share"], purify["with_prohibited_sales"]) == pytest.approx((0.04, 0.04))
 
 

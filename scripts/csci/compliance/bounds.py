@@ -17,6 +17,11 @@ YEAR = pd.Timedelta(days=385)  # with a 53rd week, and its dating
 REPORTS_A_YEAR = 4
 
 
+def interest_in_q(linked: pd.DataFrame) -> pd.Series:
+    """The share of each account's revenue that is both interest and a prohibited line, as a lender's is."""
+    return (linked.get("interest_in_lines", 0) / linked["sale"]).fillna(0)
+
+
 def bounds(
     rows: pd.DataFrame, linked: pd.DataFrame, segments: pd.DataFrame, settings: Settings
 ) -> dict[str, pd.Series]:
@@ -36,7 +41,7 @@ def bounds(
             only_on_loans = of_rows(linked["interest_income"] == linked.get("loan_interest", np.nan)) == 1
             found[f"most_{name}"] = most.where(rows[name].isna() | only_on_loans, rows[name])
     if terms.shares_a_limit(settings):
-        found[terms.OVERLAP] = of_rows(linked.get("interest_in_lines", 0) / linked["sale"]).fillna(0)
+        found[terms.OVERLAP] = of_rows(interest_in_q(linked))
     if "doubtful_sic" in segments and len(segments):
         sector = settings.sector
         own = {name: key for name, (figure, key) in terms.definitions(settings).items() if figure == "q"}

@@ -157,8 +157,7 @@ def latest_scores(results: Results | None, firms: pd.DataFrame, month: pd.Timest
         return pd.DataFrame(columns=[*SCORED, "gvkey"])
     scores = results.with_figures(results.read("scores", month=month))
     scores = scores.merge(results.read("stages/linked", ["account", "filed"])).set_index("permco", drop=False)
-    scores[OVERLAP] = scores.get(OVERLAP, 0.0)
-    return scores[firms["reason"].reindex(scores.index).isna()].rename_axis(None)
+    return results.with_overlap(scores[firms["reason"].reindex(scores.index).isna()].rename_axis(None))
 
 
 def lines_of(firms: pd.DataFrame, segments: pd.DataFrame, codes: SectorList) -> pd.DataFrame:

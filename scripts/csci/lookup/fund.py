@@ -61,7 +61,7 @@ def assess(results: Results, holdings: Holdings, month: str | None = None) -> An
         "date": holdings.date,
         "csci": weighted_mean(held["csci"], held["weight"]),
         "on_unknown": weighted_mean(held["missing"] != "", held["weight"]),
-        "purification": purification(held),
+        "purification": purification(results.with_overlap(held)),
         "market_csci": weighted_mean(scores["csci"], scores["me"]),
         "market_firms": len(scores),
         "coverage": coverage.to_dict("index"),
@@ -116,7 +116,7 @@ def match(
 def purification(held: pd.DataFrame) -> Answer:
     """The share of the portfolio's dividends to give away, if all its holdings have the same yield."""
     known = held.dropna(subset="impure_share")
-    sales = (known["q"] - known.get(OVERLAP, 0)).clip(lower=0)  # A lender's interest counts once.
+    sales = (known["q"] - known[OVERLAP]).clip(lower=0)  # A lender's interest counts once.
     both = (known["impure_share"] + sales).clip(upper=1)
     return {
         "share": weighted_mean(known["impure_share"].clip(upper=1), known["weight"]),

@@ -12,7 +12,9 @@ from csci.common import store
 from csci.common.errors import InputError
 from csci.common.notes import Notes
 from csci.common.terms import Terms
+from csci.compliance.bounds import interest_in_q
 from csci.compliance.standards import FIGURES
+from csci.compliance.terms import OVERLAP
 from csci.pipeline import status
 from csci.settings.scope import restore
 from csci.settings.switches import marks
@@ -111,6 +113,11 @@ class Results:
         """Add to one month's scores the figures that the standards test."""
         figures = ["permno", "account", "naics", *(name for name in FIGURES if name not in scores)]
         return scores.merge(self.read("stages/ratios", figures, month=scores["month"].iloc[0]), on="permno")
+
+    def with_overlap(self, scores: pd.DataFrame) -> pd.DataFrame:
+        """Add the interest that is also in `q`, which the scores hold only where a standard tests it."""
+        linked = self.read("stages/linked", account=scores["account"].tolist()).set_index("account")
+        return scores.assign(**{OVERLAP: scores["account"].map(interest_in_q(linked))})
 
     def month(self, given: str | None) -> pd.Timestamp:
         """The month that the user asked for, or the last one."""
