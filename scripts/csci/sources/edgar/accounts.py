@@ -145,8 +145,9 @@ def statements_in(
     paths: Sequence[Path], ciks: Container[int] | None, cores: int, words: Words, notes: Notes
 ) -> dict[int, list[Statement]]:
     found = list(documents.each(partial(read_statement, words), paths, ciks, cores, documents.MARKUP))
+    left_out = [each for each in found if not isinstance(each, Statement)]
     for why in (DAMAGED, NO_XBRL):
-        if names := [each[1] for each in found if each[0] == why]:
+        if names := [name for reason, name in left_out if reason == why]:
             notes.notice(
                 f"{len(names):,} of {len(found):,} web pages and XML files {why}, and were passed over.",
                 f"They are {some(names)}.",
