@@ -79,7 +79,7 @@ def tested(rows: pd.DataFrame, rule: Rule, test: str, by_code: np.ndarray) -> pd
 def activities(rows: pd.DataFrame, rule: Rule, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
     """Each row's activity in words, and whether it is questionable. One that the user placed is settled."""
     sector = settings.sector
-    codes = sector.lists[rule.sector_list or sector.list]
+    codes = sector.codes(rule.sector_list)
     placed = rows_of(rows, [*sector.prohibit, *sector.permit]) if "permco" in rows else False
 
     def name_in(groups: dict[str, Codes]) -> np.ndarray:

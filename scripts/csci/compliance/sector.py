@@ -18,7 +18,7 @@ def screen_sectors(
 ) -> pd.DataFrame:
     """For each panel row, the prohibited share `q` and the `sector_factor` of eq. 10."""
     sector = settings.sector
-    q = prohibited_share(panel, linked, segments, sector, sector.lists[sector.list], notes)
+    q = prohibited_share(panel, linked, segments, sector, sector.codes(), notes)
     factor = ramp(q, sector.bounds, sector.delta)
     return panel[["permno", "month"]].assign(q=q, sector_factor=factor)
 

@@ -50,7 +50,7 @@ def check(snapshot: Snapshot, standard: str | None) -> Answer:
     firms = verdicts_in(folder, month, settings) if folder else pd.DataFrame()
     results = folder if folder and (folder / "scores.parquet").is_file() else None
     if results:
-        codes = settings.sector.lists[rules_in(month, settings)[lead].sector_list or settings.sector.list]
+        codes = settings.sector.codes(rules_in(month, settings)[lead].sector_list)
         firms = firms.join(lines_of(firms, store.read(results / "raw/segments.parquet"), codes))
 
     keys = [f"verdict_{key}" for key in standards]
@@ -206,7 +206,7 @@ def judge(
 
 
 def by_code(firms: pd.DataFrame, rule: Rule, settings: Settings) -> pd.DataFrame:
-    codes = settings.sector.lists[rule.sector_list or settings.sector.list]
+    codes = settings.sector.codes(rule.sector_list)
     activity, unsettled = activities(firms, rule, settings)
     banned = prohibited(firms["sic"], firms["naics"], codes) & ~unsettled & (rule.sector is not None)
     business = [business_of(*pair) for pair in zip(activity, firms["sic"], strict=True)]

@@ -41,7 +41,7 @@ def explain(results: Results, firm: str, month: str | None = None) -> Answer:
     accounts = results.read("stages/linked", account=row["account"]).iloc[0]
     items = items_of(results, accounts)
     segments = results.read("raw/segments", gvkey=row["gvkey"], datadate=row["datadate"])
-    lines = revenue_lines(segments, settings.sector.lists[settings.sector.list])
+    lines = revenue_lines(segments, settings.sector.codes())
     near = nearness.of_firm(results, rows, notices)
     return results.heading(asked, notices) | {
         "firm": row[["ticker", "name", "permno", "gvkey", "sic", "naics", "me"]].to_dict()

@@ -243,6 +243,10 @@ class Sector(Section):
     delta: Shape
     list: str
 
+    def codes(self, name: str | None = None) -> SectorList:
+        """The list that a rule names, or else the score's own."""
+        return self.lists[name or self.list]
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.list not in self.lists:

@@ -26,7 +26,7 @@ def settled(unscored: pd.DataFrame, raw: Mapping[str, pd.DataFrame], settings: S
         for number, part in listed[~exempt].groupby(in_force(listed, standard)):
             rule = standard.rules[number]
             limits = {"sector": rule.sector, "impure": rule.impure if rule.impure_with_sector else None}
-            codes = sector.lists[rule.sector_list or sector.list]
+            codes = sector.codes(rule.sector_list)
             q = prohibited_share(part, accounts, raw["segments"], sector, codes, Notes())
             part = part.assign(passes=False, status=NOT_COMPLIANT, ratio=q)
             part["activity"] = activities(part, rule, settings)[0]
